@@ -1,0 +1,63 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* Where a request lands: the one check that all reads and writes go through. */
+#ifndef HPA_MAP_H
+#define HPA_MAP_H
+
+#include "reason.h"
+
+/**
+ * struct hpa_map - the address map of one state of the drive
+ * @size_sectors: the size that the host sees
+ * @shift_sectors: where the host's sector 0 is on the medium
+ * @wrap_sector: the host's sector that lands on the medium's sector 0;
+ *	outside offset mode, the native size, which no request can cross
+ * @split_at_wrap: shorten a request at the wrap point, do not refuse it
+ */
+struct hpa_map {
+	u64 size_sectors;
+	u64 shift_sectors;
+	u64 wrap_sector;
+	bool split_at_wrap;
+};
+
+/**
+ * struct hpa_extent - a run of 512-byte sectors
+ * @sector: the first
+ * @sectors: how many
+ */
+struct hpa_extent {
+	u64 sector;
+	u32 sectors;
+};
+
+/**
+ * hpa_map_extent() - turn the host's address into the medium's
+ * @map: the map in force
+ * @extent: a request of at least one sector; on success, where its start lands.
+ *	It comes back shorter only if it was split at the wrap point.
+ *
+ * Return: HPA_OK, or why the whole request is refused.
+ */
+static inline enum hpa_reason hpa_map_extent(const struct hpa_map *map,
+					     struct hpa_extent *extent)
+{
+	u64 end = extent->sector + extent->sectors;
+
+	if (unlikely(end > map->size_sectors || end < extent->sector))
+		return HPA_PAST_MAX;
+
+	if (extent->sector >= map->wrap_sector) {
+		extent->sector -= map->wrap_sector;
+		return HPA_OK;
+	}
+
+	if (unlikely(end > map->wrap_sector)) {
+		if (!map->split_at_wrap)
+			return HPA_ACROSS_WRAP;
+		extent->sectors = map->wrap_sector - extent->sector;
+	}
+	extent->sector += map->shift_sectors;
+	return HPA_OK;
+}
+
+#endif
