@@ -1,0 +1,61 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* All that differs between kernels. Kbuild finds each HAVE_ in the headers. */
+#ifndef DM_HPA_OFFSET_COMPAT_H
+#define DM_HPA_OFFSET_COMPAT_H
+
+#include <linux/blkdev.h>
+#include <linux/device-mapper.h>
+#include <linux/srcu.h>
+
+#ifndef BLK_OPEN_WRITE
+#define blk_mode_t	fmode_t
+#define BLK_OPEN_WRITE	FMODE_WRITE
+#endif
+
+#ifndef HAVE_SRCU_DOWN_READ
+#define srcu_down_read	__srcu_read_lock
+#define srcu_up_read	__srcu_read_unlock
+#endif
+
+static inline struct address_space *hpa_bdev_mapping(struct block_device *bdev)
+{
+#ifdef HAVE_BD_MAPPING
+	return bdev->bd_mapping;
+#else
+	return bdev->bd_inode->i_mapping;
+#endif
+}
+
+static inline int hpa_prepare_to_claim(struct block_device *bdev, void *holder)
+{
+#ifdef HAVE_HOLDER_OPS
+	return bd_prepare_to_claim(bdev, holder, NULL);
+#else
+	return bd_prepare_to_claim(bdev, holder);
+#endif
+}
+
+/* Have the file system on @bdev, if there is one, write what it has cached. */
+static inline void hpa_sync_holder(struct block_device *bdev)
+{
+#ifdef HAVE_FSYNC_BDEV
+	fsync_bdev(bdev);
+#else
+	mutex_lock(&bdev->bd_holder_lock);
+	if (bdev->bd_holder_ops && bdev->bd_holder_ops->sync) {
+		bdev->bd_holder_ops->sync(bdev);
+		if (__is_defined(HAVE_UNLOCKING_SYNC))
+			return;
+	}
+	mutex_unlock(&bdev->bd_holder_lock);
+#endif
+}
+
+static inline void hpa_flush_may_bypass_map(struct dm_target *ti)
+{
+#ifdef HAVE_FLUSH_BYPASSES_MAP
+	ti->flush_bypasses_map = true;
+#endif
+}
+
+#endif

@@ -1,0 +1,244 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * A device-mapper target that makes a block device behave like an ATA drive
+ * with a Host Protected Area and the Address Offset feature.
+ */
+
+#include <linux/module.h>
+#include <linux/slab.h>
+#include <linux/string_helpers.h>
+
+#include "dm-hpa-offset.h"
+
+struct hpa_per_bio {
+	int srcu_idx;	/* of its hold on the device's in_flight */
+};
+
+static struct hpa_per_bio *hpa_per_bio(struct bio *bio)
+{
+	return dm_per_bio_data(bio, sizeof(struct hpa_per_bio));
+}
+
+static void hpa_free_table(struct hpa_table *table)
+{
+	if (table->dev)
+		dm_put_device(table->ti, table->dev);
+	kfree(table);
+}
+
+/* <dev> <start> [<#opt_args> <opt_arg>...] */
+static int hpa_ctr(struct dm_target *ti, unsigned int argc, char **argv)
+{
+	struct dm_arg_set args = { argc, argv };
+	struct hpa_table *table;
+	int r;
+
+	table = kzalloc(sizeof(*table), GFP_KERNEL);
+	if (!table) {
+		ti->error = "Cannot allocate the table";
+		return -ENOMEM;
+	}
+	table->ti = ti;
+
+	r = hpa_parse_table(table, &args);
+	if (!r)
+		r = hpa_attach(table);
+	if (r) {
+		hpa_free_table(table);
+		return r;
+	}
+
+	ti->num_flush_bios = 1;
+	ti->num_discard_bios = 1;
+	ti->num_secure_erase_bios = 1;
+	ti->num_write_zeroes_bios = 1;
+	ti->per_io_data_size = sizeof(struct hpa_per_bio);
+	hpa_flush_may_bypass_map(ti);
+	ti->private = table;
+	return 0;
+}
+
+static void hpa_dtr(struct dm_target *ti)
+{
+	hpa_detach(ti->private);
+	hpa_free_table(ti->private);
+}
+
+static noinline __cold void hpa_reject(struct hpa_device *device, struct bio *bio,
+				       enum hpa_reason reason)
+{
+	atomic64_inc(&device->rejected_io);
+
+	/* Read-ahead runs into the wrap point as a matter of course. */
+	if (!(bio->bi_opf & REQ_RAHEAD))
+		DMWARN_LIMIT("%s: refused %u sectors at %llu: %s: %s",
+			     dm_device_name(device->md), bio_sectors(bio),
+			     bio->bi_iter.bi_sector, hpa_reasons[reason].name,
+			     hpa_reasons[reason].text);
+}
+
+static enum hpa_reason hpa_remap(const struct hpa_table *table, struct bio *bio)
+{
+	struct hpa_extent extent = { bio->bi_iter.bi_sector, bio_sectors(bio) };
+	struct hpa_device *device = table->device;
+	enum hpa_reason reason;
+
+	/* The block layer only warns of these, and 6.1 lets mmap make them. */
+	if (unlikely(table->read_only) && op_is_write(bio_op(bio)))
+		return HPA_READ_ONLY;
+
+	/* Lockdep cannot follow a hold that another context will drop. */
+	reason = hpa_map_extent(srcu_dereference_notrace(device->map, &device->in_flight),
+				&extent);
+	if (unlikely(reason))
+		return reason;
+
+	if (unlikely(extent.sectors != bio_sectors(bio)))
+		dm_accept_partial_bio(bio, extent.sectors);
+	bio->bi_iter.bi_sector = table->start_sector + extent.sector;
+	return HPA_OK;
+}
+
+static int hpa_map(struct dm_target *ti, struct bio *bio)
+{
+	const struct hpa_table *table = ti->private;
+	struct hpa_device *device = table->device;
+	int srcu_idx = srcu_down_read(&device->in_flight);
+	enum hpa_reason reason;
+
+	/* A flush has no sectors, and no address. */
+	reason = bio_sectors(bio) ? hpa_remap(table, bio) : HPA_OK;
+	if (unlikely(reason)) {
+		srcu_up_read(&device->in_flight, srcu_idx);
+		hpa_reject(device, bio, reason);
+		return DM_MAPIO_KILL;
+	}
+
+	hpa_per_bio(bio)->srcu_idx = srcu_idx;
+	bio_set_dev(bio, table->dev->bdev);
+	return DM_MAPIO_REMAPPED;
+}
+
+static int hpa_end_io(struct dm_target *ti, struct bio *bio, blk_status_t *error)
+{
+	const struct hpa_table *table = ti->private;
+
+	srcu_up_read(&table->device->in_flight, hpa_per_bio(bio)->srcu_idx);
+	return DM_ENDIO_DONE;
+}
+
+/*
+ * A command writes the page cache out through this very device, from inside
+ * dm's SRCU read section. It has to be over before dm starts to hold bios back
+ * and to wait for that section, and presuspend is the last call before then.
+ */
+static void hpa_presuspend(struct dm_target *ti)
+{
+	struct hpa_table *table = ti->private;
+
+	hpa_set_suspended(table->device, true);
+}
+
+static int hpa_preresume(struct dm_target *ti)
+{
+	return hpa_take_over(ti->private);
+}
+
+static void hpa_resume(struct dm_target *ti)
+{
+	struct hpa_table *table = ti->private;
+
+	hpa_set_suspended(table->device, false);
+}
+
+static const char *hpa_error_name(enum hpa_reason reason)
+{
+	switch (hpa_reasons[reason].ata_error) {
+	case ATA_ABORTED:
+		return "abrt";
+	case ATA_IDNF:
+		return "idnf";
+	default:
+		return "none";
+	}
+}
+
+/* Scripts read this: new keys go at the end. */
+static void hpa_emit_info(struct hpa_table *table, char *result, unsigned int maxlen)
+{
+	static const char * const security[] = { "inactive", "unlocked", "locked", "frozen" };
+	static const char * const width[] = { "none", "lba28", "lba48" };
+	struct hpa_device *device = table->device;
+	unsigned int sz = 0, shift = table->drive.spec.block_shift;
+	const struct hpa_drive *drive;
+	const struct hpa_state *state;
+
+	spin_lock(&device->status_lock);
+	drive = device->live == table ? &device->drive : &table->drive;
+	state = &drive->state;
+
+	DMEMIT("native_sectors=%llu max_sectors=%llu nv_max_sectors=%llu offset=%s",
+	       table->ti->len, state->cur.blocks << shift, state->nv.blocks << shift,
+	       str_on_off(state->offset));
+	DMEMIT(" security=%s unlock_tries=%u set_by=%s nv_set=%s",
+	       security[state->security], state->unlock_tries, width[state->cur.set_by],
+	       state->nv_set_used ? "used" : "allowed");
+	DMEMIT(" revert=%s lookahead=%s profile=%s persistent=%s",
+	       str_on_off(state->revert), str_on_off(hpa_lookahead(drive)),
+	       drive->spec.profile->name, str_yes_no(false));
+	DMEMIT(" rejected_io=%lld last_error=%s reason=%s",
+	       atomic64_read(&device->rejected_io), hpa_error_name(device->last_reason),
+	       hpa_reasons[device->last_reason].name);
+	spin_unlock(&device->status_lock);
+}
+
+static void hpa_status(struct dm_target *ti, status_type_t type, unsigned int status_flags,
+		       char *result, unsigned int maxlen)
+{
+	struct hpa_table *table = ti->private;
+	unsigned int sz = 0;
+
+	switch (type) {
+	case STATUSTYPE_INFO:
+		hpa_emit_info(table, result, maxlen);
+		break;
+	case STATUSTYPE_TABLE:
+		hpa_emit_table(table, result, maxlen);
+		break;
+	case STATUSTYPE_IMA:
+		DMEMIT_TARGET_NAME_VERSION(ti->type);
+		DMEMIT(",device_name=%s,start=%llu,max_sectors=%llu,profile=%s;",
+		       table->dev->name, table->start_sector, table->max_sectors,
+		       table->drive.spec.profile->name);
+		break;
+	}
+}
+
+static int hpa_iterate_devices(struct dm_target *ti, iterate_devices_callout_fn fn, void *data)
+{
+	struct hpa_table *table = ti->private;
+
+	return fn(ti, table->dev, table->start_sector, ti->len, data);
+}
+
+static struct target_type hpa_target = {
+	.name		 = "hpa-offset",
+	.version	 = {1, 0, 0},
+	.features	 = DM_TARGET_SINGLETON | DM_TARGET_NOWAIT,
+	.module		 = THIS_MODULE,
+	.ctr		 = hpa_ctr,
+	.dtr		 = hpa_dtr,
+	.map		 = hpa_map,
+	.end_io		 = hpa_end_io,
+	.presuspend	 = hpa_presuspend,
+	.presuspend_undo = hpa_resume,
+	.preresume	 = hpa_preresume,
+	.resume		 = hpa_resume,
+	.status		 = hpa_status,
+	.message	 = hpa_message,
+	.iterate_devices = hpa_iterate_devices,
+};
+module_driver(hpa_target, dm_register_target, dm_unregister_target);
+
+MODULE_DESCRIPTION(DM_NAME " target with an ATA Host Protected Area and Address Offset");
+MODULE_LICENSE("GPL");
