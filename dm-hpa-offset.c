@@ -114,7 +114,9 @@ static int hpa_map(struct dm_target *ti, struct bio *bio)
 		return DM_MAPIO_KILL;
 	}
 
+	/* The hold now belongs to the bio. */
 	hpa_per_bio(bio)->srcu_idx = srcu_idx;
+	__release(&device->in_flight);
 	bio_set_dev(bio, table->dev->bdev);
 	return DM_MAPIO_REMAPPED;
 }
@@ -123,6 +125,7 @@ static int hpa_end_io(struct dm_target *ti, struct bio *bio, blk_status_t *error
 {
 	const struct hpa_table *table = ti->private;
 
+	__acquire(&table->device->in_flight);
 	srcu_up_read(&table->device->in_flight, hpa_per_bio(bio)->srcu_idx);
 	return DM_ENDIO_DONE;
 }
