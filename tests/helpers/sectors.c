@@ -1,0 +1,82 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Write self-identifying sectors, and tell where they are.
+ *
+ *   sectors [-b] fill|write|mmap|show|changed DEVICE [SECTOR [COUNT]]
+ *
+ * fill stamps a backing device; write and mmap stamp a mapped one. show prints
+ * runs as FIRST+COUNT=ORIGIN:SECTOR; changed leaves out those still as filled.
+ * I/O is direct unless -b is given. The default range is the whole device.
+ */
+
+#include <sys/mman.h>
+
+#include "stamp.h"
+
+static bool continues(struct stamp first, struct stamp next, __u64 distance)
+{
+	return next.origin == first.origin &&
+	       (first.origin == ZERO || first.origin == OTHER ||
+		next.sector == first.sector + distance);
+}
+
+static void print_runs(const char *buffer, __u64 sector, __u64 count, bool all)
+{
+	static const char * const origins[] = { "zero", "disk", "host", "other" };
+	const char *gap = "";
+
+	for (__u64 i = 0, run; i < count; i += run) {
+		struct stamp first = get_stamp(buffer, i);
+
+		for (run = 1; i + run < count; run++)
+			if (!continues(first, get_stamp(buffer, i + run), run))
+				break;
+		if (!all && first.origin == DISK && first.sector == sector + i)
+			continue;
+		printf("%s%llu+%llu=%s", gap, sector + i, run, origins[first.origin]);
+		if (first.origin == DISK || first.origin == HOST)
+			printf(":%llu", first.sector);
+		gap = " ";
+	}
+}
+
+static void write_by_mmap(int fd, __u64 sector, __u64 count)
+{
+	char *map = mmap(NULL, (sector + count) * SECTOR, PROT_WRITE, MAP_SHARED, fd, 0);
+
+	if (map == MAP_FAILED)
+		err(1, "mmap");
+	put_stamps(map + sector * SECTOR, HOST, sector, count, 0);
+}
+
+int main(int argc, char **argv)
+{
+	int direct = getopt(argc, argv, "b") == 'b' ? 0 : O_DIRECT;
+	const char *verb = argv[optind];
+	__u64 sector, count;
+	bool reads;
+	char *buffer;
+	int fd;
+
+	argc -= optind + 1;
+	argv += optind + 1;
+	if (argc < 1)
+		errx(2, "usage: sectors [-b] VERB DEVICE [SECTOR [COUNT]]");
+
+	reads = !strcmp(verb, "show") || !strcmp(verb, "changed");
+	fd = must_open(argv[0], direct | (reads ? O_RDONLY : O_RDWR));
+	sector = argc > 1 ? number(argv[1]) : 0;
+	count = argc > 2 ? number(argv[2]) : argc > 1 ? 1 : size_sectors(fd);
+	buffer = alloc_sectors(count);
+
+	if (reads) {
+		must_read(fd, buffer, sector, count);
+		print_runs(buffer, sector, count, !strcmp(verb, "show"));
+	} else if (!strcmp(verb, "mmap")) {
+		write_by_mmap(fd, sector, count);
+	} else {
+		put_stamps(buffer, strcmp(verb, "fill") ? HOST : DISK, sector, count, 0);
+		must_write(fd, buffer, sector, count);
+	}
+	return 0;
+}

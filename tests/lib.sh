@@ -1,0 +1,316 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# shellcheck shell=bash disable=SC2034
+#
+# A test file defines functions named test_*, and ends with run_tests. Each runs
+# in a shell of its own under "set -e", in an empty directory. It fails if the
+# kernel logged a warning meanwhile, or if a dm or loop device is left behind.
+# HPA_CASE, if set, picks the cases whose names contain it.
+
+HERE=$(realpath "$(dirname "${BASH_SOURCE[0]}")")
+PATH=$HERE:$PATH:/usr/sbin:/sbin
+export LC_ALL=C
+
+# Without udev, dmsetup has to make the device nodes itself.
+[[ -e /run/udev/control ]] || export DM_DISABLE_UDEV=1
+
+# shellcheck source=/dev/null
+. "${KSELFTEST:-$HERE/..}/kselftest/ktap_helpers.sh"
+
+NAME=hpa-test-$$
+DEV=/dev/mapper/$NAME
+
+# The usual drive, in sectors: native, user area, protected area, and where it
+# starts on the backing device.
+N=1024 R=768 P=256 START=64
+
+EINVAL="Invalid argument" EIO="Input/output error" EBUSY="Device or resource busy"
+SKIP=4
+
+fail() {
+	echo "$*" >&2
+	exit 1
+}
+
+skip() {
+	echo "$*" >&2
+	exit $SKIP
+}
+
+need_programs() {
+	local program
+
+	for program; do
+		command -v "$program" > /dev/null || skip "needs $program"
+	done
+}
+
+need_module() {
+	modprobe "$@" || skip "needs the module $1"
+}
+
+# at_exit COMMAND...: run it when the case ends, the latest first.
+at_exit() {
+	UNDO=("${*@Q}" "${UNDO[@]}")
+}
+
+undo() {
+	local command
+
+	for command in "${UNDO[@]}"; do
+		eval "$command" || true
+	done &> /dev/null
+}
+
+# expect ACTUAL EXPECTED
+expect() {
+	[[ $1 == "$2" ]] || fail "got '$1', expected '$2'"
+}
+
+# expect_in TEXT PART...
+expect_in() {
+	local part
+
+	for part in "${@:2}"; do
+		[[ $1 == *"$part"* ]] || fail "'$part' is not in: $1"
+	done
+}
+
+# fails_with TEXT COMMAND...
+fails_with() {
+	local output
+
+	! output=$("${@:2}" 2>&1) || fail "succeeded: ${*:2}"
+	expect_in "$output" "$1"
+}
+
+# wait_until COMMAND...
+wait_until() {
+	local deadline=$((SECONDS + 120))
+
+	until "$@"; do
+		((SECONDS < deadline)) || fail "timed out waiting for: $*"
+		sleep 0.1
+	done
+}
+
+# Print what the kernel has logged since the last call.
+new_log() {
+	{ dd bs=8k iflag=nonblock <&"$KMSG" 2> /dev/null || true; } | tee -a "$SCRATCH/log"
+}
+
+# make_loop SECTORS [LOSETUP_OPTION...]: set LOOP to a new, sparse loop device.
+make_loop() {
+	local file=image-$((++IMAGES))
+
+	truncate -s $(($1 * 512)) "$file"
+	LOOP=$(losetup -f --show "${@:2}" "$file")
+	at_exit losetup -d "$LOOP"
+}
+
+# make_dm NAME TABLE [DMSETUP_OPTION...]
+make_dm() {
+	dmsetup create "$1" --table "$2" "${@:3}"
+	at_exit dmsetup remove --retry "$1"
+}
+
+# table [OPTION...]: the line for the usual drive on DISK.
+table() {
+	echo "0 $N hpa-offset $DISK $START${1:+ $# $*}"
+}
+
+# make_disk [LOSETUP_OPTION...]: set DISK to self-identifying sectors, with a
+# margin at each end of the drive.
+make_disk() {
+	make_loop $((N + 2 * START)) "$@"
+	DISK=$LOOP
+	sectors fill "$DISK"
+}
+
+# drive [OPTION...]: make DEV, and its disk if there is none yet.
+drive() {
+	[[ ${DISK-} ]] || make_disk
+	make_dm "$NAME" "$(table "$@")"
+}
+
+# big_drive SECTORS [OPTION...]: the same, on a sparse disk.
+big_drive() {
+	N=$1
+	make_loop $((N + 2 * START))
+	DISK=$LOOP
+	drive "${@:2}"
+}
+
+reload() {
+	dmsetup reload "$NAME" --table "$(table "$@")"
+	dmsetup resume "$NAME"
+}
+
+msg() {
+	dmsetup message "$NAME" 0 "$@"
+}
+
+# set_max BLOCKS [nonvolatile]: the pair of commands, 28-bit.
+set_max() {
+	msg read_native_max > /dev/null
+	msg set_max $(($1 - 1)) "${@:2}"
+}
+
+set_max_ext() {
+	msg read_native_max_ext > /dev/null
+	msg set_max_ext $(($1 - 1)) "${@:2}"
+}
+
+# status_has KEY=VALUE...
+status_has() {
+	local status word
+
+	status=" $(dmsetup status "$NAME") "
+	for word; do
+		expect_in "$status" " $word "
+	done
+}
+
+# The status, less the keys that tell of refusals
+state() {
+	local status
+
+	status=$(dmsetup status "$NAME")
+	echo "${status% rejected_io=*}"
+}
+
+# aborts REASON COMMAND...: the drive refuses it with ABRT.
+aborts() {
+	fails_with "$EIO" "${@:2}"
+	status_has last_error=abrt "reason=$1"
+}
+
+size_is() {
+	expect "$(blockdev --getsz "$DEV")" "$1"
+}
+
+# map_is SIZE SHIFT [PROBE_OPTION...]: I/O lands accordingly. Overwrites DISK.
+map_is() {
+	probe "${@:3}" "$DEV" "$DISK" "$START" "$N" "$1" "$2"
+}
+
+# all_three_maps [PROBE_OPTION...]: from a drive capped at R, and back to it.
+all_three_maps() {
+	map_is "$R" 0 "$@"
+	msg enable_offset
+	map_is $((N - R)) "$R" "$@"
+	set_max_ext $((N * 512 / $(blockdev --getss "$DEV")))
+	map_is "$N" "$R" "$@"
+	msg disable_offset
+}
+
+# disk_changed RUNS: exactly these sectors of DISK differ from how it was filled.
+disk_changed() {
+	expect "$(sectors changed "$DISK")" "$1"
+}
+
+# The page cache of a block device lasts only while it is open.
+keep_open() {
+	exec {HELD}< "$DEV"
+	at_exit let_go
+}
+
+let_go() {
+	exec {HELD}<&-
+}
+
+# mount_on DEVICE: at ./mnt
+mount_on() {
+	mkdir -p mnt
+	mount -t ext4 "$1" mnt
+	at_exit umount "$PWD/mnt"
+}
+
+# Set ID to the IDENTIFY words, as numbers.
+identify() {
+	local word
+
+	ID=()
+	for word in $(msg identify); do
+		ID+=($((16#$word)))
+	done
+	expect ${#ID[@]} 256
+}
+
+# bit_is WORD BIT VALUE
+bit_is() {
+	expect "word $1 bit $2: $((ID[$1] >> $2 & 1))" "word $1 bit $2: $3"
+}
+
+no_devices_but() {
+	[[ $(echo /sys/block/*/dm /sys/block/*/loop) == "$1" ]]
+}
+
+# Print the kernel's warnings since the case began, and succeed if there are any.
+kernel_warned() {
+	new_log > /dev/null
+	grep -E -A 40 -m 1 \
+		';(WARNING|BUG|UBSAN|Oops|kernel BUG|INFO: task|rcu: INFO|Call Trace|kmemleak: [0-9]+ new)' \
+		"$SCRATCH/log"
+}
+
+run_case() {
+	local name=${1#test_} devices result line
+
+	SCRATCH=$(mktemp -d)
+	devices=$(echo /sys/block/*/dm /sys/block/*/loop)
+	(
+		set -eE -o pipefail
+		shopt -s inherit_errexit
+		UNDO=() IMAGES=0
+		trap 'echo "${BASH_SOURCE[0]##*/}:$LINENO: failed: $BASH_COMMAND" >&2' ERR
+		trap 'undo; wait' EXIT
+		cd "$SCRATCH"
+		"$1"
+	) > "$SCRATCH/output" 2>&1 < /dev/null
+	result=$?
+
+	{
+		(wait_until no_devices_but "$devices") || result=1
+		! kernel_warned || result=1
+	} >> "$SCRATCH/output" 2>&1
+
+	while IFS= read -r line; do
+		[[ $result == 0 && $line != note:* ]] || echo "# $line"
+	done < "$SCRATCH/output"
+	rm -rf --one-file-system "$SCRATCH"
+
+	case $result in
+	0) ktap_test_pass "${name//_/ }" ;;
+	"$SKIP") ktap_test_skip "${name//_/ }" ;;
+	*) ktap_test_fail "${name//_/ }" ;;
+	esac
+}
+
+# load_target: from HPA_MODULE if that names a file, or else as installed.
+load_target() {
+	[[ -d /sys/module/dm_hpa_offset ]] || if [[ ${HPA_MODULE-} ]]; then
+		modprobe dm-mod && insmod "$HPA_MODULE"
+	else
+		modprobe dm-hpa-offset
+	fi
+}
+
+run_tests() {
+	local cases name
+
+	ktap_print_header
+	if ((EUID != 0)) || ! command -v dmsetup > /dev/null || ! load_target; then
+		ktap_skip_all "needs root, dmsetup and the dm-hpa-offset module"
+		exit $SKIP
+	fi
+
+	exec {KMSG}< /dev/kmsg
+	dd bs=8k iflag=nonblock <&"$KMSG" &> /dev/null
+
+	mapfile -t cases < <(sed -n "s/^\(test_.*${HPA_CASE-}.*\)() {$/\1/p" "$0")
+	ktap_set_plan ${#cases[@]}
+	for name in "${cases[@]}"; do
+		run_case "$name"
+	done
+	ktap_finished
+}

@@ -1,0 +1,192 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0-only
+#
+# What a change of map does to caches, holders and tables: rules 20, 21 and 23.
+
+# shellcheck source=tests/lib.sh
+. "$(dirname "$0")/lib.sh"
+
+test_rule_20_dirty_pages_land_under_the_old_map() {
+	drive max_sectors "$R"
+	keep_open
+	sectors -b write "$DEV" 0 8
+	sectors -b mmap "$DEV" $((R - 8)) 8
+	msg enable_offset
+	disk_changed "$START+8=host:0 $((START + R - 8))+8=host:$((R - 8))"
+}
+
+test_rule_20_dirty_pages_land_before_the_cap_hides_them() {
+	drive
+	keep_open
+	sectors -b write "$DEV" $((N - 8)) 8
+	set_max "$R"
+	disk_changed "$((START + N - 8))+8=host:$((N - 8))"
+}
+
+test_rule_20_file_system_is_synced_before_the_cap_changes() {
+	big_drive 16384
+	mkfs.ext4 -q "$DEV" 4M
+	mount_on "$DEV"
+	echo only-in-the-page-cache > mnt/file
+	set_max 12000
+	grep -q only-in-the-page-cache image-1
+}
+
+test_rule_20_nothing_cached_under_the_old_map_is_read_again() {
+	R=512
+	drive max_sectors "$R"
+	keep_open
+	expect "$(sectors -b show "$DEV")" "0+512=disk:$START"
+	msg enable_offset
+	expect "$(sectors -b show "$DEV")" "0+512=disk:$((START + R))"
+	msg reset hard
+	expect "$(sectors -b show "$DEV")" "0+512=disk:$START"
+}
+
+test_rule_20_hidden_pages_leave_the_cache() {
+	drive
+	keep_open
+	sectors -b show "$DEV"
+	set_max "$R"
+	sectors write "$DISK" $((START + R)) 8
+	set_max "$N"
+	expect "$(sectors -b show "$DEV" "$R" 8)" "$R+8=host:$((START + R))"
+}
+
+test_rule_20_page_cut_by_the_cap_does_not_spoil_its_hidden_half() {
+	drive
+	keep_open
+	set_max $((R + 3))
+	sectors -b write "$DEV" "$R"
+	set_max "$N"
+	sectors -b write "$DEV" $((R + 1))
+	sync "$DEV"
+	disk_changed "$((START + R))+2=host:$R"
+}
+
+a_write_is_delayed() {
+	[[ $(dmsetup status "$NAME-slow") == *" delay 0 1"* ]]
+}
+
+test_rule_20_command_waits_for_bios_in_flight() {
+	need_module dm-delay
+	make_disk
+	make_dm "$NAME-slow" "0 $((N + 2 * START)) delay $LOOP 0 0 $LOOP 0 4000"
+	DISK=$DEV-slow drive
+	keep_open
+	msg read_native_max
+	sectors write "$DEV" $((N - 1)) &
+	wait_until a_write_is_delayed
+	msg set_max $((R - 1))
+	disk_changed "$((START + N - 1))+1=host:$((N - 1))"
+	wait $!
+}
+
+test_rule_20_command_fails_if_dirty_pages_cannot_be_written() {
+	make_disk
+	make_dm "$NAME-bad" "0 $((N + 2 * START)) error"
+	DISK=$DEV-bad drive max_sectors "$R"
+	keep_open
+	sectors -b write "$DEV" 0 8
+	aborts writeback-failed msg enable_offset
+	status_has offset=off
+	msg enable_offset
+}
+
+in_use() {
+	fails_with "$EBUSY" msg "$@"
+	status_has reason=in-use
+}
+
+test_rule_21_data_does_not_move_under_a_mount() {
+	big_drive 16384 max_sectors 8192
+	mkfs.ext4 -q "$DEV"
+	mount_on "$DEV"
+	in_use enable_offset
+	expect_in "$(msg ata 0xef 9 0 0 0)" "status=0x51 error=0x04"
+	set_max 12001
+	msg reset power
+	status_has offset=off max_sectors=8192
+	umount mnt
+	msg enable_offset
+}
+
+test_rule_21_data_does_not_move_under_a_stacked_device() {
+	drive max_sectors "$R"
+	msg enable_offset
+	msg set_features 0xcc
+	make_dm "$NAME-top" "0 8 linear $DEV 0"
+	in_use disable_offset
+	in_use reset soft
+	in_use reset hard
+	in_use reset power
+	msg enable_offset
+	set_max "$N"
+	status_has offset=on revert=on
+	expect "$(sectors show "$DEV-top")" "0+8=disk:$((START + R))"
+}
+
+test_rule_23_suspend_and_reload_keep_the_whole_state() {
+	local before
+
+	drive
+	set_max "$R" nonvolatile
+	msg enable_offset
+	set_max "$N"
+	msg set_features 0xcc
+	msg set_max_freeze
+	before=$(state)
+
+	dmsetup suspend "$NAME"
+	fails_with "$EBUSY" msg reset power
+	status_has reason=suspended
+	dmsetup resume "$NAME"
+	expect "$(state)" "$before"
+
+	reload max_sectors 8 model Other
+	expect "$(state)" "$before"
+	map_is "$N" "$R"
+}
+
+test_rule_23_reload_keeps_the_size_and_the_password() {
+	drive max_sectors "$R"
+	msg set_max_password 0102
+	msg set_max_lock
+	reload
+	size_is "$R"
+	msg set_max_unlock 0102
+}
+
+test_rule_23_another_drive_starts_as_at_power_on() {
+	drive max_sectors "$R"
+	msg set_max_freeze
+	START=8
+	reload max_sectors 100
+	status_has security=inactive nv_max_sectors=100
+	map_is 100 0
+}
+
+test_rule_23_another_drive_is_refused_in_offset_mode() {
+	local line
+
+	drive max_sectors "$R"
+	msg enable_offset
+	make_loop $((2 * N))
+	for line in "$(table profile ibm-dbca)" "$(START=8 table)" "$(N=8 table)" \
+		"$(DISK=$LOOP table)"; do
+		fails_with "$EBUSY" dmsetup reload "$NAME" --table "$line"
+	done
+	expect_in "$(new_log)" "in offset mode"
+	map_is "$P" "$R"
+}
+
+test_rule_23_offset_mode_is_refused_while_another_drive_is_loaded() {
+	drive max_sectors "$R"
+	dmsetup reload "$NAME" --table "$(START=8 table)"
+	fails_with "$EBUSY" msg enable_offset
+	status_has reason=reload-pending
+	dmsetup clear "$NAME"
+	msg enable_offset
+}
+
+run_tests
