@@ -4,7 +4,7 @@
 # A test file defines functions named test_*, and ends with run_tests. Each runs
 # in a shell of its own under "set -e", in an empty directory. It fails if the
 # kernel logged a warning meanwhile, or if a dm or loop device is left behind.
-# HPA_CASE, if set, picks the cases whose names contain it.
+# HPA_CASE, if set, is a regular expression that picks cases by name.
 
 HERE=$(realpath "$(dirname "${BASH_SOURCE[0]}")")
 PATH=$HERE:$PATH:/usr/sbin:/sbin
@@ -307,7 +307,7 @@ run_tests() {
 	exec {KMSG}< /dev/kmsg
 	dd bs=8k iflag=nonblock <&"$KMSG" &> /dev/null
 
-	mapfile -t cases < <(sed -n "s/^\(test_.*${HPA_CASE-}.*\)() {$/\1/p" "$0")
+	mapfile -t cases < <(sed -En "s/^(test_.*(${HPA_CASE-}).*)\(\) \{$/\1/p" "$0")
 	ktap_set_plan ${#cases[@]}
 	for name in "${cases[@]}"; do
 		run_case "$name"
