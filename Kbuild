@@ -5,7 +5,8 @@
 obj-m := dm_hpa_offset.o
 
 dm_hpa_offset-y := dm-hpa-offset.o dm-hpa-offset-cache.o dm-hpa-offset-device.o \
-		   dm-hpa-offset-io.o dm-hpa-offset-message.o dm-hpa-offset-table.o \
+		   dm-hpa-offset-io.o dm-hpa-offset-message.o dm-hpa-offset-metadata.o \
+		   dm-hpa-offset-record.o dm-hpa-offset-table.o \
 		   ata/drive.o ata/identify.o ata/profile.o ata/reason.o \
 		   ata/security.o ata/set-max.o ata/taskfile.o ata/transfer.o
 

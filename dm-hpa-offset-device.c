@@ -179,29 +179,77 @@ static struct hpa_map *current_map(struct hpa_device *device)
 	return rcu_dereference_protected(device->map, lockdep_is_held(&device->lock));
 }
 
-int hpa_take_over(struct hpa_table *table)
+/* Rule 23: the state carries on, so metadata that is new to the drive has to learn it. */
+static int update_metadata(struct hpa_table *table)
+{
+	struct hpa_cap nv = table->device->drive.state.nv, stored = table->metadata.stored.nv;
+
+	if (nv.blocks == stored.blocks && nv.set_by == stored.set_by)
+		return 0;
+
+	switch (hpa_store_metadata(table, nv)) {
+	case HPA_OK:
+		return 0;
+	case HPA_READ_ONLY:
+		DMWARN("%s: the metadata is read-only, and holds another cap",
+		       dm_device_name(table->device->md));
+		return 0;
+	default:
+		DMERR("%s: Cannot write the metadata", dm_device_name(table->device->md));
+		return -EIO;
+	}
+}
+
+/* A table's first resume. If it fails the device stays suspended, and it can be repeated. */
+static int adopt(struct hpa_table *table)
 {
 	struct hpa_device *device = table->device;
 	struct hpa_drive drive = table->drive;
+	bool same = is_same_drive(table);
+	const char *why;
+	int r;
+
+	/* The old table is about to go whatever happens, and the state must not. */
+	if (same) {
+		drive.state = device->drive.state;
+		set_live(device, table, &drive);
+		memzero_explicit(&drive, sizeof(drive));
+	}
+
+	/* Again, since the old table may have written it after our constructor ran */
+	r = hpa_load_metadata(table, &why);
+	if (r) {
+		DMERR("%s: %s", dm_device_name(device->md), why);
+		return r;
+	}
+	if (same)
+		return update_metadata(table);
+
+	if (table->metadata.dev)
+		hpa_power_on(&drive, table->metadata.stored.nv);
+	set_live(device, table, &drive);
+	set_last_reason(device, HPA_OK);
+	atomic64_set(&device->rejected_io, 0);
+	return 0;
+}
+
+int hpa_take_over(struct hpa_table *table)
+{
+	struct hpa_device *device = table->device;
+	int r;
 
 	mutex_lock(&device->lock);
-	if (is_same_drive(table)) {
-		drive.state = device->drive.state;
-	} else {
-		set_last_reason(device, HPA_OK);
-		atomic64_set(&device->rejected_io, 0);
+	r = table->was_live ? 0 : adopt(table);
+	if (!r) {
+		table->was_live = true;
+
+		/* No bio is in flight. A table swap has reset the size and the read-ahead. */
+		*current_map(device) = hpa_drive_map(&device->drive);
+		set_capacity(hpa_disk(device), current_map(device)->size_sectors);
+		apply_lookahead(device);
 	}
-	set_live(device, table, &drive);
-	table->was_live = true;
-
-	/* No bio is in flight. A table swap has reset the size and the read-ahead. */
-	*current_map(device) = hpa_drive_map(&drive);
-	set_capacity(hpa_disk(device), current_map(device)->size_sectors);
-	apply_lookahead(device);
 	mutex_unlock(&device->lock);
-
-	memzero_explicit(&drive, sizeof(drive));
-	return 0;
+	return r;
 }
 
 /* Rule 20. New bios take the new map at once, while those of the old one drain. */
@@ -240,6 +288,16 @@ static enum hpa_reason apply(struct hpa_table *table, const struct hpa_drive *ne
 		reason = hpa_switch_prepare(&sw);
 		if (reason)
 			return reason;
+	}
+
+	/* Rule 22. This is the last step that can fail. */
+	if (next->state.nv_set_used && !device->drive.state.nv_set_used) {
+		reason = hpa_store_metadata(table, next->state.nv);
+		if (reason) {
+			if (remaps)
+				hpa_switch_cancel(&sw);
+			return reason;
+		}
 	}
 
 	/* Before the uevent, whose listeners will ask for the status */

@@ -9,7 +9,7 @@
 
 #define DEFAULT_MODEL	"DM-HPA-OFFSET"
 
-enum { OPT_MAX_SECTORS, OPT_PROFILE, OPT_SPLIT_AT_WRAP, OPT_MODEL, OPT_SERIAL };
+enum { OPT_MAX_SECTORS, OPT_METADATA, OPT_PROFILE, OPT_SPLIT_AT_WRAP, OPT_MODEL, OPT_SERIAL };
 
 static int refuse(struct hpa_table *table, const char *why)
 {
@@ -77,6 +77,51 @@ static int parse_max_sectors(struct hpa_table *table, char **values)
 	return 0;
 }
 
+/* Two partitions of a disk, or a disk and a partition, can name the same sectors. */
+static bool metadata_overlaps(const struct hpa_table *table)
+{
+	struct block_device *data = table->dev->bdev, *meta = table->metadata.dev->bdev;
+	sector_t data_sector = get_start_sect(data) + table->start_sector;
+	sector_t meta_sector = get_start_sect(meta) + table->metadata.sector;
+
+	return data->bd_disk == meta->bd_disk && meta_sector < data_sector + table->ti->len &&
+	       data_sector < meta_sector + HPA_METADATA_SECTORS;
+}
+
+/* A torn write spoils a whole physical block, so the slots must not share one. */
+static bool metadata_is_aligned(const struct hpa_metadata *metadata)
+{
+	unsigned int bytes = bdev_physical_block_size(metadata->dev->bdev);
+
+	return IS_ALIGNED(metadata->sector, min_t(u32, bytes, HPA_SLOT_BYTES) >> SECTOR_SHIFT);
+}
+
+static int parse_metadata(struct hpa_table *table, char **values)
+{
+	struct hpa_metadata *metadata = &table->metadata;
+	int r;
+
+	if (kstrtou64(values[1], 10, &metadata->sector))
+		return refuse(table, "metadata sector is not a decimal number below 2^64");
+
+	r = open_device(table, values[0], &metadata->dev);
+	if (r) {
+		table->ti->error = "metadata device lookup failed";
+		return r;
+	}
+	if (bdev_is_zoned(metadata->dev->bdev))
+		return refuse(table, "metadata device is zoned");
+	if (bdev_logical_block_size(metadata->dev->bdev) > HPA_SLOT_BYTES)
+		return refuse(table, "metadata device has a logical block above 4096 bytes");
+	if (!metadata_is_aligned(metadata))
+		return refuse(table, "metadata sector is not aligned to the physical block");
+	if (!fits(metadata->dev, metadata->sector, HPA_METADATA_SECTORS))
+		return refuse(table, "metadata needs 16 sectors before the end of its device");
+	if (metadata_overlaps(table))
+		return refuse(table, "metadata overlaps the mapped range");
+	return 0;
+}
+
 static int parse_profile(struct hpa_table *table, char **values)
 {
 	table->drive.spec.profile = hpa_find_profile(values[0]);
@@ -129,6 +174,7 @@ static const struct table_option {
 	const char *if_short;
 } options[] = {
 	[OPT_MAX_SECTORS]	= OPTION(max_sectors, 1),
+	[OPT_METADATA]		= OPTION(metadata, 2),
 	[OPT_PROFILE]		= OPTION(profile, 1),
 	[OPT_SPLIT_AT_WRAP]	= OPTION(split_at_wrap, 0),
 	[OPT_MODEL]		= OPTION(model, 1),
@@ -231,6 +277,8 @@ void hpa_emit_table(const struct hpa_table *table, char *result, unsigned int ma
 		DMEMIT(" %s", options[i].name);
 		if (i == OPT_MAX_SECTORS)
 			DMEMIT(" %llu", table->max_sectors);
+		else if (i == OPT_METADATA)
+			DMEMIT(" %s %llu", table->metadata.dev->name, table->metadata.sector);
 		else if (i == OPT_PROFILE)
 			DMEMIT(" %s", spec->profile->name);
 		else if (i == OPT_MODEL)

@@ -5,6 +5,7 @@
  */
 
 #include <linux/module.h>
+#include <linux/sched/mm.h>
 #include <linux/slab.h>
 #include <linux/string_helpers.h>
 
@@ -23,6 +24,8 @@ static void hpa_free_table(struct hpa_table *table)
 {
 	if (table->dev)
 		dm_put_device(table->ti, table->dev);
+	if (table->metadata.dev)
+		dm_put_device(table->ti, table->metadata.dev);
 	kfree(table);
 }
 
@@ -42,6 +45,8 @@ static int hpa_ctr(struct dm_target *ti, unsigned int argc, char **argv)
 
 	r = hpa_parse_table(table, &args);
 	if (!r)
+		r = hpa_load_metadata(table, (const char **)&ti->error);
+	if (!r)
 		r = hpa_attach(table);
 	if (r) {
 		hpa_free_table(table);
@@ -53,8 +58,11 @@ static int hpa_ctr(struct dm_target *ti, unsigned int argc, char **argv)
 	ti->num_secure_erase_bios = 1;
 	ti->num_write_zeroes_bios = 1;
 	ti->per_io_data_size = sizeof(struct hpa_per_bio);
-	hpa_flush_may_bypass_map(ti);
 	ti->private = table;
+
+	/* dm would flush every device of the table. */
+	if (!table->metadata.dev || table->metadata.dev == table->dev)
+		hpa_flush_may_bypass_map(ti);
 	return 0;
 }
 
@@ -144,7 +152,11 @@ static void hpa_presuspend(struct dm_target *ti)
 
 static int hpa_preresume(struct dm_target *ti)
 {
-	return hpa_take_over(ti->private);
+	unsigned int noio = memalloc_noio_save();
+	int r = hpa_take_over(ti->private);
+
+	memalloc_noio_restore(noio);
+	return r;
 }
 
 static void hpa_resume(struct dm_target *ti)
@@ -188,7 +200,7 @@ static void hpa_emit_info(struct hpa_table *table, char *result, unsigned int ma
 	       state->nv_set_used ? "used" : "allowed");
 	DMEMIT(" revert=%s lookahead=%s profile=%s persistent=%s",
 	       str_on_off(state->revert), str_on_off(hpa_lookahead(drive)),
-	       drive->spec.profile->name, str_yes_no(false));
+	       drive->spec.profile->name, str_yes_no(table->metadata.dev));
 	DMEMIT(" rejected_io=%lld last_error=%s reason=%s",
 	       atomic64_read(&device->rejected_io), hpa_error_name(device->last_reason),
 	       hpa_reasons[device->last_reason].name);

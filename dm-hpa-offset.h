@@ -8,11 +8,24 @@
 
 #include "ata/drive.h"
 #include "dm-hpa-offset-compat.h"
+#include "dm-hpa-offset-record.h"
 
 #define DM_MSG_PREFIX "hpa-offset"
 
 /**
- * struct hpa_table - one loaded table line; constant after the constructor
+ * struct hpa_metadata - where a table keeps the non-volatile state
+ * @dev: the device, or NULL if the table has no metadata
+ * @sector: where on @dev
+ * @stored: what is there; under the device's lock once the table is attached
+ */
+struct hpa_metadata {
+	struct dm_dev *dev;
+	sector_t sector;
+	struct hpa_stored stored;
+};
+
+/**
+ * struct hpa_table - one loaded table line; constant unless a field says otherwise
  * @device: what it shares with the mapped device's other table
  * @dev: the backing device
  * @start_sector: where the medium starts on @dev
@@ -20,7 +33,8 @@
  * @ti: the target that owns it
  * @options: a bit for each option that the line gave
  * @max_sectors: the value of that option, or the native size
- * @drive: the drive that the line describes, as at power-on
+ * @drive: the drive that the line describes, as at power-on with no metadata
+ * @metadata: the value of that option
  * @node: in @device's tables, under its lock
  * @was_live: it has been resumed; under @device's lock
  */
@@ -34,6 +48,7 @@ struct hpa_table {
 	unsigned long options;
 	sector_t max_sectors;
 	struct hpa_drive drive;
+	struct hpa_metadata metadata;
 	struct list_head node;
 	bool was_live;
 };
@@ -225,6 +240,24 @@ int hpa_sync_io(struct block_device *bdev, blk_opf_t opf, sector_t sector, u8 *d
  * @cmd: a command that has not failed; to read or write, its data is from vmalloc()
  */
 enum hpa_reason hpa_do_io(const struct hpa_table *table, const struct hpa_command *cmd);
+
+/* dm-hpa-offset-metadata.c */
+
+/**
+ * hpa_load_metadata() - read a table's metadata, if it has any
+ * @table: the table; new metadata counts as holding the cap from its line
+ * @why: on failure, the cause
+ *
+ * Return: 0 or an errno.
+ */
+int hpa_load_metadata(struct hpa_table *table, const char **why);
+
+/**
+ * hpa_store_metadata() - put a cap on stable storage, if the table has metadata
+ * @table: the live table, with its device's lock held
+ * @nv: the cap
+ */
+enum hpa_reason hpa_store_metadata(struct hpa_table *table, struct hpa_cap nv);
 
 /* dm-hpa-offset-message.c */
 

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
- * All that ata/ takes from its surroundings: the kernel's headers, or in
- * userspace the few names from them that it uses.
+ * All that ata/ and the record format take from their surroundings: the kernel's
+ * headers, or in userspace the few names from them that they use.
  */
 #ifndef HPA_PORT_H
 #define HPA_PORT_H
@@ -11,6 +11,7 @@
 #include <crypto/algapi.h>
 #include <linux/ata.h>
 #include <linux/blk_types.h>
+#include <linux/crc32.h>
 #include <linux/kernel.h>
 #include <linux/math64.h>
 #include <linux/string.h>

@@ -58,4 +58,6 @@ const struct hpa_reason_info hpa_reasons[HPA_NR_REASONS] = {
 		"read-only", "the device is read-only", ATA_ABORTED },
 	[HPA_IO_ERROR] = {
 		"io-error", "the backing device failed", ATA_ABORTED },
+	[HPA_METADATA_FAILED] = {
+		"metadata-failed", "the metadata could not be written", ATA_ABORTED },
 };

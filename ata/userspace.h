@@ -3,11 +3,14 @@
 #ifndef HPA_USERSPACE_H
 #define HPA_USERSPACE_H
 
+#include <assert.h>
+#include <endian.h>
 #include <linux/types.h>
 #include <stdbool.h>
 #include <stddef.h>
 #include <string.h>
 #include <sys/param.h>
+#include <zlib.h>
 
 #define u8 __u8
 #define u16 __u16
@@ -21,9 +24,15 @@
 #define div_u64(a, b)		((a) / (b))
 #define crypto_memneq		memcmp
 #define memzero_explicit	explicit_bzero
+#define crc32_le(crc, data, n)	(~(u32)crc32(~(u32)(crc), data, n))
+#define cpu_to_le32		htole32
+#define cpu_to_le64		htole64
+#define le32_to_cpu		le32toh
+#define le64_to_cpu		le64toh
 #define SECTOR_SHIFT		9
 #define U16_MAX			0xffff
 #define U32_MAX			0xffffffff
+#define S64_MAX			0x7fffffffffffffff
 
 enum {
 	ATA_SECT_SIZE			= 512,
