@@ -4,8 +4,9 @@
 
 KDIR ?= /lib/modules/$(shell uname -r)/build
 KERNEL ?= 6.12
+FUZZ_SECONDS ?= 60
 
-.PHONY: module demo shell test lint clean help
+.PHONY: module demo shell test test-debug fuzz lint clean help
 
 module: ## build the module for the running kernel, or for KDIR=
 	@test -f "$(KDIR)/Makefile" || { \
@@ -23,6 +24,12 @@ shell: ## a prompt in a guest that has the module loaded; KERNEL=6.1 for the oth
 
 test: ## all the tests, or T=file or T=file:case; KERNELS=6.12 for one kernel
 	@tests/run $(T)
+
+test-debug: ## the same on a kernel with KASAN, lockdep, kmemleak and fault injection
+	@KERNELS=debug tests/run $(T)
+
+fuzz: ## run each fuzzer for FUZZ_SECONDS=
+	@tests/fuzz/run -max_total_time=$(FUZZ_SECONDS)
 
 lint: ## checkpatch, sparse and shellcheck
 	@tools/lint

@@ -9,7 +9,7 @@ KDIR ?= /lib/modules/$(shell uname -r)/build
 CFLAGS += -O2 -Wall -Werror -D_GNU_SOURCE= -I$(KSELFTEST)
 
 TEST_PROGS := $(filter-out lib.sh,$(sort $(wildcard *.sh)))
-TEST_FILES := lib.sh
+TEST_FILES := lib.sh metadata-v1.img
 TEST_GEN_FILES := $(basename $(notdir $(wildcard helpers/*.c))) dm-fake-erase.ko
 
 include $(KSELFTEST)/lib.mk

@@ -60,12 +60,6 @@ test_default_serial_is_stable_and_differs_between_devices() {
 	[[ $(id_string 10 10) != "$first" ]]
 }
 
-# bad_table CAUSE LINE: loading it over the live table fails, and says why.
-bad_table() {
-	fails_with "failed" dmsetup reload "$NAME" --table "$2"
-	expect_in "$(new_log)" "$1"
-}
-
 test_bad_tables_are_refused_by_cause() {
 	local head before
 

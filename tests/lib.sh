@@ -25,6 +25,7 @@ N=1024 R=768 P=256 START=64
 
 EINVAL="Invalid argument" EIO="Input/output error" EBUSY="Device or resource busy"
 SKIP=4
+KMEMLEAK=/sys/kernel/debug/kmemleak
 
 fail() {
 	echo "$*" >&2
@@ -113,6 +114,37 @@ make_dm() {
 	at_exit dmsetup remove --retry "$1"
 }
 
+# scsi_debug_disk PARAMETER...: set DISK to a new SCSI disk of 8 MiB.
+scsi_debug_disk() {
+	[[ ! -d /sys/module/scsi_debug ]] || skip "scsi_debug is in use"
+	need_module sd_mod
+	need_module scsi_debug delay=0 "$@"
+	at_exit wait_until rmmod scsi_debug
+	wait_until find_scsi_debug_disk
+}
+
+find_scsi_debug_disk() {
+	DISK=$(echo /sys/bus/pseudo/drivers/scsi_debug/adapter*/host*/target*/*/block/*)
+	DISK=/dev/${DISK##*/}
+	[[ -b $DISK ]]
+}
+
+# Start udev for this case, on a machine that has none running.
+with_udev() {
+	[[ ! -e /run/udev/control ]] || return 0
+	need_programs udevadm
+	SYSTEMD_LOG_LEVEL=err /lib/systemd/systemd-udevd --children-max 2 --resolve-names never &
+	at_exit stop_udev $!
+	wait_until test -e /run/udev/control
+	unset DM_DISABLE_UDEV
+}
+
+stop_udev() {
+	kill "$1"
+	wait "$1"
+	rm -r /run/udev
+}
+
 # table [OPTION...]: the line for the usual drive on DISK.
 table() {
 	echo "0 $N hpa-offset $DISK $START${1:+ $# $*}"
@@ -143,6 +175,12 @@ big_drive() {
 reload() {
 	dmsetup reload "$NAME" --table "$(table "$@")"
 	dmsetup resume "$NAME"
+}
+
+# bad_table CAUSE LINE: loading it over the live table fails, and says why.
+bad_table() {
+	fails_with "failed" dmsetup reload "$NAME" --table "$2"
+	expect_in "$(new_log)" "$1"
 }
 
 msg() {
@@ -295,6 +333,14 @@ load_target() {
 	fi
 }
 
+# On a kernel with kmemleak, each file ends with a search for lost memory.
+nothing_is_reported_lost() {
+	echo scan > $KMEMLEAK
+	sleep 5
+	echo scan > $KMEMLEAK
+	expect "$(cat $KMEMLEAK; echo clear > $KMEMLEAK)" ""
+}
+
 run_tests() {
 	local cases name
 
@@ -308,6 +354,7 @@ run_tests() {
 	dd bs=8k iflag=nonblock <&"$KMSG" &> /dev/null
 
 	mapfile -t cases < <(sed -En "s/^(test_.*(${HPA_CASE-}).*)\(\) \{$/\1/p" "$0")
+	[[ ! -e $KMEMLEAK ]] || cases+=(nothing_is_reported_lost)
 	ktap_set_plan ${#cases[@]}
 	for name in "${cases[@]}"; do
 		run_case "$name"

@@ -1,0 +1,197 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Change a drive's map at random while threads write to it, and watch the image
+ * behind it for a sector in the wrong place.
+ *
+ *   race NAME IMAGE START NATIVE CHANGES
+ *
+ * Time is counted in changes. A write that ran from time A to time B may land
+ * where any map from A to B puts it, and nowhere else.
+ */
+
+#include <pthread.h>
+#include <stdatomic.h>
+
+#include "dm.h"
+
+#define WRITERS		4
+#define PAGE_SECTORS	8
+#define MAX_WRITES	4000000
+#define MAX_CHANGES	100000
+
+static struct map {
+	__u64 size, shift;
+} maps[MAX_CHANGES + 2];
+
+/* A stamp's epoch is an index here. A write that is still running has no last map. */
+static struct {
+	atomic_int first, last;
+} writes[MAX_WRITES];
+
+/* Between commands these are equal. During one, @newest is the map to come. */
+static atomic_int oldest, newest;
+static atomic_int nr_writes, landed;
+static atomic_bool stop;
+
+static __u64 start, native;
+static char path[256], table[256];
+static const char *name;
+
+static void *writer(void *arg)
+{
+	unsigned int index = (long)arg, seed = index;
+	int fd = must_open(path, O_RDWR | (index & 1 ? O_DIRECT : 0));
+	char *data = alloc_sectors(PAGE_SECTORS);
+	cpu_set_t cpus;
+
+	CPU_ZERO(&cpus);
+	CPU_SET(index / 2 % sysconf(_SC_NPROCESSORS_ONLN), &cpus);
+	sched_setaffinity(0, sizeof(cpus), &cpus);
+
+	while (!stop && nr_writes < MAX_WRITES - WRITERS) {
+		/* Pages of its own: the kernel does not order direct with buffered I/O. */
+		__u64 page = rand_r(&seed) % (native / PAGE_SECTORS / WRITERS) * WRITERS + index;
+		__u64 skip = rand_r(&seed) % 2 ? rand_r(&seed) % PAGE_SECTORS : 0;
+		__u64 sector = page * PAGE_SECTORS + skip, count = skip ? 1 : PAGE_SECTORS;
+		int id = nr_writes++;
+
+		put_stamps(data, HOST, sector, count, id);
+		writes[id].first = oldest;
+		landed += pwrite(fd, data, count * SECTOR, sector * SECTOR) > 0;
+		writes[id].last = newest;
+		usleep(1000);
+	}
+	return NULL;
+}
+
+static bool reaches(const struct map *map, __u64 at)
+{
+	return at >= start && at < start + native &&
+	       (at - start + native - map->shift) % native < map->size;
+}
+
+static bool belongs(struct stamp stamp, __u64 at)
+{
+	if (stamp.origin != HOST)
+		return stamp.origin == DISK && stamp.sector == at;
+	for (int i = writes[stamp.epoch].first; i <= (writes[stamp.epoch].last ?: newest); i++)
+		if (stamp.sector < maps[i].size &&
+		    start + (stamp.sector + maps[i].shift) % native == at)
+			return true;
+	return false;
+}
+
+/* With @before, also check that what is out of reach has not changed since then. */
+static void scan(int image, char *now, const char *before)
+{
+	must_read(image, now, 0, native + 2 * start);
+	for (__u64 at = 0; at < native + 2 * start; at++) {
+		struct stamp *first = (void *)(now + at * SECTOR);
+
+		/* A sector can be caught in the middle of a write. */
+		for (int tries = 0; !belongs(*first, at) && tries < 3; tries++) {
+			if (get_stamp(now, at).origin != OTHER)
+				break;
+			usleep(50000);
+			must_read(image, first, at, 1);
+		}
+		if (!belongs(*first, at))
+			errx(1, "change %d: sector %llu holds %llu:%llu", newest, at, first->origin,
+			     first->sector);
+		if (before && !reaches(&maps[newest], at) &&
+		    memcmp(first, before + at * SECTOR, sizeof(*first)))
+			errx(1, "change %d: protected sector %llu was written", newest, at);
+	}
+}
+
+static int set_max(bool nonvolatile)
+{
+	/* The stored cap is the wrap point, which the page cache needs aligned. */
+	if (nonvolatile)
+		return dm_set_max(name, (1 + random() % (native / PAGE_SECTORS - 1)) * PAGE_SECTORS,
+				  "nonvolatile");
+	return dm_set_max(name, random() % 2 ? native : 1 + random() % native, "volatile");
+}
+
+/* Without a sync, so that dirty pages stay across it */
+static int suspend_and_resume(void)
+{
+	return dm_simple(DM_DEV_SUSPEND, name, DM_SUSPEND_FLAG | DM_SKIP_LOCKFS_FLAG) ?:
+	       dm_resume(name);
+}
+
+static int change(int kind)
+{
+	switch (kind) {
+	case 0 ... 5:
+		return set_max(false);
+	case 6 ... 9:
+		return dm_message(name, "enable_offset");
+	case 10 ... 11:
+		return dm_message(name, "disable_offset");
+	case 12:
+		return dm_message(name, random() % 2 ? "reset hard" : "reset power");
+	case 13:
+		return dm_message(name, "set_features 0xcc") ?: dm_message(name, "reset soft");
+	case 14:
+		return suspend_and_resume();
+	default:
+		return dm_load(name, "hpa-offset", native, table) ?: suspend_and_resume();
+	}
+}
+
+static struct map read_map(void)
+{
+	const char *status = dm_status(name, 0);
+
+	return (struct map) {
+		value_of(status, " max_sectors="),
+		strstr(status, "offset=on") ? value_of(status, "nv_max_sectors=") : 0,
+	};
+}
+
+int main(int argc, char **argv)
+{
+	pthread_t threads[WRITERS];
+	char *settled, *now;
+	int image, changes;
+
+	if (argc != 6 || number(argv[5]) > MAX_CHANGES)
+		errx(2, "usage: race NAME IMAGE START NATIVE CHANGES");
+	name = argv[1];
+	image = must_open(argv[2], O_RDONLY);
+	start = number(argv[3]);
+	native = number(argv[4]);
+	changes = number(argv[5]);
+	settled = alloc_sectors(native + 2 * start);
+	now = alloc_sectors(native + 2 * start);
+	snprintf(path, sizeof(path), "/dev/mapper/%s", name);
+	snprintf(table, sizeof(table), "%s", dm_status(name, DM_STATUS_TABLE_FLAG));
+
+	maps[++newest] = read_map();
+	oldest++;
+	for (long i = 0; i < WRITERS; i++)
+		must(pthread_create(&threads[i], NULL, writer, (void *)i));
+
+	while (newest <= changes) {
+		bool store = !maps[newest].shift && random() % 16 == 0 &&
+			     strstr(dm_status(name, 0), "nv_set=allowed");
+
+		newest++;
+		must(store ? set_max(true) : change(random() % 16));
+		maps[newest] = read_map();
+		oldest++;
+
+		scan(image, settled, NULL);
+		usleep(2000);
+		scan(image, now, settled);
+	}
+
+	stop = true;
+	for (int i = 0; i < WRITERS; i++)
+		pthread_join(threads[i], NULL);
+	fsync(must_open(path, O_RDONLY));
+	scan(image, now, settled);
+	printf("%d\n", landed);
+	return 0;
+}

@@ -1,0 +1,42 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Load a table again and again, with each allocation failing in turn. Print how
+ * many loads failed.
+ *
+ *   starve NAME SECTORS ARGS
+ */
+
+#include "dm.h"
+
+/* Return whether the load got as far as allocation number @nth. */
+static bool load(int knob, int nth, char **argv, int *result)
+{
+	char left[16] = "";
+
+	dprintf(knob, "%d", nth);
+	*result = dm_load(argv[1], "hpa-offset", number(argv[2]), argv[3]);
+	if (pread(knob, left, sizeof(left) - 1, 0) < 0 || write(knob, "0", 1) < 0)
+		err(1, "fail-nth");
+	return !number(left);
+}
+
+int main(int argc, char **argv)
+{
+	int knob = must_open("/proc/thread-self/fail-nth", O_RDWR);
+	int failed = 0, result;
+	bool reached = true;
+
+	if (argc != 4)
+		errx(2, "usage: starve NAME SECTORS ARGS");
+
+	for (int nth = 1; reached; nth++) {
+		must(dm_simple(DM_DEV_CREATE, argv[1], 0));
+		reached = load(knob, nth, argv, &result);
+		failed += !!result;
+		must(reached ? 0 : result);
+		must(result ? 0 : dm_resume(argv[1]));
+		must(dm_simple(DM_DEV_REMOVE, argv[1], 0));
+	}
+	printf("%d\n", failed);
+	return 0;
+}
