@@ -17,6 +17,22 @@
 #define srcu_up_read	__srcu_read_unlock
 #endif
 
+#ifdef HAVE_IOCTL_FORWARD
+#define HPA_IOCTL_PARAMS	, unsigned int cmd, unsigned long arg, bool *forward
+#else
+#define HPA_IOCTL_PARAMS
+#endif
+
+/* Fails with NULL or with an ERR_PTR(). */
+static inline struct gendisk *hpa_blk_alloc_disk(void)
+{
+#ifdef HAVE_ALLOC_DISK_LIMITS
+	return blk_alloc_disk(NULL, NUMA_NO_NODE);
+#else
+	return blk_alloc_disk(NUMA_NO_NODE);
+#endif
+}
+
 static inline struct address_space *hpa_bdev_mapping(struct block_device *bdev)
 {
 #ifdef HAVE_BD_MAPPING

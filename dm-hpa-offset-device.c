@@ -19,7 +19,9 @@ static struct hpa_device *alloc_device(struct mapped_device *md)
 
 	if (!device)
 		return NULL;
-	if (init_srcu_struct(&device->in_flight)) {
+	device->ioctl_disk = hpa_alloc_ioctl_disk(device);
+	if (!device->ioctl_disk || init_srcu_struct(&device->in_flight)) {
+		put_disk(device->ioctl_disk);
 		kfree(device);
 		return NULL;
 	}
@@ -68,6 +70,7 @@ static void hpa_put_device(struct hpa_device *device)
 	mutex_unlock(&devices_lock);
 
 	if (last) {
+		put_disk(device->ioctl_disk);
 		cleanup_srcu_struct(&device->in_flight);
 		mutex_destroy(&device->lock);
 		kfree_sensitive(device);
@@ -343,22 +346,29 @@ void hpa_report(struct hpa_device *device, enum hpa_reason reason, const char *t
 	       hpa_reasons[reason].name, text);
 }
 
-int hpa_submit(struct hpa_table *table, struct hpa_command *cmd)
+/* Hosts probe for SCSI features all the time, and the drive never sees that. */
+static bool is_worth_reporting(const struct hpa_command *cmd)
 {
-	struct hpa_device *device = table->device;
+	return cmd->kind != HPA_SCSI || cmd->io.op != HPA_IO_NONE;
+}
 
+int hpa_submit(struct hpa_device *device, struct hpa_command *cmd)
+{
 	if (mutex_lock_killable(&device->lock))
 		return -EINTR;
 
 	if (device->suspended)
 		cmd->reason = HPA_SUSPENDED;
 	else
-		run_command(table, cmd);
+		run_command(device->live, cmd);
 
-	if (cmd->reason)
-		hpa_report(device, cmd->reason, hpa_reasons[cmd->reason].text);
-	else if (cmd->is_setting)
+	if (cmd->reason) {
+		cmd->done_bytes = 0;
+		if (is_worth_reporting(cmd))
+			hpa_report(device, cmd->reason, hpa_reasons[cmd->reason].text);
+	} else if (cmd->is_setting) {
 		set_last_reason(device, HPA_OK);
+	}
 
 	mutex_unlock(&device->lock);
 	return 0;

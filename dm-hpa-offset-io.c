@@ -66,6 +66,13 @@ static int transfer(const struct hpa_table *table, enum hpa_io_op op,
 	}
 }
 
+/* "blockdev --setro" counts too, on the mapped device or the backing one. */
+static bool is_read_only(const struct hpa_table *table)
+{
+	return table->drive.spec.read_only || bdev_read_only(hpa_disk(table->device)->part0) ||
+	       bdev_read_only(table->dev->bdev);
+}
+
 enum hpa_reason hpa_do_io(const struct hpa_table *table, const struct hpa_command *cmd)
 {
 	const struct hpa_io *io = &cmd->io;
@@ -78,9 +85,7 @@ enum hpa_reason hpa_do_io(const struct hpa_table *table, const struct hpa_comman
 	if (io->op == HPA_IO_FLUSH)
 		return blkdev_issue_flush(table->dev->bdev) ? HPA_IO_ERROR : HPA_OK;
 
-	/* "blockdev --setro" counts too, on the mapped device or the backing one. */
-	if (writes && (table->read_only || bdev_read_only(hpa_disk(table->device)->part0) ||
-		       bdev_read_only(table->dev->bdev)))
+	if (writes && is_read_only(table))
 		return HPA_READ_ONLY;
 
 	r = transfer(table, io->op, &io->extents[0], cmd->data);

@@ -172,11 +172,10 @@ static const char *parse_message(const struct message *message, struct hpa_comma
 static int reply(const struct message *message, const struct hpa_command *cmd,
 		 char *result, unsigned int maxlen)
 {
-	const struct hpa_reason_info *why = &hpa_reasons[cmd->reason];
-	bool error_is_reply = message->emit == emit_registers && why->ata_error;
+	bool error_is_reply = message->emit == emit_registers && hpa_reasons[cmd->reason].ata_error;
 
 	if (cmd->reason && !error_is_reply)
-		return why->busy ? -EBUSY : -EIO;
+		return hpa_errno(cmd->reason);
 	if (!message->emit)
 		return 0;
 	message->emit(cmd, result, maxlen);
@@ -202,7 +201,7 @@ int hpa_message(struct dm_target *ti, unsigned int argc, char **argv,
 		hpa_report(table->device, HPA_MALFORMED, fault);
 		r = -EINVAL;
 	} else {
-		r = hpa_submit(table, &cmd) ?: reply(message, &cmd, result, maxlen);
+		r = hpa_submit(table->device, &cmd) ?: reply(message, &cmd, result, maxlen);
 	}
 
 	/* dm wipes its copy of the words only if the caller asked it to. */

@@ -16,7 +16,7 @@ int hpa_load_metadata(struct hpa_table *table, const char **why)
 		return 0;
 
 	*why = "Cannot read the metadata";
-	slots = vmalloc(HPA_METADATA_BYTES);
+	slots = __vmalloc(HPA_METADATA_BYTES, GFP_KERNEL | __GFP_NOWARN);
 	if (!slots)
 		return -ENOMEM;
 	r = hpa_sync_io(metadata->dev->bdev, REQ_OP_READ | REQ_META, metadata->sector, slots,
@@ -80,7 +80,7 @@ enum hpa_reason hpa_store_metadata(struct hpa_table *table, struct hpa_cap nv)
 
 	if (!table->metadata.dev)
 		return HPA_OK;
-	if (table->read_only || bdev_read_only(table->metadata.dev->bdev))
+	if (table->drive.spec.read_only || bdev_read_only(table->metadata.dev->bdev))
 		return HPA_READ_ONLY;
 
 	slot = vmalloc(HPA_SLOT_BYTES);

@@ -240,7 +240,7 @@ int hpa_parse_table(struct hpa_table *table, struct dm_arg_set *args)
 	if (args->argc < 2)
 		return refuse(table, "Invalid argument count: a device and a start are needed");
 
-	table->read_only = !(dm_table_get_mode(table->ti->table) & BLK_OPEN_WRITE);
+	spec->read_only = !(dm_table_get_mode(table->ti->table) & BLK_OPEN_WRITE);
 	table->max_sectors = table->ti->len;
 	spec->profile = hpa_profiles;
 	strscpy(spec->model, DEFAULT_MODEL, sizeof(spec->model));

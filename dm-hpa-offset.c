@@ -92,7 +92,7 @@ static enum hpa_reason hpa_remap(const struct hpa_table *table, struct bio *bio)
 	enum hpa_reason reason;
 
 	/* The block layer only warns of these, and 6.1 lets mmap make them. */
-	if (unlikely(table->read_only) && op_is_write(bio_op(bio)))
+	if (unlikely(table->drive.spec.read_only) && op_is_write(bio_op(bio)))
 		return HPA_READ_ONLY;
 
 	/* Lockdep cannot follow a hold that another context will drop. */
@@ -229,6 +229,15 @@ static void hpa_status(struct dm_target *ti, status_type_t type, unsigned int st
 	}
 }
 
+/* Never the backing device: that would go round the cap, and reach a real drive's HPA. */
+static int hpa_prepare_ioctl(struct dm_target *ti, struct block_device **bdev HPA_IOCTL_PARAMS)
+{
+	struct hpa_table *table = ti->private;
+
+	*bdev = table->device->ioctl_disk->part0;
+	return 0;
+}
+
 static int hpa_iterate_devices(struct dm_target *ti, iterate_devices_callout_fn fn, void *data)
 {
 	struct hpa_table *table = ti->private;
@@ -251,6 +260,7 @@ static struct target_type hpa_target = {
 	.resume		 = hpa_resume,
 	.status		 = hpa_status,
 	.message	 = hpa_message,
+	.prepare_ioctl	 = hpa_prepare_ioctl,
 	.iterate_devices = hpa_iterate_devices,
 };
 module_driver(hpa_target, dm_register_target, dm_unregister_target);

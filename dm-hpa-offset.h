@@ -29,7 +29,6 @@ struct hpa_metadata {
  * @device: what it shares with the mapped device's other table
  * @dev: the backing device
  * @start_sector: where the medium starts on @dev
- * @read_only: loaded without write access
  * @ti: the target that owns it
  * @options: a bit for each option that the line gave
  * @max_sectors: the value of that option, or the native size
@@ -42,7 +41,6 @@ struct hpa_table {
 	struct hpa_device *device;
 	struct dm_dev *dev;
 	sector_t start_sector;
-	bool read_only;
 
 	struct dm_target *ti;
 	unsigned long options;
@@ -59,6 +57,7 @@ struct hpa_table {
  * @in_flight: read-held by each bio from map to end_io
  * @maps: the one not in force has no readers whenever @lock is free
  * @md: the mapped device
+ * @ioctl_disk: where dm sends its ioctls
  * @node: in the list of all devices, under that list's lock
  * @users: how many tables point here; under the same lock
  * @lock: held for the whole of a command; guards the fields down to @status_lock
@@ -79,6 +78,7 @@ struct hpa_device {
 	struct hpa_map maps[2];
 
 	struct mapped_device *md;
+	struct gendisk *ioctl_disk;
 	struct list_head node;
 	unsigned int users;
 
@@ -100,6 +100,14 @@ struct hpa_device {
 static inline struct gendisk *hpa_disk(struct hpa_device *device)
 {
 	return dm_disk(device->md);
+}
+
+/* For callers that get an errno, not registers */
+static inline int hpa_errno(enum hpa_reason reason)
+{
+	if (!reason)
+		return 0;
+	return hpa_reasons[reason].busy ? -EBUSY : -EIO;
 }
 
 /* dm-hpa-offset-table.c */
@@ -155,12 +163,12 @@ void hpa_set_suspended(struct hpa_device *device, bool suspended);
 
 /**
  * hpa_submit() - run a command and put the next state into effect
- * @table: the live table
+ * @device: the device, inside dm's SRCU read section
  * @cmd: the command; gets its result
  *
  * Return: 0 even if the drive refused it, or -EINTR if it never ran.
  */
-int hpa_submit(struct hpa_table *table, struct hpa_command *cmd);
+int hpa_submit(struct hpa_device *device, struct hpa_command *cmd);
 
 /**
  * hpa_report() - put a refusal in the log and the status
@@ -240,6 +248,16 @@ int hpa_sync_io(struct block_device *bdev, blk_opf_t opf, sector_t sector, u8 *d
  * @cmd: a command that has not failed; to read or write, its data is from vmalloc()
  */
 enum hpa_reason hpa_do_io(const struct hpa_table *table, const struct hpa_command *cmd);
+
+/* dm-hpa-offset-ioctl.c */
+
+/**
+ * hpa_alloc_ioctl_disk() - make the disk that takes a drive's ioctls
+ * @device: the device
+ *
+ * Return: the disk, for put_disk() to free, or NULL.
+ */
+struct gendisk *hpa_alloc_ioctl_disk(struct hpa_device *device);
 
 /* dm-hpa-offset-metadata.c */
 

@@ -111,6 +111,13 @@ static enum hpa_reason succeed(struct hpa_drive *drive, struct hpa_command *cmd)
 	return HPA_OK;
 }
 
+/* The drive never spins down. */
+static enum hpa_reason check_power_mode(struct hpa_drive *drive, struct hpa_command *cmd)
+{
+	cmd->tf.count = 0xff;
+	return HPA_OK;
+}
+
 static const struct ata_op {
 	u8 command;
 	enum hpa_reason (*run)(struct hpa_drive *drive, struct hpa_command *cmd);
@@ -120,6 +127,10 @@ static const struct ata_op {
 	bool is_setting;
 } ata_ops[] = {
 	{ ATA_CMD_ID_ATA, hpa_identify },
+	{ ATA_CMD_READ_LOG_EXT, hpa_read_log },
+	{ ATA_CMD_CHK_POWER, check_power_mode },
+	{ ATA_CMD_IDLEIMMEDIATE, succeed },
+	{ ATA_CMD_STANDBYNOW1, succeed, .io = HPA_IO_FLUSH },
 	{ ATA_CMD_SET_FEATURES, set_features, .is_setting = true },
 	{ ATA_CMD_READ_NATIVE_MAX, hpa_read_native_max, .opens_pair = HPA_WIDTH_28 },
 	{ ATA_CMD_READ_NATIVE_MAX_EXT, hpa_read_native_max_ext, HPA_HAS_LBA48,
@@ -173,8 +184,17 @@ static void execute_ata(struct hpa_drive *drive, struct hpa_command *cmd)
 
 void hpa_execute(struct hpa_drive *drive, struct hpa_command *cmd)
 {
-	if (cmd->kind == HPA_ATA)
+	switch (cmd->kind) {
+	case HPA_ATA:
 		execute_ata(drive, cmd);
-	else
+		break;
+	case HPA_SCSI:
+		cmd->reason = hpa_execute_scsi(drive, cmd);
+		break;
+	case HPA_PEEK_IDENTIFY:
+		hpa_fill_identify(drive, cmd->data);
+		break;
+	default:
 		reset(drive, cmd);
+	}
 }

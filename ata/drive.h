@@ -45,6 +45,7 @@ struct hpa_spec {
 	u64 native_blocks;
 	unsigned int block_shift;	/* log2 of the sectors in a block */
 	bool split_at_wrap;
+	bool read_only;
 	char model[ATA_ID_PROD_LEN + 1];
 	char serial[ATA_ID_SERNO_LEN + 1];
 };
@@ -86,7 +87,15 @@ struct hpa_taskfile {
 	u64 lba;	/* bits 27:24 of a 28-bit address may be here, in device, or both */
 };
 
-enum hpa_kind { HPA_ATA, HPA_SOFT_RESET, HPA_HARD_RESET, HPA_POWER_CYCLE };
+enum hpa_kind {
+	HPA_ATA,
+	HPA_SOFT_RESET,
+	HPA_HARD_RESET,
+	HPA_POWER_CYCLE,
+	HPA_SCSI,
+	HPA_PEEK_IDENTIFY,	/* fill 512 bytes of data, without breaking a pair */
+};
+
 enum hpa_direction { HPA_NO_DATA, HPA_TO_HOST, HPA_FROM_HOST };
 
 enum hpa_io_op {
@@ -108,6 +117,8 @@ struct hpa_io {
  * struct hpa_command - a command, by whichever route it came, and its result
  * @kind: what to do
  * @tf: the registers, for %HPA_ATA
+ * @cdb: the CDB, if it came as one
+ * @cdb_bytes: its length
  * @unpaired: behave as if another command had come first
  * @direction: which way @data goes
  * @data: the host's buffer
@@ -120,6 +131,8 @@ struct hpa_io {
 struct hpa_command {
 	enum hpa_kind kind;
 	struct hpa_taskfile tf;
+	u8 cdb[16];
+	u8 cdb_bytes;
 	bool unpaired;
 	enum hpa_direction direction;
 	u8 *data;

@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* IDENTIFY DEVICE: rules 9 and 17. */
+/* What the drive says about itself: IDENTIFY DEVICE (rules 9 and 17), and its logs. */
 
 #include "internal.h"
 
-#define FIRMWARE	"1.0"
 #define SIGNATURE	0xa5
+#define LOG_VERSION	1
 
 /* Words that <linux/ata.h> does not name */
 #define ID_CAPABILITY_2	50
@@ -119,7 +119,7 @@ void hpa_fill_identify(const struct hpa_drive *drive, u8 *id)
 	memset(id, 0, ATA_SECT_SIZE);
 	put_word(id, ATA_ID_CONFIG, W0_FIXED);
 	put_string(id, ATA_ID_SERNO, ATA_ID_SERNO_LEN, drive->spec.serial);
-	put_string(id, ATA_ID_FW_REV, ATA_ID_FW_REV_LEN, FIRMWARE);
+	put_string(id, ATA_ID_FW_REV, ATA_ID_FW_REV_LEN, HPA_FIRMWARE);
 	put_string(id, ATA_ID_PROD, ATA_ID_PROD_LEN, drive->spec.model);
 	put_word(id, ATA_ID_MAX_MULTSECT, W47_NO_MULTIPLE);
 	put_word(id, ATA_ID_CAPABILITY, W49_LBA | W49_DMA);
@@ -138,5 +138,17 @@ enum hpa_reason hpa_identify(struct hpa_drive *drive, struct hpa_command *cmd)
 	if (!hpa_transfers(cmd, HPA_TO_HOST, ATA_SECT_SIZE))
 		return HPA_BAD_TRANSFER;
 	hpa_fill_identify(drive, cmd->data);
+	return HPA_OK;
+}
+
+/* There is only the directory, which lists no logs. */
+enum hpa_reason hpa_read_log(struct hpa_drive *drive, struct hpa_command *cmd)
+{
+	if (cmd->tf.lba || cmd->tf.count > 1)
+		return HPA_UNSUPPORTED;
+	if (!hpa_transfers(cmd, HPA_TO_HOST, ATA_SECT_SIZE))
+		return HPA_BAD_TRANSFER;
+	memset(cmd->data, 0, ATA_SECT_SIZE);
+	put_word(cmd->data, 0, LOG_VERSION);
 	return HPA_OK;
 }

@@ -5,6 +5,9 @@
 
 #include "drive.h"
 
+#define HPA_FIRMWARE		"1.0"
+#define HPA_MAX_REPLY_BYTES	572	/* of a SCSI command: VPD page 89h */
+
 /* Rule 8 */
 #define HPA_HEADS		16
 #define HPA_TRACK_BLOCKS	63
@@ -14,6 +17,27 @@
 static inline bool hpa_has(const struct hpa_drive *drive, unsigned int features)
 {
 	return (drive->spec.profile->features & features) == features;
+}
+
+static inline u32 hpa_block_bytes(const struct hpa_drive *drive)
+{
+	return ATA_SECT_SIZE << drive->spec.block_shift;
+}
+
+/* Big-endian fields, whose widths come from tables */
+static inline u64 hpa_get_be(const u8 *from, unsigned int bytes)
+{
+	u64 value = 0;
+
+	while (bytes--)
+		value = value << 8 | *from++;
+	return value;
+}
+
+static inline void hpa_put_be(u8 *to, unsigned int bytes, u64 value)
+{
+	for (; bytes--; value >>= 8)
+		to[bytes] = value;
 }
 
 /* taskfile.c */
@@ -40,6 +64,10 @@ enum hpa_reason hpa_plan_io(const struct hpa_drive *drive, struct hpa_command *c
 /* identify.c */
 void hpa_fill_identify(const struct hpa_drive *drive, u8 *data);
 
+/* scsi-disk.c and scsi-inquiry.c */
+enum hpa_reason hpa_execute_scsi(const struct hpa_drive *drive, struct hpa_command *cmd);
+int hpa_inquiry(const struct hpa_drive *drive, const u8 *cdb, u8 *reply);
+
 /* A function for each command. One that fails has changed nothing (rule 11). */
 enum hpa_reason hpa_read_native_max(struct hpa_drive *drive, struct hpa_command *cmd);
 enum hpa_reason hpa_read_native_max_ext(struct hpa_drive *drive, struct hpa_command *cmd);
@@ -47,6 +75,7 @@ enum hpa_reason hpa_set_max(struct hpa_drive *drive, struct hpa_command *cmd);
 enum hpa_reason hpa_set_max_ext(struct hpa_drive *drive, struct hpa_command *cmd);
 enum hpa_reason hpa_set_max_security(struct hpa_drive *drive, struct hpa_command *cmd);
 enum hpa_reason hpa_identify(struct hpa_drive *drive, struct hpa_command *cmd);
+enum hpa_reason hpa_read_log(struct hpa_drive *drive, struct hpa_command *cmd);
 enum hpa_reason hpa_transfer(struct hpa_drive *drive, struct hpa_command *cmd);
 enum hpa_reason hpa_transfer_ext(struct hpa_drive *drive, struct hpa_command *cmd);
 

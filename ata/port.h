@@ -15,6 +15,7 @@
 #include <linux/kernel.h>
 #include <linux/math64.h>
 #include <linux/string.h>
+#include <scsi/scsi_proto.h>
 
 #else
 #include "userspace.h"

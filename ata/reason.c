@@ -11,6 +11,8 @@ const struct hpa_reason_info hpa_reasons[HPA_NR_REASONS] = {
 		"bad-address", "the registers hold no valid address", ATA_ABORTED },
 	[HPA_BAD_TRANSFER] = {
 		"bad-transfer", "the data is too short or goes the wrong way", ATA_ABORTED },
+	[HPA_BAD_CDB] = {
+		"bad-cdb", "the SCSI command has an invalid field" },
 	[HPA_UNPAIRED] = {
 		"unpaired", "SET MAX must directly follow READ NATIVE MAX of the same width",
 		ATA_ABORTED },

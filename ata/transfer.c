@@ -13,7 +13,7 @@ enum hpa_reason hpa_plan_io(const struct hpa_drive *drive, struct hpa_command *c
 	unsigned int shift = drive->spec.block_shift;
 	struct hpa_map map = hpa_drive_map(drive);
 	struct hpa_extent *extents = cmd->io.extents;
-	u64 bytes = (u64)blocks << (shift + SECTOR_SHIFT);
+	u64 bytes = (u64)blocks * hpa_block_bytes(drive);
 	enum hpa_reason reason;
 	u32 sectors;
 

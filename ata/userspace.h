@@ -6,6 +6,7 @@
 #include <assert.h>
 #include <endian.h>
 #include <linux/types.h>
+#include <scsi/scsi.h>
 #include <stdbool.h>
 #include <stddef.h>
 #include <string.h>
@@ -48,6 +49,7 @@ enum {
 	ATA_CMD_PIO_READ_EXT		= 0x24,
 	ATA_CMD_READ_EXT		= 0x25,
 	ATA_CMD_READ_NATIVE_MAX_EXT	= 0x27,
+	ATA_CMD_READ_LOG_EXT		= 0x2f,
 	ATA_CMD_PIO_WRITE		= 0x30,
 	ATA_CMD_PIO_WRITE_EXT		= 0x34,
 	ATA_CMD_WRITE_EXT		= 0x35,
@@ -57,6 +59,9 @@ enum {
 	ATA_CMD_VERIFY_EXT		= 0x42,
 	ATA_CMD_READ			= 0xc8,
 	ATA_CMD_WRITE			= 0xca,
+	ATA_CMD_STANDBYNOW1		= 0xe0,
+	ATA_CMD_IDLEIMMEDIATE		= 0xe1,
+	ATA_CMD_CHK_POWER		= 0xe5,
 	ATA_CMD_FLUSH			= 0xe7,
 	ATA_CMD_FLUSH_EXT		= 0xea,
 	ATA_CMD_ID_ATA			= 0xec,
@@ -104,6 +109,14 @@ enum {
 	ATA_ID_SERNO_LEN		= 20,
 	ATA_ID_FW_REV_LEN		= 8,
 	ATA_ID_PROD_LEN			= 40,
+
+	ATA_16				= 0x85,
+	READ_16				= 0x88,
+	WRITE_16			= 0x8a,
+	SYNCHRONIZE_CACHE_16		= 0x91,
+	SERVICE_ACTION_IN_16		= 0x9e,
+	ATA_12				= 0xa1,
+	SAI_READ_CAPACITY_16		= 0x10,
 };
 
 #endif
