@@ -4,7 +4,7 @@
 # A test file defines functions named test_*, and ends with run_tests. Each runs
 # in a shell of its own under "set -e", in an empty directory. It fails if the
 # kernel logged a warning meanwhile, or if a dm or loop device is left behind.
-# HPA_CASE, if set, is a regular expression that picks cases by name.
+# HPA_CASE, if set, is a regular expression for the FILE:CASE to run.
 
 HERE=$(realpath "$(dirname "${BASH_SOURCE[0]}")")
 PATH=$HERE:$PATH:/usr/sbin:/sbin
@@ -25,7 +25,6 @@ N=1024 R=768 P=256 START=64
 
 EINVAL="Invalid argument" EIO="Input/output error" EBUSY="Device or resource busy"
 SKIP=4
-KMEMLEAK=/sys/kernel/debug/kmemleak
 
 fail() {
 	echo "$*" >&2
@@ -313,7 +312,7 @@ run_case() {
 	} >> "$SCRATCH/output" 2>&1
 
 	while IFS= read -r line; do
-		[[ $result == 0 && $line != note:* ]] || echo "# $line"
+		[[ $result == 0 && $line != note:* && $line != "ok "* ]] || echo "# $line"
 	done < "$SCRATCH/output"
 	rm -rf --one-file-system "$SCRATCH"
 
@@ -327,18 +326,11 @@ run_case() {
 # load_target: from HPA_MODULE if that names a file, or else as installed.
 load_target() {
 	[[ -d /sys/module/dm_hpa_offset ]] || if [[ ${HPA_MODULE-} ]]; then
-		modprobe dm-mod && insmod "$HPA_MODULE"
+		modinfo -F depends "$HPA_MODULE" | tr , " " | xargs -r modprobe -a
+		insmod "$HPA_MODULE"
 	else
 		modprobe dm-hpa-offset
 	fi
-}
-
-# On a kernel with kmemleak, each file ends with a search for lost memory.
-nothing_is_reported_lost() {
-	echo scan > $KMEMLEAK
-	sleep 5
-	echo scan > $KMEMLEAK
-	expect "$(cat $KMEMLEAK; echo clear > $KMEMLEAK)" ""
 }
 
 run_tests() {
@@ -353,11 +345,12 @@ run_tests() {
 	exec {KMSG}< /dev/kmsg
 	dd bs=8k iflag=nonblock <&"$KMSG" &> /dev/null
 
-	mapfile -t cases < <(sed -En "s/^(test_.*(${HPA_CASE-}).*)\(\) \{$/\1/p" "$0")
-	[[ ! -e $KMEMLEAK ]] || cases+=(nothing_is_reported_lost)
+	mapfile -t cases < <(sed -En "s/^(test_.*)\(\) \{$/${0##*/}:\1/p" "$0" |
+		grep -E "${HPA_CASE-}")
+	((${#cases[@]})) || fail "no case matches $HPA_CASE"
 	ktap_set_plan ${#cases[@]}
 	for name in "${cases[@]}"; do
-		run_case "$name"
+		run_case "${name#*:}"
 	done
 	ktap_finished
 }

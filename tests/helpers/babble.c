@@ -70,10 +70,10 @@ static int load_table(char *line)
 	sprintf(expand(line, random() % 2 ? "@ 64" : "@ #"), "%d %s",
 		words + (random() % 10 == 0), tail);
 
-	r = dm_load(name, "hpa-offset", sectors, line);
+	r = dm_load(name, sectors, line);
 	if (!r) {
 		strcpy(printed, dm_status(name, DM_STATUS_TABLE_FLAG | DM_QUERY_INACTIVE_TABLE_FLAG));
-		must(dm_load(name, "hpa-offset", sectors, printed));
+		must(dm_load(name, sectors, printed));
 		must(dm_simple(DM_TABLE_CLEAR, name, 0));
 	}
 	return r;

@@ -45,14 +45,29 @@ static inline int dm_simple(unsigned long request, const char *name, __u32 flags
 	return dm_send(request);
 }
 
-static inline int dm_load(const char *name, const char *type, __u64 sectors, const char *args)
+static inline int dm_load_with(const char *name, const char *type, __u64 sectors,
+			       const char *args, __u32 flags)
 {
 	dm_prepare(name);
+	dm.head.flags = flags;
 	dm.head.target_count = 1;
 	dm.target.length = sectors;
 	snprintf(dm.target.target_type, sizeof(dm.target.target_type), "%s", type);
 	strcpy(dm.data + sizeof(dm.target), args);
 	return dm_send(DM_TABLE_LOAD);
+}
+
+static inline int dm_load(const char *name, __u64 sectors, const char *args)
+{
+	return dm_load_with(name, "hpa-offset", sectors, args, 0);
+}
+
+/* udev may be looking at it. */
+static inline int dm_remove(const char *name)
+{
+	for (int tries = 0; tries < 500 && dm_simple(DM_DEV_REMOVE, name, 0) == EBUSY; tries++)
+		usleep(10000);
+	return dm_simple(DM_DEV_STATUS, name, 0) == ENXIO ? 0 : EBUSY;
 }
 
 static inline int dm_resume(const char *name)

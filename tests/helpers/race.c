@@ -136,7 +136,7 @@ static int change(int kind)
 	case 14:
 		return suspend_and_resume();
 	default:
-		return dm_load(name, "hpa-offset", native, table) ?: suspend_and_resume();
+		return dm_load(name, native, table) ?: suspend_and_resume();
 	}
 }
 

@@ -39,16 +39,13 @@ static void open_crashed(void)
 
 	must_write(metadata, crashed, 0, 2 * SLOT / SECTOR);
 	must(dm_simple(DM_DEV_CREATE, name, 0));
-	must(dm_load(name, "hpa-offset", sectors, args));
+	must(dm_load(name, sectors, args));
 	must(dm_resume(name));
 	cap = value_of(dm_status(name, 0), " max_sectors=");
 	if (cap != old_cap && cap != new_cap)
 		errx(1, "crash %d: the cap is %llu, not %llu or %llu", points, cap, old_cap,
 		     new_cap);
-
-	/* udev may be looking at it. */
-	while (dm_simple(DM_DEV_REMOVE, name, 0) == EBUSY)
-		usleep(10000);
+	must(dm_remove(name));
 	points++;
 }
 

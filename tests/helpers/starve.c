@@ -14,7 +14,7 @@ static bool load(int knob, int nth, char **argv, int *result)
 	char left[16] = "";
 
 	dprintf(knob, "%d", nth);
-	*result = dm_load(argv[1], "hpa-offset", number(argv[2]), argv[3]);
+	*result = dm_load(argv[1], number(argv[2]), argv[3]);
 	if (pread(knob, left, sizeof(left) - 1, 0) < 0 || write(knob, "0", 1) < 0)
 		err(1, "fail-nth");
 	return !number(left);
@@ -35,7 +35,7 @@ int main(int argc, char **argv)
 		failed += !!result;
 		must(reached ? 0 : result);
 		must(result ? 0 : dm_resume(argv[1]));
-		must(dm_simple(DM_DEV_REMOVE, argv[1], 0));
+		must(dm_remove(argv[1]));
 	}
 	printf("%d\n", failed);
 	return 0;

@@ -1,0 +1,76 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Fuzz the SCSI and ATA decoders: a drive takes a run of CDBs, and keeps its invariants. */
+
+#include "ata/scsi.h"
+#include "tests/unit/invariants.h"
+
+struct request {
+	u8 cdb[16];
+	u8 cdb_bytes, direction, data_sectors, short_by;
+};
+
+/* I/O lands where a bio would, and moves the bytes that the host is told of. */
+static void check_io(const struct hpa_drive *drive, const struct hpa_command *cmd)
+{
+	u64 native = drive->spec.native_blocks << drive->spec.block_shift;
+	u64 size = drive->state.cur.blocks << drive->spec.block_shift, sectors = 0;
+	u64 shift = expected_sector(drive, 0);
+
+	for (int i = 0; i < 2; i++) {
+		struct hpa_extent extent = cmd->io.extents[i];
+
+		if (extent.sectors) {
+			assert(extent.sector + extent.sectors <= native);
+			assert((extent.sector + native - shift) % native + extent.sectors <= size);
+		}
+		sectors += extent.sectors;
+	}
+	if (cmd->io.op == HPA_IO_VERIFY || cmd->io.op == HPA_IO_FLUSH)
+		return;
+	assert(sectors << SECTOR_SHIFT == cmd->done_bytes);
+	assert(cmd->direction == (cmd->io.op == HPA_IO_READ ? HPA_TO_HOST : HPA_FROM_HOST));
+}
+
+static void send(struct hpa_drive *drive, const struct request *request)
+{
+	struct hpa_command cmd = {
+		.cdb_bytes = 16 - request->cdb_bytes % 11,
+		.direction = request->direction % 3,
+		.data_bytes = MAX(request->data_sectors * 512 - request->short_by, 0),
+	};
+	struct hpa_drive before = *drive;
+	u8 sense[HPA_SENSE_BYTES];
+
+	memcpy(cmd.cdb, request->cdb, cmd.cdb_bytes);
+	cmd.data = calloc(1, cmd.data_bytes);
+	cmd.reason = hpa_decode_cdb(&cmd);
+	if (!cmd.reason)
+		hpa_execute(drive, &cmd);
+
+	check_step(&before, &cmd, drive);
+	if (!hpa_is_pass_through(cmd.cdb))
+		assert(!memcmp(&before, drive, sizeof(before)));
+	if (!cmd.reason && cmd.io.op)
+		check_io(drive, &cmd);
+	assert(hpa_encode_sense(&cmd, sense) || !cmd.reason);
+	free(cmd.data);
+}
+
+int LLVMFuzzerTestOneInput(const u8 *data, size_t size)
+{
+	struct hpa_drive drive = {};
+
+	if (size < 2)
+		return 0;
+	drive.spec = (struct hpa_spec) { &hpa_profiles[data[0] % 6], 2016, data[1] & 3, data[1] & 4 };
+	hpa_power_on(&drive, (struct hpa_cap) { 2000 });
+	if (data[1] & 8 && has(&drive, HPA_HAS_OFFSET)) {
+		drive.state.offset = true;
+		drive.state.cur.blocks = data[1] & 16 ? 2016 : 16;
+	}
+
+	for (size_t at = 2; at + sizeof(struct request) <= size; at += sizeof(struct request))
+		send(&drive, (const void *)(data + at));
+	check_state(&drive);
+	return 0;
+}
