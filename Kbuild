@@ -13,13 +13,15 @@ dm_hpa_offset-y := dm-hpa-offset.o dm-hpa-offset-cache.o dm-hpa-offset-device.o 
 
 # $(call hpa-probe,NAME,HEADER,REGEX) defines HAVE_NAME for dm-hpa-offset-compat.h
 # if the header matches. Stable kernels backport changes, so versions do not tell.
-hpa-probe = $(shell grep -qzE '$(3)' $(srctree)/include/linux/$(2) && echo -DHAVE_$(1))
+hpa-probe = $(shell grep -qszE '$(3)' $(srctree)/include/linux/$(2) && echo -DHAVE_$(1))
 
 hpa-probes := \
 	$(call hpa-probe,BD_MAPPING,blk_types.h,\*bd_mapping;) \
 	$(call hpa-probe,HOLDER_OPS,blkdev.h,struct blk_holder_ops) \
 	$(call hpa-probe,FSYNC_BDEV,blkdev.h,int fsync_bdev) \
-	$(call hpa-probe,UNLOCKING_SYNC,blkdev.h,bdev_(file_)?open_by_dev) \
+	$(call hpa-probe,BDEV_THAW,blkdev.h,int bdev_thaw) \
+	$(call hpa-probe,MAX_FOLIO_SIZE,pagemap.h,mapping_max_folio_size) \
+	$(call hpa-probe,HEX_H,hex.h,hex2bin) \
 	$(call hpa-probe,ALLOC_DISK_LIMITS,blkdev.h,define blk_alloc_disk.lim) \
 	$(call hpa-probe,IOCTL_FORWARD,device-mapper.h,bool \*forward) \
 	$(call hpa-probe,SRCU_DOWN_READ,srcu.h,int srcu_down_read) \

@@ -6,8 +6,8 @@
  * A page is written back whole. One that was read under the old map and
  * dirtied under the new would therefore copy old sectors over unrelated ones.
  * Two changes can leave such a page: one that moves data, and one whose smaller
- * size ends inside a page, because the cache holds zeroes for the rest of that
- * page. These are fenced: buffered I/O waits while the pages are dropped and
+ * size may end inside a folio, because the cache holds zeroes for the rest of
+ * it. These are fenced: buffered I/O waits while the pages are dropped and
  * the map is replaced. Any other change only adds or removes whole pages.
  *
  * The lock order is that of blkdev_fallocate(): inode, invalidate, claim.
@@ -29,11 +29,6 @@ static loff_t to_offset(sector_t sectors)
 static loff_t edge(const struct hpa_switch *sw)
 {
 	return to_offset(min(sw->old_sectors, sw->new_sectors));
-}
-
-static bool is_fenced(const struct hpa_switch *sw)
-{
-	return sw->moves || !PAGE_ALIGNED(edge(sw));
 }
 
 /* Write out and drop the pages that hold the bytes @first to @last. */
@@ -112,6 +107,8 @@ enum hpa_reason hpa_switch_prepare(struct hpa_switch *sw)
 {
 	struct address_space *mapping = hpa_bdev_mapping(sw->bdev);
 
+	sw->fenced = sw->moves || !IS_ALIGNED(edge(sw), mapping_max_folio_size(mapping));
+
 	/* A write that raced with the last change may have left pages out of range. */
 	drop_beyond(sw, sw->old_sectors);
 
@@ -123,12 +120,12 @@ enum hpa_reason hpa_switch_prepare(struct hpa_switch *sw)
 		if (filemap_write_and_wait(mapping))
 			return HPA_WRITEBACK_FAILED;
 	}
-	return is_fenced(sw) ? raise_fence(sw) : HPA_OK;
+	return sw->fenced ? raise_fence(sw) : HPA_OK;
 }
 
 void hpa_switch_cancel(struct hpa_switch *sw)
 {
-	if (is_fenced(sw))
+	if (sw->fenced)
 		lift_fence(sw);
 }
 
@@ -137,7 +134,7 @@ void hpa_switch_begin(struct hpa_switch *sw)
 	struct address_space *mapping = hpa_bdev_mapping(sw->bdev);
 
 	/* A buffered write that spans a shrink would set the inode's size back. */
-	if (!is_fenced(sw))
+	if (!sw->fenced)
 		inode_lock(mapping->host);
 
 	/* The last chance for what was written meanwhile; its writer gets any error. */
@@ -153,7 +150,7 @@ void hpa_switch_resize(struct hpa_switch *sw)
 	if (!set_capacity_and_notify(disk, sw->new_sectors))
 		disk_uevent(disk, KOBJ_CHANGE);
 
-	if (!is_fenced(sw))
+	if (!sw->fenced)
 		inode_unlock(hpa_bdev_mapping(sw->bdev)->host);
 	else if (!sw->moves)
 		lift_fence(sw);

@@ -5,7 +5,16 @@
 
 #include <linux/blkdev.h>
 #include <linux/device-mapper.h>
+#include <linux/pagemap.h>
 #include <linux/srcu.h>
+
+#ifdef HAVE_HEX_H
+#include <linux/hex.h>
+#endif
+
+#ifndef HAVE_MAX_FOLIO_SIZE
+#define mapping_max_folio_size(mapping)	PAGE_SIZE
+#endif
 
 #ifndef BLK_OPEN_WRITE
 #define blk_mode_t	fmode_t
@@ -54,16 +63,19 @@ static inline int hpa_prepare_to_claim(struct block_device *bdev, void *holder)
 /* Have the file system on @bdev, if there is one, write what it has cached. */
 static inline void hpa_sync_holder(struct block_device *bdev)
 {
-#ifdef HAVE_FSYNC_BDEV
+#if defined(HAVE_FSYNC_BDEV)
 	fsync_bdev(bdev);
-#else
+#elif defined(HAVE_BDEV_THAW)
+	/* The method drops the lock. */
 	mutex_lock(&bdev->bd_holder_lock);
-	if (bdev->bd_holder_ops && bdev->bd_holder_ops->sync) {
+	if (bdev->bd_holder_ops && bdev->bd_holder_ops->sync)
 		bdev->bd_holder_ops->sync(bdev);
-		if (__is_defined(HAVE_UNLOCKING_SYNC))
-			return;
-	}
-	mutex_unlock(&bdev->bd_holder_lock);
+	else
+		mutex_unlock(&bdev->bd_holder_lock);
+#else
+	/* Between those two, the headers do not tell whether it would. */
+	if (!freeze_bdev(bdev))
+		thaw_bdev(bdev);
 #endif
 }
 

@@ -186,12 +186,14 @@ void hpa_report(struct hpa_device *device, enum hpa_reason reason, const char *t
  * @old_sectors: its size before
  * @new_sectors: its size after
  * @moves: its sectors will land elsewhere
+ * @fenced: buffered I/O has to wait; set by hpa_switch_prepare()
  */
 struct hpa_switch {
 	struct block_device *bdev;
 	sector_t old_sectors;
 	sector_t new_sectors;
 	bool moves;
+	bool fenced;
 };
 
 /**
