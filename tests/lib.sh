@@ -18,6 +18,7 @@ export LC_ALL=C
 
 NAME=hpa-test-$$
 DEV=/dev/mapper/$NAME
+IMAGE="my disk.img"
 
 # The usual drive, in sectors: native, user area, protected area, and where it
 # starts on the backing device.
@@ -133,15 +134,34 @@ with_udev() {
 	[[ ! -e /run/udev/control ]] || return 0
 	need_programs udevadm
 	SYSTEMD_LOG_LEVEL=err /lib/systemd/systemd-udevd --children-max 2 --resolve-names never &
-	at_exit stop_udev $!
+	UDEV=$!
+	at_exit stop_udev
 	wait_until test -e /run/udev/control
 	unset DM_DISABLE_UDEV
 }
 
 stop_udev() {
-	kill "$1"
-	wait "$1"
+	[[ ${UDEV-} ]] || return 0
+	kill "$UDEV"
+	wait "$UDEV" || true
 	rm -r /run/udev
+	export UDEV='' DM_DISABLE_UDEV=1
+}
+
+# hpactl_drive [OPTION...]: make DEV with hpactl, on the 16 MiB file IMAGE.
+hpactl_drive() {
+	need_programs hpactl
+	[[ -e $IMAGE ]] || truncate -s 16M "$IMAGE"
+	hpactl create "$NAME" "$IMAGE" "$@"
+	at_exit dmsetup remove --retry "$NAME"
+}
+
+# exits CODE TEXT HPACTL_ARG...
+exits() {
+	local output code=0
+
+	output=$(hpactl "${@:3}" 2>&1) || code=$?
+	expect_in "exit $code: $output" "exit $1:" "$2"
 }
 
 # table [OPTION...]: the line for the usual drive on DISK.

@@ -35,6 +35,8 @@ test_rule_20_no_write_goes_astray_with_udev() {
 	with_udev
 	run_race
 	[[ -L $DEV ]]
+	# Or the removal would wait for it to work through every event.
+	stop_udev
 }
 
 # Write, with the device open only now and then, until the file "stop" appears.

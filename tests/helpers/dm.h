@@ -45,21 +45,20 @@ static inline int dm_simple(unsigned long request, const char *name, __u32 flags
 	return dm_send(request);
 }
 
-static inline int dm_load_with(const char *name, const char *type, __u64 sectors,
-			       const char *args, __u32 flags)
+static inline void dm_prepare_load(const char *name, const char *type, __u64 sectors,
+				   const char *args)
 {
 	dm_prepare(name);
-	dm.head.flags = flags;
 	dm.head.target_count = 1;
 	dm.target.length = sectors;
 	snprintf(dm.target.target_type, sizeof(dm.target.target_type), "%s", type);
 	strcpy(dm.data + sizeof(dm.target), args);
-	return dm_send(DM_TABLE_LOAD);
 }
 
 static inline int dm_load(const char *name, __u64 sectors, const char *args)
 {
-	return dm_load_with(name, "hpa-offset", sectors, args, 0);
+	dm_prepare_load(name, "hpa-offset", sectors, args);
+	return dm_send(DM_TABLE_LOAD);
 }
 
 /* udev may be looking at it. */

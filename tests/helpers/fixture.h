@@ -61,7 +61,9 @@ static inline void reload(const char *options, __u32 flags)
 	char args[128];
 
 	snprintf(args, sizeof(args), "%s %d %s", backing_path, START, options);
-	must(dm_load_with(NAME, "hpa-offset", NATIVE, args, flags));
+	dm_prepare_load(NAME, "hpa-offset", NATIVE, args);
+	dm.head.flags = flags;
+	must(dm_send(DM_TABLE_LOAD));
 	must(dm_resume(NAME));
 	sprintf(drive_path, "/dev/dm-%u", minor(dm.head.dev));
 }

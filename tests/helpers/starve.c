@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
  * Load a table again and again, with each allocation failing in turn. Print how
- * many loads failed.
+ * many loads failed for that. A load without a fault has to work after each.
  *
  *   starve NAME SECTORS ARGS
  */
@@ -13,8 +13,14 @@ static bool load(int knob, int nth, char **argv, int *result)
 {
 	char left[16] = "";
 
+	/*
+	 * A missing second target ends the load after the constructor, with EINVAL.
+	 * The kernel's own code beyond that point leaks when it is starved.
+	 */
+	dm_prepare_load(argv[1], "hpa-offset", number(argv[2]), argv[3]);
+	dm.head.target_count = 2;
 	dprintf(knob, "%d", nth);
-	*result = dm_load(argv[1], number(argv[2]), argv[3]);
+	*result = dm_send(DM_TABLE_LOAD);
 	if (pread(knob, left, sizeof(left) - 1, 0) < 0 || write(knob, "0", 1) < 0)
 		err(1, "fail-nth");
 	return !number(left);
@@ -32,9 +38,9 @@ int main(int argc, char **argv)
 	for (int nth = 1; reached; nth++) {
 		must(dm_simple(DM_DEV_CREATE, argv[1], 0));
 		reached = load(knob, nth, argv, &result);
-		failed += !!result;
-		must(reached ? 0 : result);
-		must(result ? 0 : dm_resume(argv[1]));
+		failed += result != EINVAL;
+		must(dm_load(argv[1], number(argv[2]), argv[3]));
+		must(dm_resume(argv[1]));
 		must(dm_remove(argv[1]));
 	}
 	printf("%d\n", failed);

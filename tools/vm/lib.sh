@@ -10,6 +10,7 @@ BUILD=$TOP/build
 CACHE=${HPA_CACHE:-${XDG_CACHE_HOME:-$HOME/.cache}/dm-hpa-offset}
 KERNELS=${KERNELS:-6.1 6.12}
 PATH=$PATH:/usr/sbin:/sbin
+HPACTL_PACKAGES=(pkg-config libdevmapper-dev libblkid-dev libfdisk-dev libjson-c-dev zlib1g-dev)
 
 # The scripts run builds of their own, which must not inherit the caller's.
 unset MAKEFLAGS MAKELEVEL MFLAGS
@@ -87,6 +88,26 @@ cached() {
 		touch "$dir/.complete"
 	fi
 	exec {lock}>&-
+}
+
+# copy_modules KERNEL_DIR TO MODULE...: with what they need, named in load order.
+copy_modules() {
+	local path n=10
+
+	modprobe -d "$1" -S "$(< "$1/release")" -C /dev/null -a --show-depends "${@:3}" |
+		awk '$1 == "insmod" && !seen[$2]++ { print $2 }' |
+		while read -r path; do
+			n=$((n + 1))
+			xz -dcf "$path" > "$2/$n.ko"
+		done
+}
+
+# Build hpactl, and put it on the PATH, which guests inherit.
+build_hpactl() {
+	need_packages gcc make "${HPACTL_PACKAGES[@]}"
+	make -s -C "$TOP/tools" O="$BUILD/checked" CFLAGS="-O2 -g -Werror -fsanitize=undefined \
+		-fsanitize-undefined-trap-on-error"
+	PATH=$BUILD/checked:$PATH
 }
 
 # digest: a short name for standard input, for use in a cache key.

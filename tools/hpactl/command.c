@@ -1,0 +1,131 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Commands to the drive. The kernel decides, and this puts its reasons into words. */
+
+#include <glob.h>
+
+#include "hpactl.h"
+
+/* Each @ stands for the device's name. */
+static const char * const advice[][2] = {
+	{ "unsupported", "the profile of @ lacks this feature; 'generic' has them all" },
+	{ "nv-used", "a drive takes one permanent change per reset, and @ has had it.\n"
+		     "Run 'hpactl reset @ hard' and try again, or use --temporary" },
+	{ "nv-in-offset", "@ is in offset mode; run 'hpactl offset @ off' first" },
+	{ "no-hpa", "@ has no permanent hidden area; make one with 'hpactl hide @ SIZE'" },
+	{ "locked", "@ is locked; run 'hpactl unlock @' first" },
+	{ "frozen", "@ is frozen; only 'hpactl reset @ power' ends that" },
+	{ "not-locked", "@ is not locked" },
+	{ "wrong-password", "that is not the password; 'hpactl status @' shows the tries left" },
+	{ "no-tries", "@ takes no more passwords until 'hpactl reset @ power'" },
+	{ "other-width", "a 28-bit command set the cap of @, and cannot reach so far.\n"
+			 "Run 'hpactl unhide @' and 'hpactl reset @ hard' first" },
+	{ "unpaired", "another program is sending commands to @; try again" },
+	{ "suspended", "@ is suspended; run 'dmsetup resume @' first" },
+	{ "in-use", "@ is mounted, or another device is stacked on it; undo that first" },
+	{ "reload-pending", "another table is loaded for @; run 'dmsetup clear @' first" },
+	{ "writeback-failed", "cached data could not be written to the disk of @; see dmesg" },
+	{ "read-only", "@ is read-only, so a change cannot be stored; use --temporary" },
+	{ "metadata-failed", "the state of @ could not be stored, so nothing changed; see dmesg" },
+};
+
+static bool reason_is(const struct drive *drive, const char *reason)
+{
+	return !strcmp(status_value(drive, "reason"), reason);
+}
+
+/* For a message that has just failed */
+static _Noreturn void explain(const struct drive *drive)
+{
+	const char *words = text("@ refused the command: %s", status_value(drive, "reason"));
+	int error = errno;
+
+	if (error != EIO && error != EBUSY)
+		fail_errno("cannot send a command to '%s'", drive->name);
+	for (size_t i = 0; i < ARRAY_SIZE(advice); i++)
+		if (reason_is(drive, advice[i][0]))
+			words = advice[i][1];
+
+	fputs("hpactl: ", stderr);
+	for (; *words; words++)
+		fputs(*words == '@' ? drive->name : text("%c", *words), stderr);
+	fputc('\n', stderr);
+	exit(error == EBUSY ? EXIT_IN_USE : EXIT_REFUSED);
+}
+
+static char *try_command(struct drive *drive, const char *message)
+{
+	char *reply = send_message(drive, message);
+	int error = errno;
+
+	look_up(drive, drive->name);
+	errno = error;
+	return reply;
+}
+
+void command(struct drive *drive, const char *message)
+{
+	if (!try_command(drive, message))
+		explain(drive);
+}
+
+static bool send_pair(struct drive *drive, const char *width, uint64_t sectors, bool permanent)
+{
+	const char *address = try_command(drive, text("read_native_max%s", width));
+
+	if (!address)
+		return false;
+	/* Whatever the drive calls its last block is the way to ask for all of it. */
+	if (sectors != drive->native_sectors)
+		address = text("%" PRIu64, sectors / drive->block_sectors - 1);
+	return try_command(drive, text("set_max%s %s %svolatile", width, address,
+				       permanent ? "non" : ""));
+}
+
+bool try_set_max(struct drive *drive, uint64_t sectors, bool permanent)
+{
+	if (send_pair(drive, "_ext", sectors, permanent))
+		return true;
+	if (errno != EIO || !(reason_is(drive, "unsupported") || reason_is(drive, "other-width")))
+		return false;
+	if (send_pair(drive, "", sectors, permanent))
+		return true;
+
+	/* The address needs 48 bits after all: leave the reason why those were refused. */
+	return errno == EINVAL && send_pair(drive, "_ext", sectors, permanent);
+}
+
+void set_max(struct drive *drive, uint64_t sectors, bool permanent)
+{
+	if (!try_set_max(drive, sectors, permanent))
+		explain(drive);
+}
+
+/* Name one program that has the device open. */
+static const char *find_user(const struct drive *drive)
+{
+	glob_t fds = {};
+	struct stat st;
+
+	glob("/proc/[0-9]*/fd/*", GLOB_NOSORT, NULL, &fds);
+	for (size_t i = 0; i < fds.gl_pathc; i++) {
+		int pid = atoi(fds.gl_pathv[i] + strlen("/proc/"));
+		char name[16] = "";
+		int fd;
+
+		if (stat(fds.gl_pathv[i], &st) || !S_ISBLK(st.st_mode) || st.st_rdev != drive->number)
+			continue;
+		fd = open(text("/proc/%d/comm", pid), O_RDONLY | O_CLOEXEC);
+		if (read(fd, name, sizeof(name) - 1) > 0)
+			return text("%s (process %d)", strtok(name, "\n"), pid);
+	}
+	return "a mount or a device stacked on it";
+}
+
+/* The kernel sees only exclusive holders, and a virtual machine is not one. */
+void require_unused(struct drive *drive, const char *otherwise)
+{
+	for (int tries = 0; drive->open_count; look_up(drive, drive->name))
+		if (!keep_waiting(&tries))
+			fail(EXIT_IN_USE, "%s is in use by %s; %s", drive->name, find_user(drive),
+			     otherwise);
+}

@@ -1,0 +1,218 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* All that goes through libdevmapper. */
+
+#include <libdevmapper.h>
+
+#include "hpactl.h"
+
+#define TARGET "hpa-offset"
+
+/* The library's messages speak of ioctls; ours say what to do. */
+static void ignore_log(int level, const char *file, int line, int error, const char *format, ...)
+{
+}
+
+static struct dm_task *new_task(int type, const char *name)
+{
+	struct dm_task *task;
+
+	dm_log_with_errno_init(ignore_log);
+	task = dm_task_create(type);
+	if (!task)
+		fail(EXIT_SYSTEM, "cannot reach device-mapper; try 'modprobe dm-mod'");
+	if (name && (!*name || strchr(name, '/') || !dm_task_set_name(task, name)))
+		fail(EXIT_USAGE, "'%s' cannot be a NAME: that is a short word without a slash", name);
+	return task;
+}
+
+/* Run and free a task, and return 0 or an errno. */
+static int run_with_udev(struct dm_task *task)
+{
+	uint32_t cookie = 0;
+	int error = 0;
+
+	if (!dm_task_set_cookie(task, &cookie, 0) || !dm_task_run(task))
+		error = dm_task_get_errno(task) ?: EINVAL;
+	dm_udev_wait(cookie);
+	dm_task_destroy(task);
+	return error;
+}
+
+/* The arguments or status of a device's target, or NULL if that is not ours */
+static char *query(int type, const char *name, struct dm_info *info, char **path)
+{
+	struct dm_task *task = new_task(type, name);
+	char *target = NULL, *params = NULL;
+	uint64_t start, length;
+
+	*info = (struct dm_info) {};
+	if (dm_task_run(task) && dm_task_get_info(task, info) && info->exists)
+		dm_get_next_target(task, NULL, &start, &length, &target, &params);
+	params = target && !strcmp(target, TARGET) ? text("%s", params) : NULL;
+	if (params && path)
+		*path = text("%s/%s", dm_dir(), dm_task_get_name_mangled(task));
+	dm_task_destroy(task);
+	return params;
+}
+
+bool name_is_taken(const char *name)
+{
+	struct dm_info info;
+
+	query(DM_DEVICE_STATUS, name, &info, NULL);
+	return info.exists;
+}
+
+char *status_value(const struct drive *drive, const char *key)
+{
+	const char *at = strstr(text(" %s", drive->status), text(" %s=", key));
+
+	if (!at)
+		fail(EXIT_SYSTEM, "the status of '%s' has no '%s'", drive->name, key);
+	at += strlen(key) + 2;
+	return text("%.*s", (int)strcspn(at, " "), at);
+}
+
+bool look_up(struct drive *drive, const char *name)
+{
+	struct dm_info info;
+
+	drive->name = name;
+	drive->status = query(DM_DEVICE_STATUS, name, &info, &drive->path);
+	if (!drive->status)
+		return false;
+
+	drive->number = makedev(info.major, info.minor);
+	drive->node = text("/dev/dm-%u", info.minor);
+	drive->block_sectors =
+		atoi(sysfs(drive->number, "queue/logical_block_size") ?: "512") / SECTOR_BYTES;
+	drive->open_count = info.open_count;
+	drive->read_only = info.read_only;
+	drive->suspended = info.suspended;
+	drive->offset = !strcmp(status_value(drive, "offset"), "on");
+	drive->native_sectors = strtoull(status_value(drive, "native_sectors"), NULL, 10);
+	drive->max_sectors = strtoull(status_value(drive, "max_sectors"), NULL, 10);
+	drive->nv_max_sectors = strtoull(status_value(drive, "nv_max_sectors"), NULL, 10);
+	return true;
+}
+
+/* People also give the path. */
+struct drive find_drive(const char *name)
+{
+	const char *prefix = text("%s/", dm_dir());
+	struct drive drive;
+
+	if (!strncmp(name, prefix, strlen(prefix)))
+		name += strlen(prefix);
+	if (!look_up(&drive, name))
+		fail(EXIT_NO_DEVICE, "'%s' is not an " TARGET " device; 'hpactl status' lists them",
+		     name);
+	return drive;
+}
+
+static int by_name(const void *a, const void *b)
+{
+	return strcmp(((const struct drive *)a)->name, ((const struct drive *)b)->name);
+}
+
+size_t list_drives(struct drive **drives)
+{
+	struct dm_task *task = new_task(DM_DEVICE_LIST, NULL);
+	struct dm_names *names = dm_task_run(task) ? dm_task_get_names(task) : NULL;
+	size_t count = 0;
+
+	if (!names)
+		fail(EXIT_SYSTEM, "cannot list the devices of device-mapper");
+	for (*drives = NULL; names->dev; names = (void *)((char *)names + names->next)) {
+		*drives = reallocarray(*drives, count + 1, sizeof(**drives));
+		if (!*drives)
+			fail(EXIT_SYSTEM, "out of memory");
+		count += look_up(*drives + count, text("%s", names->name));
+		if (!names->next)
+			break;
+	}
+	dm_task_destroy(task);
+	if (count)
+		qsort(*drives, count, sizeof(**drives), by_name);
+	return count;
+}
+
+dev_t backing_number(const struct drive *drive)
+{
+	unsigned int major_number, minor_number;
+	struct dm_info info;
+	const char *args = query(DM_DEVICE_TABLE, drive->name, &info, NULL);
+
+	if (!args || sscanf(args, "%u:%u", &major_number, &minor_number) != 2)
+		fail(EXIT_SYSTEM, "cannot read the table of '%s'", drive->name);
+	return makedev(major_number, minor_number);
+}
+
+/* Return the reply, or NULL with errno set. */
+char *send_message(const struct drive *drive, const char *message)
+{
+	struct dm_task *task = new_task(DM_DEVICE_TARGET_MSG, drive->name);
+	char *reply = NULL;
+	int error;
+
+	if (dm_task_secure_data(task) && dm_task_set_message(task, message) && dm_task_run(task))
+		reply = text("%s", dm_task_get_message_response(task) ?: "");
+	error = dm_task_get_errno(task);
+	dm_task_destroy(task);
+	errno = error;
+	return reply;
+}
+
+/* Only the kernel's log says why a table was refused. */
+static const char *logged_cause(int log)
+{
+	const char *cause = NULL;
+	char record[1024], *at;
+	ssize_t bytes;
+
+	while ((bytes = read(log, record, sizeof(record) - 1)) > 0) {
+		record[bytes] = 0;
+		at = strstr(record, ": " TARGET ": ");
+		if (at && strstr(record, "device-mapper: table: "))
+			cause = strtok(text("%s", at + strlen(TARGET) + 4), "(\n");
+	}
+	return cause;
+}
+
+void create_mapping(const char *name, uint64_t sectors, const char *args, bool read_only,
+		    const char *state_file)
+{
+	struct dm_task *task = new_task(DM_DEVICE_CREATE, name);
+	int error, log = open("/dev/kmsg", O_RDONLY | O_NONBLOCK | O_CLOEXEC);
+	const char *cause;
+
+	lseek(log, 0, SEEK_END);
+	if (!dm_task_add_target(task, 0, sectors, TARGET, args) ||
+	    (read_only && !dm_task_set_ro(task)))
+		fail(EXIT_SYSTEM, "out of memory");
+
+	/* The kernel loads the module by itself, if it is installed. */
+	error = run_with_udev(task);
+	cause = error ? logged_cause(log) ?: strerror(error) : NULL;
+	close(log);
+	if (!error)
+		return;
+
+	if (access("/sys/module/dm_hpa_offset", F_OK))
+		fail(EXIT_SYSTEM, "cannot load dm-hpa-offset; 'modprobe dm-hpa-offset' says why");
+	if (error == EBUSY)
+		fail(EXIT_IN_USE, "cannot create '%s': the disk is mounted, or held by a device", name);
+	if (strstr(cause, "metadata"))
+		fail(EXIT_REFUSED, "cannot use '%s': %s\n"
+		     "If that is from another disk, move it away or use --metadata", state_file, cause);
+	fail(EXIT_REFUSED, "cannot create '%s': %s", name, cause);
+}
+
+bool remove_mapping(const char *name)
+{
+	struct dm_task *task = new_task(DM_DEVICE_REMOVE, name);
+
+	dm_task_retry_remove(task);
+	errno = run_with_udev(task);
+	return !errno;
+}

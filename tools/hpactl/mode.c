@@ -1,0 +1,55 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* offset and reset: the commands that can move data. */
+
+#include "hpactl.h"
+
+#define WOULD_MOVE "its data would move under that. Stop it first, or add --force"
+
+/* @if_in_use is the advice if a program has the device open, or NULL not to check. */
+void set_view(struct drive *drive, bool offset, uint64_t sectors, const char *if_in_use)
+{
+	if (drive->offset != offset) {
+		if (if_in_use)
+			require_unused(drive, if_in_use);
+		command(drive, offset ? "enable_offset" : "disable_offset");
+	}
+	if (drive->max_sectors != sectors)
+		set_max(drive, sectors, false);
+}
+
+void run_offset(const struct request *request)
+{
+	bool on = !strcmp(request->words[1], "on");
+	struct drive drive;
+	uint64_t sectors;
+
+	if (!on && strcmp(request->words[1], "off"))
+		fail(EXIT_USAGE, "offset is 'on' or 'off', not '%s'", request->words[1]);
+	if (!on && request->whole_disk)
+		fail(EXIT_USAGE, "--whole-disk goes with 'on'; see also 'unhide --temporary'");
+
+	drive = find_drive(request->words[0]);
+	if (on)
+		sectors = drive.native_sectors - (request->whole_disk ? 0 : drive.nv_max_sectors);
+	else
+		sectors = drive.offset ? drive.nv_max_sectors : drive.max_sectors;
+	set_view(&drive, on, sectors, request->force ? NULL : WOULD_MOVE);
+	print_summary(&drive);
+}
+
+void run_reset(const struct request *request)
+{
+	const char *kind = request->words[1];
+	bool soft = !strcmp(kind, "soft");
+	struct drive drive;
+
+	if (!soft && strcmp(kind, "hard") && strcmp(kind, "power"))
+		fail(EXIT_USAGE, "a reset is 'soft', 'hard' or 'power', not '%s'", kind);
+
+	drive = find_drive(request->words[0]);
+	if (drive.offset && !request->force &&
+	    (!soft || !strcmp(status_value(&drive, "revert"), "on")))
+		require_unused(&drive, WOULD_MOVE);
+	command(&drive, text("reset %s", kind));
+	print_summary(&drive);
+}

@@ -1,0 +1,181 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* status, for people and as JSON. */
+
+#include <ctype.h>
+#include <json-c/json.h>
+
+#include "hpactl.h"
+
+#define BAR_WIDTH 60
+
+/* Where the user area ends: the stored cap, or a lower temporary one */
+static uint64_t user_sectors(const struct drive *drive)
+{
+	return drive->offset ? drive->nv_max_sectors :
+			       MIN(drive->nv_max_sectors, drive->max_sectors);
+}
+
+static uint64_t hidden_sectors(const struct drive *drive)
+{
+	return drive->native_sectors - user_sectors(drive);
+}
+
+static const char *view(const struct drive *drive)
+{
+	if (drive->offset && drive->max_sectors > hidden_sectors(drive))
+		return "the hidden area, then the user area";
+	if (drive->offset)
+		return "the hidden area";
+	if (drive->max_sectors == drive->native_sectors)
+		return hidden_sectors(drive) ? "the whole disk, until a hard reset" : "the whole disk";
+	if (drive->max_sectors > drive->nv_max_sectors)
+		return "the user area and more, until a hard reset";
+	return drive->max_sectors < drive->nv_max_sectors ? "the user area, until a hard reset" :
+							    "the user area";
+}
+
+/* The image behind a loop device, or else the device */
+static const char *source(const struct drive *drive)
+{
+	dev_t number = backing_number(drive);
+	char *path = realpath(text("/sys/dev/block/%u:%u", major(number), minor(number)), NULL);
+
+	return sysfs(number, "loop/backing_file") ?: text("/dev/%s", basename(path ?: "?"));
+}
+
+void print_summary(const struct drive *drive)
+{
+	printf("%s shows %s: %s", drive->path, view(drive), human(drive->max_sectors));
+	if (drive->max_sectors < drive->native_sectors)
+		printf(" of %s", human(drive->native_sectors));
+	puts(".");
+}
+
+/* Both areas get a column, however small they are. */
+static int column(const struct drive *drive, uint64_t sector)
+{
+	int at = (double)sector / drive->native_sectors * BAR_WIDTH + 0.5;
+
+	return sector == drive->native_sectors ? BAR_WIDTH : sector ? MIN(MAX(at, 1), BAR_WIDTH - 1) : 0;
+}
+
+static void draw(const struct drive *drive)
+{
+	uint64_t first = drive->offset ? user_sectors(drive) : 0, end = first + drive->max_sectors;
+	int boundary = column(drive, user_sectors(drive)), zero = column(drive, first);
+	int seen_to = column(drive, MIN(end, drive->native_sectors));
+	int wrapped_to = column(drive, end - MIN(end, drive->native_sectors));
+
+	fputs("\n  [", stdout);
+	for (int i = 0; i < BAR_WIDTH; i++)
+		putchar(i < boundary ? '=' : '#');
+	fputs("]\n   ", stdout);
+	for (int i = 0; i < MAX(seen_to, zero + 1); i++)
+		putchar(i == zero ? '0' : i > zero || i < wrapped_to ? '-' : ' ');
+	puts(wrapped_to ? "> wraps\n" : "\n");
+}
+
+static void print_size(const char *label, uint64_t sectors, const char *remark)
+{
+	printf("  %-14s %10s %14" PRIu64 " sectors%s\n", label, human(sectors), sectors, remark);
+}
+
+static void print_drive(const struct drive *drive)
+{
+	const char *security = status_value(drive, "security");
+
+	print_summary(drive);
+	draw(drive);
+	print_size("= User area", user_sectors(drive), "");
+	print_size("# Hidden area", hidden_sectors(drive), "");
+	print_size("- Visible", drive->max_sectors, "");
+	print_size("0 Block 0 at", drive->offset ? user_sectors(drive) : 0, " into the disk");
+	if (drive->offset)
+		print_size("> Wrap point", hidden_sectors(drive), " after block 0");
+
+	if (!strcmp(security, "locked"))
+		security = text("locked, with %s tries left", status_value(drive, "unlock_tries"));
+	printf("\n  Disk: %s%s%s\n  Profile: %s\n  Security: %s\n", source(drive),
+	       drive->read_only ? ", read-only" : "", drive->suspended ? ", suspended" : "",
+	       status_value(drive, "profile"), security);
+	printf("  A permanent cap lasts: %s\n", strcmp(status_value(drive, "persistent"), "yes") ?
+	       "until the device is removed" : "across reboots");
+	if (!strcmp(status_value(drive, "nv_set"), "used"))
+		puts("  The next permanent change needs a hard reset first.");
+}
+
+static struct json_object *typed(const char *value)
+{
+	if (isdigit(*value))
+		return json_object_new_uint64(strtoull(value, NULL, 10));
+	if (!strcmp(value, "on") || !strcmp(value, "yes"))
+		return json_object_new_boolean(true);
+	if (!strcmp(value, "off") || !strcmp(value, "no"))
+		return json_object_new_boolean(false);
+	return json_object_new_string(value);
+}
+
+static struct json_object *to_json(const struct drive *drive)
+{
+	struct json_object *object = json_object_new_object();
+	char *rest = text("%s", drive->status), *key;
+
+#define ADD(name, type, value) json_object_object_add(object, name, json_object_new_##type(value))
+	ADD("name", string, drive->name);
+	ADD("path", string, drive->path);
+	ADD("source", string, source(drive));
+	ADD("read_only", boolean, drive->read_only);
+	ADD("suspended", boolean, drive->suspended);
+	ADD("open_count", int, drive->open_count);
+	ADD("block_bytes", int, drive->block_sectors * SECTOR_BYTES);
+	ADD("user_sectors", uint64, user_sectors(drive));
+	ADD("hidden_sectors", uint64, hidden_sectors(drive));
+
+	while ((key = strsep(&rest, "=")) && rest)
+		json_object_object_add(object, key, typed(strsep(&rest, " ")));
+	return object;
+}
+
+static void print_json(struct json_object *object)
+{
+	puts(json_object_to_json_string_ext(object, JSON_C_TO_STRING_PRETTY |
+					    JSON_C_TO_STRING_SPACED |
+					    JSON_C_TO_STRING_NOSLASHESCAPE));
+}
+
+static void print_list(bool json)
+{
+	static const char format[] = "%-12s %10s %10s  %-6s  %-8s  %s\n";
+	struct json_object *array = json_object_new_array();
+	struct drive *drives;
+	size_t count = list_drives(&drives);
+
+	if (!json && count)
+		printf(format, "NAME", "VISIBLE", "HIDDEN", "OFFSET", "SECURITY", "DISK");
+	for (const struct drive *d = drives; count && d < drives + count; d++) {
+		if (json)
+			json_object_array_add(array, to_json(d));
+		else
+			printf(format, d->name, human(d->max_sectors), human(hidden_sectors(d)),
+			       status_value(d, "offset"), status_value(d, "security"), source(d));
+	}
+	if (json)
+		print_json(array);
+	else if (!count)
+		puts("There are no devices; 'hpactl create' makes one.");
+}
+
+void run_status(const struct request *request)
+{
+	struct drive drive;
+
+	if (!request->nr_words) {
+		print_list(request->json);
+		return;
+	}
+	drive = find_drive(request->words[0]);
+	if (request->json)
+		print_json(to_json(&drive));
+	else
+		print_drive(&drive);
+}

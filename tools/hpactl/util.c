@@ -1,0 +1,91 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Strings and files. */
+
+#include <libgen.h>
+#include <stdarg.h>
+
+#include "hpactl.h"
+
+char *text(const char *format, ...)
+{
+	va_list args;
+	char *result;
+
+	va_start(args, format);
+	if (vasprintf(&result, format, args) < 0)
+		fail(EXIT_SYSTEM, "out of memory");
+	va_end(args);
+	return result;
+}
+
+/* The first line of a block device's attribute, or NULL if it is absent or empty */
+char *sysfs(dev_t number, const char *attribute)
+{
+	FILE *file = fopen(text("/sys/dev/block/%u:%u/%s", major(number), minor(number), attribute),
+			   "re");
+	char *line = NULL;
+
+	if (file) {
+		if (fscanf(file, " %m[^\n]", &line) != 1)
+			line = NULL;
+		fclose(file);
+	}
+	return line;
+}
+
+int must_open(const char *path, int flags)
+{
+	int fd = open(path, flags | O_CLOEXEC);
+
+	if (fd < 0)
+		err(errno == EBUSY ? EXIT_IN_USE : EXIT_SYSTEM, "cannot open '%s'", path);
+	return fd;
+}
+
+void read_at(int fd, void *data, size_t bytes, off_t offset, const char *path)
+{
+	for (size_t done = 0; done < bytes;) {
+		ssize_t n = pread(fd, (char *)data + done, bytes - done, offset + done);
+
+		if (n < 0)
+			fail_errno("cannot read '%s'", path);
+		if (!n)
+			fail(EXIT_SYSTEM, "'%s' ends too soon", path);
+		done += n;
+	}
+}
+
+void write_at(int fd, const void *data, size_t bytes, off_t offset, const char *path)
+{
+	for (size_t done = 0; done < bytes;) {
+		ssize_t n = pwrite(fd, (const char *)data + done, bytes - done, offset + done);
+
+		if (n <= 0)
+			fail_errno("cannot write '%s'", path);
+		done += n;
+	}
+}
+
+/* Make a new name last through a crash. */
+void sync_directory_of(const char *path)
+{
+	char *directory = dirname(text("%s", path));
+	int fd = must_open(directory, O_RDONLY | O_DIRECTORY);
+
+	if (fsync(fd) && errno != EINVAL)
+		fail_errno("cannot flush '%s'", directory);
+	close(fd);
+}
+
+bool is_zero(const void *data, size_t bytes)
+{
+	const char *first = data;
+
+	return !bytes || (!*first && !memcmp(first, first + 1, bytes - 1));
+}
+
+/* Pause, unless three seconds have gone that way. udev opens a disk after each change. */
+bool keep_waiting(int *tries)
+{
+	return (*tries)++ < 60 && !usleep(50000);
+}

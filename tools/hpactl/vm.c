@@ -1,0 +1,85 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* vm: the device as a virtual machine's disk. */
+
+#include <ctype.h>
+
+#include "hpactl.h"
+
+#define STOP_IT "shut the virtual machine down first"
+
+static const char *replace(const char *string, char from, const char *to)
+{
+	const char *at = strchr(string, from);
+
+	if (!at)
+		return string;
+	return text("%.*s%s%s", (int)(at - string), string, to, replace(at + 1, from, to));
+}
+
+/* Quoted only if it has to be, so that a plain $(hpactl vm ...) works for plain names */
+static const char *shell_word(const char *word)
+{
+	for (const char *c = word; *c; c++)
+		if (!isalnum((unsigned char)*c) && !strchr("#+,-./:=@_", *c))
+			return text("'%s'", replace(word, '\'', "'\\''"));
+	return word;
+}
+
+static void print_qemu(const struct drive *drive, bool passthrough)
+{
+	unsigned int block_bytes = drive->block_sectors * SECTOR_BYTES;
+	const char *id = text("hpa%u", minor(drive->number));
+
+	printf("-drive %s ", shell_word(text("file=%s,format=raw,if=none,id=%s,cache=none%s",
+					     replace(drive->path, ',', ",,"), id,
+					     drive->read_only ? ",readonly=on" : "")));
+	if (passthrough)
+		printf("-device virtio-scsi-pci,id=%s-bus -device scsi-block,bus=%s-bus.0", id, id);
+	else
+		printf("-device virtio-blk-pci");
+	if (!passthrough && block_bytes != SECTOR_BYTES)
+		printf(",logical_block_size=%u,physical_block_size=%u", block_bytes, block_bytes);
+	printf(",drive=%s\n", id);
+}
+
+static void print_libvirt(const struct drive *drive, bool passthrough)
+{
+	unsigned int block_bytes = drive->block_sectors * SECTOR_BYTES;
+	const char *path = replace(replace(drive->path, '&', "&amp;"), '<', "&lt;");
+
+	printf("<disk type='block' device=%s>\n", passthrough ? "'lun' rawio='yes'" : "'disk'");
+	printf("  <driver name='qemu' type='raw' cache='none'/>\n");
+	printf("  <source dev='%s'/>\n", replace(path, '\'', "&apos;"));
+	printf("  <target %s/>\n", passthrough ? "dev='sda' bus='scsi'" : "dev='vda' bus='virtio'");
+	if (!passthrough && block_bytes != SECTOR_BYTES)
+		printf("  <blockio logical_block_size='%u' physical_block_size='%u'/>\n",
+		       block_bytes, block_bytes);
+	printf("%s</disk>\n", drive->read_only ? "  <readonly/>\n" : "");
+}
+
+void run_vm(const struct request *request)
+{
+	const char *format = request->format ?: "qemu";
+	struct drive drive;
+	uint64_t sectors;
+
+	if (strcmp(format, "qemu") && strcmp(format, "libvirt"))
+		fail(EXIT_USAGE, "the format is 'qemu' or 'libvirt', not '%s'", format);
+
+	/* No more than the one area, whatever the last guest or a temporary unhide left */
+	drive = find_drive(request->words[0]);
+	if (request->recovery)
+		sectors = drive.native_sectors - drive.nv_max_sectors;
+	else if (drive.offset)
+		sectors = drive.nv_max_sectors;
+	else
+		sectors = MIN(drive.nv_max_sectors, drive.max_sectors);
+	if (sectors != drive.max_sectors)
+		require_unused(&drive, STOP_IT);
+	set_view(&drive, request->recovery, sectors, STOP_IT);
+
+	if (!strcmp(format, "qemu"))
+		print_qemu(&drive, request->passthrough);
+	else
+		print_libvirt(&drive, request->passthrough);
+}
