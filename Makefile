@@ -6,7 +6,12 @@ KDIR ?= /lib/modules/$(shell uname -r)/build
 KERNEL ?= 6.12
 FUZZ_SECONDS ?= 60
 
-.PHONY: module demo shell test test-debug fuzz lint clean help
+RELEASE = $(shell cut -s -d'"' -f2 "$(KDIR)/include/generated/utsrelease.h" 2> /dev/null || uname -r)
+INSTALLED = $(DESTDIR)/lib/modules/$(RELEASE)/updates/dm_hpa_offset.ko
+DEPMOD = $(if $(DESTDIR),:,depmod $(RELEASE))
+
+.PHONY: module hpactl install uninstall deb demo demo-vm shell \
+	test test-debug test-install fuzz bench lint docs clean help
 
 module: ## build the module for the running kernel, or for KDIR=
 	@test -f "$(KDIR)/Makefile" || { \
@@ -16,11 +21,30 @@ module: ## build the module for the running kernel, or for KDIR=
 		exit 1; } >&2
 	$(MAKE) -C "$(KDIR)" M="$(CURDIR)" modules
 
+hpactl: ## build build/tools/hpactl
+	$(MAKE) -C tools
+
+install: module hpactl ## install both; takes DESTDIR= and PREFIX=
+	$(MAKE) -C tools install
+	install -D -m 644 dm_hpa_offset.ko "$(INSTALLED)"
+	$(DEPMOD)
+
+uninstall: ## undo that; hidden areas stay hidden
+	$(MAKE) -C tools uninstall
+	rm -f "$(INSTALLED)"
+	$(DEPMOD)
+
+deb: ## build a DKMS package and one for hpactl, in build/deb
+	@tools/make-deb
+
 demo: ## hide a file system and bring it back, in a guest
-	@tools/demo/run -k $(KERNEL) offset
+	@tools/demo/run $(KERNEL) offset
+
+demo-vm: ## restore a virtual machine from a hidden system; KERNEL=host uses KVM here
+	@tools/demo/run $(KERNEL) recovery
 
 shell: ## a prompt in a guest that has the module loaded; KERNEL=6.1 for the other
-	@tools/demo/run -k $(KERNEL)
+	@tools/demo/run $(KERNEL) shell
 
 test: ## all the tests, or T=file or T=file:case; KERNELS=6.12 for one kernel
 	@tests/run $(T)
@@ -28,11 +52,20 @@ test: ## all the tests, or T=file or T=file:case; KERNELS=6.12 for one kernel
 test-debug: ## the same on a kernel with KASAN, lockdep, kmemleak and fault injection
 	@KERNELS=debug tests/run $(T)
 
+test-install: ## install the packages, and from a clone, in guests
+	@tests/install
+
 fuzz: ## run each fuzzer for FUZZ_SECONDS=
 	@tests/fuzz/run -max_total_time=$(FUZZ_SECONDS)
 
+bench: ## compare with dm-linear, in guests; KERNELS=host measures this machine
+	@tests/bench/run
+
 lint: ## checkpatch, sparse and shellcheck
 	@tools/lint
+
+docs: ## the manual as HTML, in build/docs
+	@tools/make-docs
 
 clean: ## remove what was built, but not the cache
 	rm -rf build Module.symvers modules.order

@@ -13,7 +13,10 @@
 #endif
 
 #ifndef HAVE_MAX_FOLIO_SIZE
-#define mapping_max_folio_size(mapping)	PAGE_SIZE
+static inline size_t mapping_max_folio_size(const struct address_space *mapping)
+{
+	return PAGE_SIZE;
+}
 #endif
 
 #ifndef BLK_OPEN_WRITE
@@ -27,9 +30,9 @@
 #endif
 
 #ifdef HAVE_IOCTL_FORWARD
-#define HPA_IOCTL_PARAMS	, unsigned int cmd, unsigned long arg, bool *forward
+#define HPA_IOCTL_PARAMS(...)	__VA_ARGS__, unsigned int cmd, unsigned long arg, bool *forward
 #else
-#define HPA_IOCTL_PARAMS
+#define HPA_IOCTL_PARAMS(...)	__VA_ARGS__
 #endif
 
 /* Fails with NULL or with an ERR_PTR(). */

@@ -30,7 +30,7 @@ int hpa_load_metadata(struct hpa_table *table, const char **why)
 		return r;
 
 	if (stored.damaged && !metadata->stored.damaged)
-		DMWARN("%s: metadata record %u is damaged; the cap of %llu sectors may be an older one",
+		DMWARN("%s: metadata record %u is damaged; the cap of %llu sectors may be old",
 		       dm_table_device_name(table->ti->table), stored.next_slot,
 		       stored.nv.blocks << table->drive.spec.block_shift);
 	metadata->stored = stored;

@@ -230,7 +230,7 @@ static void hpa_status(struct dm_target *ti, status_type_t type, unsigned int st
 }
 
 /* Never the backing device: that would go round the cap, and reach a real drive's HPA. */
-static int hpa_prepare_ioctl(struct dm_target *ti, struct block_device **bdev HPA_IOCTL_PARAMS)
+static int hpa_prepare_ioctl(HPA_IOCTL_PARAMS(struct dm_target *ti, struct block_device **bdev))
 {
 	struct hpa_table *table = ti->private;
 

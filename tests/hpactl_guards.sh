@@ -6,19 +6,20 @@
 # shellcheck source=tests/lib.sh
 . "$(dirname "$0")/lib.sh"
 
-# gpt_image PARTITION: as sfdisk takes it, with boot code that has to survive
+# gpt_image PARTITION: as sfdisk takes it, with boot code and a boot flag that have to survive
 gpt_image() {
 	need_programs sfdisk
 	truncate -s 16M "$IMAGE"
 	sfdisk -q --no-reread --no-tell-kernel --label gpt "$IMAGE" <<< "$1"
 	echo boot-code | dd of="$IMAGE" conv=notrunc status=none
+	printf '\x80' | dd of="$IMAGE" bs=1 seek=446 conv=notrunc status=none
 }
 
 # gpt_ends_at SECTORS: it is whole, has its backup there, and is otherwise as before.
 gpt_ends_at() {
 	expect "$(sfdisk --verify "$DEV" 2>&1 > /dev/null)" ""
 	expect "$(dd if="$DEV" skip=$(($1 - 1)) count=1 status=none | head -c 8)" "EFI PART"
-	expect "$(head -c 9 "$DEV")" boot-code
+	expect "$(head -c 9 "$DEV")$(od -An -tx1 -j 446 -N 1 "$DEV")" "boot-code 80"
 	expect "$(partitions "$DEV")" "$PARTITIONS"
 }
 

@@ -46,7 +46,8 @@ start_load() {
 	for flag in -b --; do
 		until [[ -e stop ]]; do
 			sectors "$flag" write "$DEV" 0 64 || true
-			msg enable_offset && msg disable_offset || true
+			msg enable_offset || true
+			msg disable_offset || true
 			sleep 0.1
 		done &> /dev/null &
 	done

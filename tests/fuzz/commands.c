@@ -62,7 +62,9 @@ int LLVMFuzzerTestOneInput(const u8 *data, size_t size)
 
 	if (size < 2)
 		return 0;
-	drive.spec = (struct hpa_spec) { &hpa_profiles[data[0] % 6], 2016, data[1] & 3, data[1] & 4 };
+	drive.spec = (struct hpa_spec) {
+		&hpa_profiles[data[0] % 6], 2016, data[1] & 3, data[1] & 4,
+	};
 	hpa_power_on(&drive, (struct hpa_cap) { 2000 });
 	if (data[1] & 8 && has(&drive, HPA_HAS_OFFSET)) {
 		drive.state.offset = true;

@@ -7,8 +7,7 @@
  */
 
 #include "dm.h"
-
-#define PICK(array)	array[random() % (sizeof(array) / sizeof(*array))]
+#include "kselftest.h"
 
 static const char * const numbers[] = {
 	"0", "1", "2", "7", "8", "9", "64", "0x40", "0x89", "0xef", "0xf8", "0xf9", "255", "256",
@@ -36,7 +35,7 @@ static char *expand(char *to, const char *pattern)
 {
 	for (; *pattern; pattern++) {
 		if (*pattern == '#')
-			to = stpcpy(to, PICK(numbers));
+			to = stpcpy(to, numbers[random() % ARRAY_SIZE(numbers)]);
 		else if (*pattern == '@')
 			to = stpcpy(to, device);
 		else if (*pattern != '?')
@@ -50,21 +49,21 @@ static char *expand(char *to, const char *pattern)
 
 static int send_message(char *line)
 {
-	char *end = expand(line, PICK(messages));
+	char *end = expand(line, messages[random() % ARRAY_SIZE(messages)]);
 
 	if (random() % 10 == 0)
-		expand(end, PICK(messages));
+		expand(end, messages[random() % ARRAY_SIZE(messages)]);
 	return dm_message(name, "%s", line);
 }
 
 static int load_table(char *line)
 {
 	char tail[1024] = "", *end = tail, printed[1024];
-	__u64 sectors = random() % 2 ? 1024 : number(PICK(numbers));
+	__u64 sectors = random() % 2 ? 1024 : number(numbers[random() % ARRAY_SIZE(numbers)]);
 	int words = 0, r;
 
 	for (int n = random() % 4; n--;)
-		end = expand(end, PICK(options));
+		end = expand(end, options[random() % ARRAY_SIZE(options)]);
 	for (end = tail; *end; end++)
 		words += *end == ' ';
 	sprintf(expand(line, random() % 2 ? "@ 64" : "@ #"), "%d %s",
@@ -72,7 +71,8 @@ static int load_table(char *line)
 
 	r = dm_load(name, sectors, line);
 	if (!r) {
-		strcpy(printed, dm_status(name, DM_STATUS_TABLE_FLAG | DM_QUERY_INACTIVE_TABLE_FLAG));
+		strcpy(printed,
+		       dm_status(name, DM_STATUS_TABLE_FLAG | DM_QUERY_INACTIVE_TABLE_FLAG));
 		must(dm_load(name, sectors, printed));
 		must(dm_simple(DM_TABLE_CLEAR, name, 0));
 	}

@@ -156,7 +156,8 @@ static void try_transfers(struct __test_metadata *_metadata, int fd, int lba, in
 			} else {
 				memcpy(cdb, cdbs[i - ARRAY_SIZE(atas)], 16);
 				cdb[0] += reads ? 0 : 2;
-				prepare(16, reads ? SG_DXFER_FROM_DEV : SG_DXFER_TO_DEV, 2 * SECTOR);
+				prepare(16, reads ? SG_DXFER_FROM_DEV : SG_DXFER_TO_DEV,
+					2 * SECTOR);
 			}
 			ASSERT_EQ(send(fd) == GOOD, !!lands);
 			ASSERT_EQ(hdr.resid, lands ? 0 : 2 * SECTOR);

@@ -36,11 +36,12 @@ static bool reason_is(const struct drive *drive, const char *reason)
 /* For a message that has just failed */
 static _Noreturn void explain(const struct drive *drive)
 {
-	const char *words = text("@ refused the command: %s", status_value(drive, "reason"));
 	int error = errno;
+	const char *words;
 
 	if (error != EIO && error != EBUSY)
 		fail_errno("cannot send a command to '%s'", drive->name);
+	words = text("@ refused the command: %s", status_value(drive, "reason"));
 	for (size_t i = 0; i < ARRAY_SIZE(advice); i++)
 		if (reason_is(drive, advice[i][0]))
 			words = advice[i][1];
@@ -112,7 +113,8 @@ static const char *find_user(const struct drive *drive)
 		char name[16] = "";
 		int fd;
 
-		if (stat(fds.gl_pathv[i], &st) || !S_ISBLK(st.st_mode) || st.st_rdev != drive->number)
+		if (stat(fds.gl_pathv[i], &st) || !S_ISBLK(st.st_mode) ||
+		    st.st_rdev != drive->number)
 			continue;
 		fd = open(text("/proc/%d/comm", pid), O_RDONLY | O_CLOEXEC);
 		if (read(fd, name, sizeof(name) - 1) > 0)

@@ -70,9 +70,9 @@ static void hide_at_creation(struct drive *drive, uint64_t boundary, const struc
 	if (drive->nv_max_sectors == boundary)
 		return;
 	if (drive->nv_max_sectors != drive->native_sectors && !request->force)
-		fail(EXIT_UNSAFE, "'%s' already has a hidden area of %s; leave out --hide to keep it,\n"
-		     "or add --force to move the boundary", request->words[1],
-		     human(drive->native_sectors - drive->nv_max_sectors));
+		fail(EXIT_UNSAFE, "'%s' already has a hidden area of %s.\n"
+		     "Leave out --hide to keep it, or add --force to move the boundary",
+		     request->words[1], human(drive->native_sectors - drive->nv_max_sectors));
 	hide_from(drive, boundary, request);
 
 	/* Leave the one permanent change per reset for the user. */
@@ -117,8 +117,7 @@ void run_remove(const struct request *request)
 
 static _Noreturn void start_one(char *name, char *source, char *options)
 {
-	char * const known[] = { "profile", "metadata", "read-only", "split-at-wrap", NULL };
-	char *words[] = { name, source }, *value;
+	char *word, *words[] = { name, source };
 	struct request request = { .words = words };
 	struct drive drive;
 
@@ -127,16 +126,17 @@ static _Noreturn void start_one(char *name, char *source, char *options)
 	if (!*source)
 		fail(EXIT_USAGE, "the line for '%s' names no image or device", name);
 
-	while (*options) {
-		const char *word = options;
-		int option = getsubopt(&options, known, &value);
-
-		if (option < 0 || (option < 2) != !!value)
+	for (word = strtok(options, ","); word; word = strtok(NULL, ",")) {
+		if (!strncmp(word, "profile=", 8))
+			request.profile = word + 8;
+		else if (!strncmp(word, "metadata=", 9))
+			request.metadata = word + 9;
+		else if (!strcmp(word, "read-only"))
+			request.read_only = true;
+		else if (!strcmp(word, "split-at-wrap"))
+			request.split_at_wrap = true;
+		else
 			fail(EXIT_USAGE, "the line for '%s' has a bad option, '%s'", name, word);
-		request.profile = option == 0 ? value : request.profile;
-		request.metadata = option == 1 ? value : request.metadata;
-		request.read_only |= option == 2;
-		request.split_at_wrap |= option == 3;
 	}
 
 	/* At boot a disk may take a while to appear. */

@@ -7,7 +7,8 @@
 
 #include "hpactl.h"
 
-#define MAX_ENTRY_BYTES (1 << 20)
+#define MAX_ENTRY_BYTES	(1 << 20)
+#define MBR_ENTRIES	446	/* four of 16 bytes, with the type in the fifth */
 
 /* Little-endian, at the start of a block */
 struct header {
@@ -42,7 +43,8 @@ static uint64_t entries_bytes(const struct header *header)
 static bool is_header(const struct header *header)
 {
 	return !memcmp(header->signature, "EFI PART", 8) &&
-	       le32toh(header->header_bytes) <= SECTOR_BYTES && header->crc == header_crc(*header) &&
+	       le32toh(header->header_bytes) <= SECTOR_BYTES &&
+	       header->crc == header_crc(*header) && le32toh(header->entry_bytes) >= 128 &&
 	       entries_bytes(header) <= MAX_ENTRY_BYTES;
 }
 
@@ -69,7 +71,7 @@ static bool open_gpt(struct gpt *gpt, const struct drive *drive, int flags)
 			      drive->block_sectors * SECTOR_BYTES };
 	start = read_blocks(gpt, 0, 2);
 	for (int i = 0; i < 4; i++)
-		protective |= start[450 + 16 * i] == 0xee;
+		protective |= start[MBR_ENTRIES + 16 * i + 4] == 0xee;
 	memcpy(&gpt->primary, start + gpt->block_bytes, gpt->block_bytes);
 	free(start);
 
@@ -134,14 +136,13 @@ static bool is_old_backup(const struct gpt *gpt, uint64_t lba)
 static bool covers_hidden_data(const struct gpt *gpt, uint64_t lba, uint64_t hidden_lba)
 {
 	uint64_t start_blocks = MIB_SECTORS / gpt->drive->block_sectors;
+	uint64_t first = MAX(lba, hidden_lba), end = lba + gpt->backup_blocks;
 
-	if (lba + gpt->backup_blocks <= hidden_lba)
+	if (end <= hidden_lba)
 		return false;
 	if (lba > hidden_lba && !is_blank(gpt, hidden_lba, MIN(lba - hidden_lba, start_blocks)))
 		return true;
-	if (is_old_backup(gpt, lba))
-		return false;
-	return !is_blank(gpt, MAX(lba, hidden_lba), lba + gpt->backup_blocks - MAX(lba, hidden_lba));
+	return !is_old_backup(gpt, lba) && !is_blank(gpt, first, end - first);
 }
 
 /* libfdisk rebuilds the backup, but first needs a primary header that fits the disk. */
@@ -149,26 +150,32 @@ static void rewrite(struct gpt *gpt, uint64_t lba)
 {
 	struct fdisk_context *context = fdisk_new_context();
 	const char *path = gpt->drive->path;
-	uint8_t *blank = calloc(1, gpt->block_bytes);
+	uint64_t last_lba = lba + gpt->backup_blocks - 1;
+	static const struct header blank;
+	uint8_t *mbr = read_blocks(gpt, 0, 1);
 
-	if (!context || !blank)
+	if (!context)
 		fail(EXIT_SYSTEM, "out of memory");
 
 	/* Or an old backup there would be taken as it is */
-	write_at(gpt->fd, blank, gpt->block_bytes, (lba + gpt->backup_blocks - 1) * gpt->block_bytes,
-		 path);
+	write_at(gpt->fd, &blank, gpt->block_bytes, last_lba * gpt->block_bytes, path);
 	gpt->primary.last_usable_lba = htole64(lba - 1);
-	gpt->primary.other_lba = htole64(lba + gpt->backup_blocks - 1);
+	gpt->primary.other_lba = htole64(last_lba);
 	gpt->primary.crc = header_crc(gpt->primary);
 	write_at(gpt->fd, &gpt->primary, gpt->block_bytes, gpt->block_bytes, path);
 
 	fdisk_disable_dialogs(context, true);
 	if (fdisk_assign_device_by_fd(context, gpt->fd, path, false) ||
-	    !fdisk_is_label(context, GPT) || fdisk_write_disklabel(context) || fsync(gpt->fd))
+	    !fdisk_is_label(context, GPT) || fdisk_write_disklabel(context))
 		fail(EXIT_SYSTEM, "the cap is set, but the backup GPT of '%s' could not be written",
 		     path);
+
+	/* It clears the protective MBR's boot flag, without which some BIOSes do not boot. */
+	write_at(gpt->fd, mbr + MBR_ENTRIES, 1, MBR_ENTRIES, path);
+	if (fsync(gpt->fd))
+		fail_errno("cannot flush '%s'", path);
 	fdisk_unref_context(context);
-	free(blank);
+	free(mbr);
 	puts("Moved the backup GPT to the new end.");
 }
 

@@ -21,7 +21,7 @@ static struct dm_task *new_task(int type, const char *name)
 	if (!task)
 		fail(EXIT_SYSTEM, "cannot reach device-mapper; try 'modprobe dm-mod'");
 	if (name && (!*name || strchr(name, '/') || !dm_task_set_name(task, name)))
-		fail(EXIT_USAGE, "'%s' cannot be a NAME: that is a short word without a slash", name);
+		fail(EXIT_USAGE, "'%s' cannot be a NAME, which is short and has no slash", name);
 	return task;
 }
 
@@ -201,10 +201,11 @@ void create_mapping(const char *name, uint64_t sectors, const char *args, bool r
 	if (access("/sys/module/dm_hpa_offset", F_OK))
 		fail(EXIT_SYSTEM, "cannot load dm-hpa-offset; 'modprobe dm-hpa-offset' says why");
 	if (error == EBUSY)
-		fail(EXIT_IN_USE, "cannot create '%s': the disk is mounted, or held by a device", name);
+		fail(EXIT_IN_USE, "cannot create '%s': the disk is mounted or held", name);
 	if (strstr(cause, "metadata"))
 		fail(EXIT_REFUSED, "cannot use '%s': %s\n"
-		     "If that is from another disk, move it away or use --metadata", state_file, cause);
+		     "If that is from another disk, move it away or use --metadata",
+		     state_file, cause);
 	fail(EXIT_REFUSED, "cannot create '%s': %s", name, cause);
 }
 

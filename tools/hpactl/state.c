@@ -55,8 +55,9 @@ char *default_state_file(const char *source)
 
 	image = sysfs(st.st_rdev, text("%sloop/backing_file", disk));
 	if (image) {
-		sector += strtoull(sysfs(st.st_rdev, text("%sloop/offset", disk)) ?: "0", NULL, 10) /
-			  SECTOR_BYTES;
+		const char *offset = sysfs(st.st_rdev, text("%sloop/offset", disk));
+
+		sector += strtoull(offset ?: "0", NULL, 10) / SECTOR_BYTES;
 		return beside(image, sector ? text("@%" PRIu64, sector) : "");
 	}
 

@@ -26,8 +26,10 @@ static const char *view(const struct drive *drive)
 		return "the hidden area, then the user area";
 	if (drive->offset)
 		return "the hidden area";
+	if (!hidden_sectors(drive))
+		return "the whole disk";
 	if (drive->max_sectors == drive->native_sectors)
-		return hidden_sectors(drive) ? "the whole disk, until a hard reset" : "the whole disk";
+		return "the whole disk, until a hard reset";
 	if (drive->max_sectors > drive->nv_max_sectors)
 		return "the user area and more, until a hard reset";
 	return drive->max_sectors < drive->nv_max_sectors ? "the user area, until a hard reset" :
@@ -56,7 +58,7 @@ static int column(const struct drive *drive, uint64_t sector)
 {
 	int at = (double)sector / drive->native_sectors * BAR_WIDTH + 0.5;
 
-	return sector == drive->native_sectors ? BAR_WIDTH : sector ? MIN(MAX(at, 1), BAR_WIDTH - 1) : 0;
+	return sector && sector < drive->native_sectors ? MIN(MAX(at, 1), BAR_WIDTH - 1) : at;
 }
 
 static void draw(const struct drive *drive)
