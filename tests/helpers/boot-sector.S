@@ -1,0 +1,42 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/*
+ * A boot sector that prints the letter at its offset 400 to QEMU's debug console,
+ * tries to fill sectors 64 to 4095 of its disk with that letter, however small
+ * the disk is, and turns the machine off.
+ */
+#define BASE	0x7c00
+#define BUFFER	0x8000
+#define LETTER	(BASE + 400)
+#define AT(x)	(BASE + x - start)
+
+	.code16
+start:	xor	%ax, %ax
+	mov	%ax, %ds
+	mov	%ax, %es
+	mov	LETTER, %al
+	out	%al, $0xe9
+
+	/* The BIOS left the drive's number in %dl. */
+	mov	$BUFFER, %di
+	mov	$0x8000, %cx
+	cld
+	rep stosb
+
+write:	mov	$0x4300, %ax
+	mov	$AT(packet), %si
+	movw	$64, AT(count)
+	int	$0x13
+	addw	$64, AT(lba)
+	cmpw	$4096, AT(lba)
+	jb	write
+
+	out	%al, $0xf4
+
+	.balign	4
+packet:	.word	16
+count:	.word	0
+	.word	0, BUFFER >> 4
+lba:	.quad	64
+
+	.org	510
+	.word	0xaa55
