@@ -82,6 +82,34 @@ test_rule_20_command_waits_for_bios_in_flight() {
 	wait $!
 }
 
+is_capped() {
+	(size_is "$R") 2> /dev/null
+}
+
+test_new_IO_does_not_wait_for_a_change_of_cap() {
+	make_disk
+	make_dm "$NAME-held" "0 $((N + 2 * START)) linear $LOOP 0"
+	dmsetup create "$NAME-split" <<- END
+		0 $((START + R)) linear $LOOP 0
+		$((START + R)) $((P + START)) linear $DEV-held $((START + R))
+	END
+	at_exit dmsetup remove --retry "$NAME-split"
+	DISK=$DEV-split drive
+	keep_open
+
+	# A read of the end stays in flight, and so the command stays unfinished.
+	dmsetup suspend "$NAME-held"
+	at_exit dmsetup resume "$NAME-held"
+	sectors show "$DEV" $((N - 1)) &
+	wait_until grep -qsE 'submit_bio_wait|bio_await|blkdev_direct_IO' /proc/$!/stack
+	set_max "$R" &
+	wait_until is_capped
+
+	timeout 100 sectors write "$DEV" 0 8
+	expect "$(timeout 100 sectors -b show "$DEV" 0 8)" 0+8=host:0
+	kill -0 $!
+}
+
 test_rule_20_command_fails_if_dirty_pages_cannot_be_written() {
 	make_disk
 	make_dm "$NAME-bad" "0 $((N + 2 * START)) error"
