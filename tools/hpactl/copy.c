@@ -62,13 +62,20 @@ static void open_area(struct area *area, int flags, bool force)
 {
 	static const int signals[] = { SIGHUP, SIGINT, SIGQUIT, SIGPIPE, SIGTERM, SIGXFSZ };
 	uint64_t end = (area->start + area->bytes) / SECTOR_BYTES;
+	struct area now;
 
 	if (!force)
 		require_unused(&drive, "that could reach the hidden area meanwhile.\n"
 			       "Stop it first, or add --force");
 
-	/* The claim keeps offset mode from being switched under the copy. */
-	area->fd = must_open(drive.node, flags | O_DIRECT | (force ? 0 : O_EXCL));
+	/* A claim, ours or else a mount's, keeps offset mode from being switched. */
+	area->fd = open(drive.node, flags | O_DIRECT | O_EXCL | O_CLOEXEC);
+	if (area->fd < 0)
+		area->fd = must_open(drive.node, flags | O_DIRECT | (force ? 0 : O_EXCL));
+	now = find_area(drive.name);
+	if (now.start != area->start || now.bytes != area->bytes)
+		fail(EXIT_IN_USE, "another program has just changed %s; try again", drive.name);
+
 	old_max_sectors = drive.max_sectors;
 	atexit(put_back);
 	for (size_t i = 0; i < ARRAY_SIZE(signals); i++)
