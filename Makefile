@@ -72,4 +72,4 @@ clean: ## remove what was built, but not the cache
 	rm -f *.ko *.mod *.mod.c *.o .*.o .*.cmd ata/*.o ata/.*.cmd
 
 help: ## this list
-	@awk -F ':.*## ' 'NF == 2 { printf "  make %-13s %s\n", $$1, $$2 }' Makefile
+	@awk -F ':.*## ' '/^[a-z]/ && NF == 2 { printf "  make %-13s %s\n", $$1, $$2 }' Makefile

@@ -35,7 +35,7 @@ boot() {
 
 # filled LETTER SECTOR COUNT
 filled() {
-	cmp -n $(($3 * 512)) "$IMAGE" <(tr '\0' "$1" < /dev/zero) $(($2 * 512))
+	head -c $(($3 * 512)) /dev/zero | tr '\0' "$1" | cmp -n $(($3 * 512)) "$IMAGE" - $(($2 * 512))
 }
 
 each_system_reaches_only_its_own_area() {

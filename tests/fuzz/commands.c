@@ -36,7 +36,7 @@ static void send(struct hpa_drive *drive, const struct request *request)
 	struct hpa_command cmd = {
 		.cdb_bytes = 16 - request->cdb_bytes % 11,
 		.direction = request->direction % 3,
-		.data_bytes = MAX(request->data_sectors * 512 - request->short_by, 0),
+		.data_bytes = MAX(request->data_sectors * 512 - request->short_by % 2, 0),
 	};
 	struct hpa_drive before = *drive;
 	u8 sense[HPA_SENSE_BYTES];

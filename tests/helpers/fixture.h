@@ -86,7 +86,8 @@ FIXTURE_SETUP(drive)
 	self->fd = open_drive(O_RDWR);
 }
 
-FIXTURE_TEARDOWN(drive)
+/* The plain kind is skipped after a failed assertion. */
+FIXTURE_TEARDOWN_PARENT(drive)
 {
 	close(self->fd);
 	EXPECT_EQ(dm_remove(NAME), 0);
