@@ -62,8 +62,9 @@ test_backup_GPT_never_lands_in_a_partition() {
 	gpt_image 2048,22528
 	before=$(cksum < "$IMAGE")
 	hpactl_drive
-	exits 5 "needs a backup GPT after it" hide "$NAME" 4M
+	exits 5 "a backup GPT after it" hide "$NAME" 4M
 	hpactl hide "$NAME" 4M --force --temporary
+	exits 5 "the last partition" hide "$NAME" 5M
 	hpactl hide "$NAME" 5M --force
 	expect "$(cksum < "$IMAGE")" "$before"
 }

@@ -62,8 +62,11 @@ test_passthrough_on_scsi_block() {
 test_map_does_not_move_under_a_running_VM_with_an_awkward_name() {
 	local disk
 
+	export DM_DEFAULT_NAME_MANGLING_MODE=none
 	NAME="it's a, <b> & \$c"
 	two_systems
+	expect "$(hpactl vm "$NAME" --format libvirt | xmllint --xpath 'string(//source/@dev)' -)" \
+		"/dev/mapper/$NAME"
 	disk=$(hpactl vm "$NAME")
 	eval "qemu-system-x86_64 -accel tcg,tb-size=16 -m 16 -S -nodefaults -display none \
 		-daemonize -pidfile pid $disk"

@@ -82,18 +82,6 @@ static bool open_gpt(struct gpt *gpt, const struct drive *drive, int flags)
 	return false;
 }
 
-/* The room that the disk's backup GPT takes, or 0 if it has no GPT */
-uint64_t gpt_backup_sectors(const struct drive *drive)
-{
-	struct gpt gpt;
-
-	if (!open_gpt(&gpt, drive, O_RDONLY))
-		return 0;
-	close(gpt.fd);
-	return gpt.backup_blocks * drive->block_sectors;
-}
-
-/* libblkid shows no partitions on a disk that a cap has already cut, so look here too. */
 static bool partitions_end_before(const struct gpt *gpt, uint64_t lba)
 {
 	uint8_t *entries = read_blocks(gpt, le64toh(gpt->primary.entries_lba),
@@ -108,6 +96,20 @@ static bool partitions_end_before(const struct gpt *gpt, uint64_t lba)
 	}
 	free(entries);
 	return fit;
+}
+
+/* Is there no GPT, or room in @sectors for its partitions and its backup? */
+bool gpt_fits(const struct drive *drive, uint64_t sectors)
+{
+	uint64_t blocks = sectors / drive->block_sectors;
+	struct gpt gpt;
+	bool fits;
+
+	if (!open_gpt(&gpt, drive, O_RDONLY))
+		return true;
+	fits = partitions_end_before(&gpt, blocks - MIN(gpt.backup_blocks, blocks));
+	close(gpt.fd);
+	return fits;
 }
 
 static bool is_blank(const struct gpt *gpt, uint64_t lba, uint64_t blocks)

@@ -109,7 +109,7 @@ void keep_state_file(void);
 char *find_cut(const struct drive *drive, uint64_t sectors);
 
 /* gpt.c */
-uint64_t gpt_backup_sectors(const struct drive *drive);
+bool gpt_fits(const struct drive *drive, uint64_t sectors);
 void move_gpt(const struct drive *drive, uint64_t old_sectors);
 
 /* cap.c and mode.c */

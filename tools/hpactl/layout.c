@@ -35,18 +35,15 @@ static uint64_t file_system_bytes(blkid_probe probe, const char *type, const cha
 	return 0;
 }
 
-static char *cut_partition(const struct drive *drive, blkid_partlist list, uint64_t sectors)
+static char *cut_partition(blkid_partlist list, uint64_t sectors)
 {
-	uint64_t reserve = gpt_backup_sectors(drive);
-
 	for (int i = 0; i < blkid_partlist_numof_partitions(list); i++) {
 		blkid_partition part = blkid_partlist_get_partition(list, i);
 		uint64_t end = blkid_partition_get_start(part) + blkid_partition_get_size(part);
 
-		if (end + reserve > sectors)
-			return text("partition %d, which ends at sector %" PRIu64 "%s",
-				    blkid_partition_get_partno(part), end,
-				    end > sectors ? "" : " and needs a backup GPT after it");
+		if (end > sectors)
+			return text("partition %d, which ends at sector %" PRIu64,
+				    blkid_partition_get_partno(part), end);
 	}
 	return NULL;
 }
@@ -89,7 +86,11 @@ char *find_cut(const struct drive *drive, uint64_t sectors)
 
 	list = cut ? NULL : blkid_probe_get_partitions(probe);
 	if (list && blkid_partlist_get_table(list))
-		cut = cut_partition(drive, list, sectors);
+		cut = cut_partition(list, sectors);
 	blkid_free_probe(probe);
+
+	/* This also covers a disk that a cap has already cut, where libblkid shows no GPT. */
+	if (!cut && !gpt_fits(drive, sectors))
+		cut = "the last partition, or the room for a backup GPT after it";
 	return cut;
 }

@@ -49,8 +49,11 @@ static char *query(int type, const char *name, struct dm_info *info, char **path
 	if (dm_task_run(task) && dm_task_get_info(task, info) && info->exists)
 		dm_get_next_target(task, NULL, &start, &length, &target, &params);
 	params = target && !strcmp(target, TARGET) ? text("%s", params) : NULL;
-	if (params && path)
-		*path = text("%s/%s", dm_dir(), dm_task_get_name_mangled(task));
+	if (params && path) {
+		bool plain = dm_get_name_mangling_mode() == DM_STRING_MANGLING_NONE;
+
+		*path = text("%s/%s", dm_dir(), plain ? name : dm_task_get_name_mangled(task));
+	}
 	dm_task_destroy(task);
 	return params;
 }
