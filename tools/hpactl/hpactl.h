@@ -117,6 +117,7 @@ void hide_from(struct drive *drive, uint64_t sectors, const struct request *requ
 void set_view(struct drive *drive, bool offset, uint64_t sectors, const char *if_in_use);
 
 /* status.c */
+uint64_t user_sectors(const struct drive *drive);
 void print_summary(const struct drive *drive);
 
 /* The commands */

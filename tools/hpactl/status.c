@@ -9,7 +9,7 @@
 #define BAR_WIDTH 60
 
 /* Where the user area ends: the stored cap, or a lower temporary one */
-static uint64_t user_sectors(const struct drive *drive)
+uint64_t user_sectors(const struct drive *drive)
 {
 	return drive->offset ? drive->nv_max_sectors :
 			       MIN(drive->nv_max_sectors, drive->max_sectors);

@@ -70,10 +70,8 @@ void run_vm(const struct request *request)
 	drive = find_drive(request->words[0]);
 	if (request->recovery)
 		sectors = drive.native_sectors - drive.nv_max_sectors;
-	else if (drive.offset)
-		sectors = drive.nv_max_sectors;
 	else
-		sectors = MIN(drive.nv_max_sectors, drive.max_sectors);
+		sectors = user_sectors(&drive);
 	if (sectors != drive.max_sectors)
 		require_unused(&drive, STOP_IT);
 	set_view(&drive, request->recovery, sectors, STOP_IT);
