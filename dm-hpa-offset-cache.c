@@ -8,7 +8,8 @@
  * Two changes can leave such a page: one that moves data, and one whose smaller
  * size may end inside a folio, because the cache holds zeroes for the rest of
  * it. These are fenced: buffered I/O waits while the pages are dropped and
- * the map is replaced. Any other change only adds or removes whole pages.
+ * the map is replaced. Any other change only adds or removes whole pages, and
+ * buffered I/O waits for the resize alone.
  *
  * The lock order is that of blkdev_fallocate(): inode, invalidate, claim.
  */
@@ -66,8 +67,26 @@ static void drop_beyond(struct hpa_switch *sw, sector_t sectors)
 	}
 }
 
-static void unlock_fence(struct address_space *mapping)
+/*
+ * Buffered I/O checks the size before it takes a lock, so I/O that began before
+ * an earlier shrink can add a page past the end at any time: zeroes from
+ * read-ahead, or a write that writeback skips. Such a page must not come into
+ * range, and only under these locks does it stay dropped until the resize.
+ */
+static void lock_cache(struct hpa_switch *sw)
 {
+	struct address_space *mapping = hpa_bdev_mapping(sw->bdev);
+
+	/* The first stops buffered writes; the second, reads and faults that miss. */
+	inode_lock(mapping->host);
+	filemap_invalidate_lock(mapping);
+	drop_beyond(sw, sw->old_sectors);
+}
+
+static void unlock_cache(struct hpa_switch *sw)
+{
+	struct address_space *mapping = hpa_bdev_mapping(sw->bdev);
+
 	filemap_invalidate_unlock(mapping);
 	inode_unlock(mapping->host);
 }
@@ -76,21 +95,18 @@ static void lift_fence(struct hpa_switch *sw)
 {
 	if (sw->moves)
 		bd_abort_claiming(sw->bdev, sw);
-	unlock_fence(hpa_bdev_mapping(sw->bdev));
+	unlock_cache(sw);
 }
 
 static enum hpa_reason raise_fence(struct hpa_switch *sw)
 {
-	struct address_space *mapping = hpa_bdev_mapping(sw->bdev);
 	enum hpa_reason reason;
 
-	/* The first stops buffered writes; the second, reads and faults that miss. */
-	inode_lock(mapping->host);
-	filemap_invalidate_lock(mapping);
+	lock_cache(sw);
 
 	/* The claim both finds an exclusive holder and keeps a new one out. */
 	if (sw->moves && hpa_prepare_to_claim(sw->bdev, sw)) {
-		unlock_fence(mapping);
+		unlock_cache(sw);
 		return HPA_IN_USE;
 	}
 
@@ -108,9 +124,6 @@ enum hpa_reason hpa_switch_prepare(struct hpa_switch *sw)
 	struct address_space *mapping = hpa_bdev_mapping(sw->bdev);
 
 	sw->fenced = sw->moves || !IS_ALIGNED(edge(sw), mapping_max_folio_size(mapping));
-
-	/* A write that raced with the last change may have left pages out of range. */
-	drop_beyond(sw, sw->old_sectors);
 
 	/* An earlier failure is not this command's. fsync() still reports it. */
 	filemap_check_errors(mapping);
@@ -133,9 +146,9 @@ void hpa_switch_begin(struct hpa_switch *sw)
 {
 	struct address_space *mapping = hpa_bdev_mapping(sw->bdev);
 
-	/* A buffered write that spans a shrink would set the inode's size back. */
+	/* For a shrink too: a buffered write that spans it would set the inode's size back. */
 	if (!sw->fenced)
-		inode_lock(mapping->host);
+		lock_cache(sw);
 
 	/* The last chance for what was written meanwhile; its writer gets any error. */
 	if (!sw->moves && sw->new_sectors < sw->old_sectors)
@@ -150,10 +163,8 @@ void hpa_switch_resize(struct hpa_switch *sw)
 	if (!set_capacity_and_notify(disk, sw->new_sectors))
 		disk_uevent(disk, KOBJ_CHANGE);
 
-	if (!sw->fenced)
-		inode_unlock(hpa_bdev_mapping(sw->bdev)->host);
-	else if (!sw->moves)
-		lift_fence(sw);
+	if (!sw->moves)
+		unlock_cache(sw);
 }
 
 void hpa_switch_end(struct hpa_switch *sw)

@@ -64,6 +64,55 @@ test_rule_20_page_cut_by_the_cap_does_not_spoil_its_hidden_half() {
 	disk_changed "$((START + R))+2=host:$R"
 }
 
+a_command_writes_the_cache_out() {
+	grep -qs hpa_switch_prepare /proc/[0-9]*/stack
+}
+
+# hold NAME: keep its I/O waiting until it is resumed.
+hold() {
+	dmsetup suspend "$1"
+	at_exit dmsetup resume "$1"
+}
+
+# start_held COMMAND...: start a change of map that waits for a dirty page.
+start_held() {
+	sectors -b write "$DEV" 0 8
+	hold "$NAME-held"
+	"$@" &
+	wait_until a_command_writes_the_cache_out
+}
+
+test_rule_20_page_written_past_the_end_is_gone_when_the_drive_grows() {
+	local command writer
+
+	make_disk
+	make_dm "$NAME-held" "0 $((N + 2 * START)) linear $LOOP 0"
+	make_dm "$NAME-source" "0 8 linear $LOOP 0"
+	DISK=$DEV-held drive max_sectors "$R"
+	keep_open
+
+	# The write is within the size when it starts, and the drive shrinks under it.
+	start_held msg enable_offset
+	command=$!
+	hold "$NAME-source"
+	sectors -b copy "$DEV" 512 8 < "$DEV-source" &
+	writer=$!
+	wait_until grep -qs blkdev_write_iter /proc/$!/stack
+	dmsetup resume "$NAME-held"
+	wait "$command"
+
+	# It goes on only when the next command is under way.
+	start_held set_max "$N"
+	dmsetup resume "$NAME-source"
+	wait "$writer" || true
+	dmsetup resume "$NAME-held"
+	wait $!
+
+	expect "$(sectors -b show "$DEV" 512 8)" "512+8=disk:$((START + 512 - P))"
+	msg disable_offset
+	disk_changed "$START+8=host:0 $((START + R))+8=host:0"
+}
+
 a_write_is_delayed() {
 	[[ $(dmsetup status "$NAME-slow") == *" delay 0 1"* ]]
 }
@@ -98,8 +147,7 @@ test_new_IO_does_not_wait_for_a_change_of_cap() {
 	keep_open
 
 	# A read of the end stays in flight, and so the command stays unfinished.
-	dmsetup suspend "$NAME-held"
-	at_exit dmsetup resume "$NAME-held"
+	hold "$NAME-held"
 	sectors show "$DEV" $((N - 1)) &
 	wait_until grep -qsE 'submit_bio_wait|bio_await|blkdev_direct_IO' /proc/$!/stack
 	set_max "$R" &

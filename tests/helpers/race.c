@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Change a drive's map at random while threads write to it, and watch the image
- * behind it for a sector in the wrong place.
+ * Change a drive's map at random while threads write to it and read ahead, and
+ * watch the image behind it for a sector in the wrong place.
  *
  *   race NAME IMAGE START NATIVE CHANGES
  *
@@ -59,6 +59,18 @@ static void *writer(void *arg)
 		writes[id].first = oldest;
 		landed += pwrite(fd, data, count * SECTOR, sector * SECTOR) > 0;
 		writes[id].last = newest;
+		usleep(1000);
+	}
+	return NULL;
+}
+
+/* A page that this caches wrongly goes to the disk with the next short write. */
+static void *reader(void *unused)
+{
+	int fd = must_open(path, O_RDONLY);
+
+	while (!stop) {
+		posix_fadvise(fd, 0, native * SECTOR, POSIX_FADV_WILLNEED);
 		usleep(1000);
 	}
 	return NULL;
@@ -152,7 +164,7 @@ static struct map read_map(void)
 
 int main(int argc, char **argv)
 {
-	pthread_t threads[WRITERS];
+	pthread_t threads[WRITERS + 1];
 	char *settled, *now;
 	int image, changes;
 
@@ -172,6 +184,7 @@ int main(int argc, char **argv)
 	oldest++;
 	for (long i = 0; i < WRITERS; i++)
 		must(pthread_create(&threads[i], NULL, writer, (void *)i));
+	must(pthread_create(&threads[WRITERS], NULL, reader, NULL));
 
 	while (newest <= changes) {
 		bool store = !maps[newest].shift && random() % 16 == 0 &&
@@ -188,7 +201,7 @@ int main(int argc, char **argv)
 	}
 
 	stop = true;
-	for (int i = 0; i < WRITERS; i++)
+	for (int i = 0; i <= WRITERS; i++)
 		pthread_join(threads[i], NULL);
 	fsync(must_open(path, O_RDONLY));
 	scan(image, now, settled);

@@ -2,10 +2,12 @@
 /*
  * Write self-identifying sectors, and tell where they are.
  *
- *   sectors [-b] fill|write|mmap|show|changed DEVICE [SECTOR [COUNT]]
+ *   sectors [-b] fill|write|mmap|copy|show|changed DEVICE [SECTOR [COUNT]]
  *
- * fill stamps a backing device; write and mmap stamp a mapped one. show prints
- * runs as FIRST+COUNT=ORIGIN:SECTOR; changed leaves out those still as filled.
+ * fill stamps a backing device; write and mmap stamp a mapped one. copy writes
+ * from a mapping of standard input, so it stalls inside write() if that does.
+ * show prints runs as FIRST+COUNT=ORIGIN:SECTOR; changed leaves out those still
+ * as filled.
  * I/O is direct unless -b is given. The default range is the whole device.
  */
 
@@ -40,13 +42,13 @@ static void print_runs(const char *buffer, __u64 sector, __u64 count, bool all)
 	}
 }
 
-static void write_by_mmap(int fd, __u64 sector, __u64 count)
+static char *must_map(int fd, __u64 sectors, int protection)
 {
-	char *map = mmap(NULL, (sector + count) * SECTOR, PROT_WRITE, MAP_SHARED, fd, 0);
+	char *map = mmap(NULL, sectors * SECTOR, protection, MAP_SHARED, fd, 0);
 
 	if (map == MAP_FAILED)
 		err(1, "mmap");
-	put_stamps(map + sector * SECTOR, HOST, sector, count, 0);
+	return map;
 }
 
 int main(int argc, char **argv)
@@ -73,7 +75,10 @@ int main(int argc, char **argv)
 		must_read(fd, buffer, sector, count);
 		print_runs(buffer, sector, count, !strcmp(verb, "show"));
 	} else if (!strcmp(verb, "mmap")) {
-		write_by_mmap(fd, sector, count);
+		buffer = must_map(fd, sector + count, PROT_WRITE);
+		put_stamps(buffer + sector * SECTOR, HOST, sector, count, 0);
+	} else if (!strcmp(verb, "copy")) {
+		must_write(fd, must_map(STDIN_FILENO, count, PROT_READ), sector, count);
 	} else {
 		put_stamps(buffer, strcmp(verb, "fill") ? HOST : DISK, sector, count, 0);
 		must_write(fd, buffer, sector, count);
