@@ -50,7 +50,7 @@ static enum hpa_reason evict(struct block_device *bdev, loff_t first, loff_t las
 	return HPA_IN_USE;
 }
 
-/* Drop the pages past @sectors, even dirty ones, unless a holder may be using them. */
+/* Drop the pages past @sectors, even dirty ones, unless they may be a file system's. */
 static void drop_beyond(struct hpa_switch *sw, sector_t sectors)
 {
 	struct address_space *mapping = hpa_bdev_mapping(sw->bdev);
@@ -59,12 +59,16 @@ static void drop_beyond(struct hpa_switch *sw, sector_t sectors)
 	if (!filemap_range_has_page(mapping, first, LLONG_MAX))
 		return;
 
-	if (hpa_prepare_to_claim(sw->bdev, sw)) {
-		invalidate_inode_pages2_range(mapping, first >> PAGE_SHIFT, -1);
-	} else {
+	if (!hpa_prepare_to_claim(sw->bdev, sw)) {
 		truncate_inode_pages(mapping, first);
 		bd_abort_claiming(sw->bdev, sw);
+		return;
 	}
+
+	/* The holder may have buffers in hand, which truncation would take from it. */
+	if (!hpa_is_mounted(sw->bdev))
+		hpa_clean_buffers(sw->bdev, first);
+	invalidate_inode_pages2_range(mapping, first >> PAGE_SHIFT, -1);
 }
 
 /*

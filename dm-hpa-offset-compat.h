@@ -4,6 +4,7 @@
 #define DM_HPA_OFFSET_COMPAT_H
 
 #include <linux/blkdev.h>
+#include <linux/buffer_head.h>
 #include <linux/device-mapper.h>
 #include <linux/pagemap.h>
 #include <linux/srcu.h>
@@ -60,6 +61,26 @@ static inline int hpa_prepare_to_claim(struct block_device *bdev, void *holder)
 	return bd_prepare_to_claim(bdev, holder, NULL);
 #else
 	return bd_prepare_to_claim(bdev, holder);
+#endif
+}
+
+static inline bool hpa_is_mounted(struct block_device *bdev)
+{
+#ifdef HAVE_HOLDER_OPS
+	return READ_ONCE(bdev->bd_holder_ops);
+#else
+	return READ_ONCE(bdev->bd_super);
+#endif
+}
+
+/* Mark the cached buffers from the byte @first on as clean, so that they can be dropped. */
+static inline void hpa_clean_buffers(struct block_device *bdev, loff_t first)
+{
+	/* Buffer heads became optional soon after holders got their methods. */
+#if defined(CONFIG_BUFFER_HEAD) || !defined(HAVE_HOLDER_OPS)
+	unsigned int shift = hpa_bdev_mapping(bdev)->host->i_blkbits;
+
+	clean_bdev_aliases(bdev, first >> shift, (LLONG_MAX - first) >> shift);
 #endif
 }
 

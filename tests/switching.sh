@@ -82,7 +82,8 @@ start_held() {
 	wait_until a_command_writes_the_cache_out
 }
 
-test_rule_20_page_written_past_the_end_is_gone_when_the_drive_grows() {
+# late_write_is_gone COMMAND...: which runs between the shrink and the growth.
+late_write_is_gone() {
 	local command writer
 
 	make_disk
@@ -100,6 +101,7 @@ test_rule_20_page_written_past_the_end_is_gone_when_the_drive_grows() {
 	wait_until grep -qs blkdev_write_iter /proc/$!/stack
 	dmsetup resume "$NAME-held"
 	wait "$command"
+	"$@"
 
 	# It goes on only when the next command is under way.
 	start_held set_max "$N"
@@ -109,8 +111,17 @@ test_rule_20_page_written_past_the_end_is_gone_when_the_drive_grows() {
 	wait $!
 
 	expect "$(sectors -b show "$DEV" 512 8)" "512+8=disk:$((START + 512 - P))"
-	msg disable_offset
+	sync "$DEV"
 	disk_changed "$START+8=host:0 $((START + R))+8=host:0"
+}
+
+test_rule_20_page_written_past_the_end_is_gone_when_the_drive_grows() {
+	late_write_is_gone true
+	msg disable_offset
+}
+
+test_rule_20_page_written_past_the_end_is_gone_under_a_stacked_device_too() {
+	late_write_is_gone make_dm "$NAME-top" "0 8 linear $DEV 0"
 }
 
 a_write_is_delayed() {
