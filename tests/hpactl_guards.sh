@@ -122,6 +122,18 @@ test_data_does_not_move_under_an_open_file() {
 	exits 4 "is mounted" offset "$NAME" off --force
 }
 
+test_import_spares_user_data_that_a_temporary_cap_hides() {
+	truncate -s 16M "$IMAGE"
+	truncate -s 4k recovery
+	sectors -b fill "$IMAGE"
+	sectors -b write recovery
+	hpactl_drive --hide 4M
+	hpactl hide "$NAME" 6M --temporary
+	hpactl import "$NAME" recovery
+	expect "$(sectors -b changed "$IMAGE")" 24576+8=host:0
+	size_is 20480
+}
+
 test_import_and_export_keep_holes_and_the_mode() {
 	local before mode
 
