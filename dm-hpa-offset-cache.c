@@ -129,12 +129,15 @@ enum hpa_reason hpa_switch_prepare(struct hpa_switch *sw)
 
 	sw->fenced = sw->moves || !IS_ALIGNED(edge(sw), mapping_max_folio_size(mapping));
 
+	/* A write during a table swap can dirty pages past the end, which cannot land. */
+	drop_beyond(sw, sw->old_sectors);
+
 	/* An earlier failure is not this command's. fsync() still reports it. */
 	filemap_check_errors(mapping);
 
 	if (!sw->moves) {
 		hpa_sync_holder(sw->bdev);
-		if (filemap_write_and_wait(mapping))
+		if (filemap_write_and_wait_range(mapping, 0, to_offset(sw->old_sectors) - 1))
 			return HPA_WRITEBACK_FAILED;
 	}
 	return sw->fenced ? raise_fence(sw) : HPA_OK;

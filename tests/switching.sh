@@ -124,6 +124,42 @@ test_rule_20_page_written_past_the_end_is_gone_under_a_stacked_device_too() {
 	late_write_is_gone make_dm "$NAME-top" "0 8 linear $DEV 0"
 }
 
+has_size() {
+	(size_is "$1") 2> /dev/null
+}
+
+test_rule_20_write_past_the_cap_during_a_reload_fails_no_command() {
+	local resume
+
+	make_disk
+	make_loop 16
+	make_dm "$NAME-held" "0 16 linear $LOOP 0"
+	make_dm "$NAME-source" "0 8 linear $DISK 0"
+	drive max_sectors "$R" metadata "$DEV-held" 0
+	keep_open
+
+	# Until the new table has read its metadata, the size is the native one.
+	dmsetup reload "$NAME" --table "$(dmsetup table "$NAME")"
+	hold "$NAME-held"
+	hold "$NAME-source"
+	dmsetup resume "$NAME" &
+	resume=$!
+	wait_until has_size "$N"
+	sectors -b write "$DEV" $((N - 8)) 8
+
+	# Ending after the swap, this one makes writeback take that page for in range.
+	sectors -b copy "$DEV" $((N - 8)) 8 < "$DEV-source" &
+	wait_until grep -qs filemap_fault /proc/$!/stack
+	dmsetup resume "$NAME-held"
+	wait "$resume"
+	dmsetup resume "$NAME-source"
+	wait $!
+
+	set_max "$N"
+	expect "$(sectors -b show "$DEV")" "0+$N=disk:$START"
+	disk_changed ""
+}
+
 a_write_is_delayed() {
 	[[ $(dmsetup status "$NAME-slow") == *" delay 0 1"* ]]
 }
@@ -142,10 +178,6 @@ test_rule_20_command_waits_for_bios_in_flight() {
 	wait $!
 }
 
-is_capped() {
-	(size_is "$R") 2> /dev/null
-}
-
 test_new_IO_does_not_wait_for_a_change_of_cap() {
 	make_disk
 	make_dm "$NAME-held" "0 $((N + 2 * START)) linear $LOOP 0"
@@ -162,7 +194,7 @@ test_new_IO_does_not_wait_for_a_change_of_cap() {
 	sectors show "$DEV" $((N - 1)) &
 	wait_until grep -qsE 'submit_bio_wait|bio_await|blkdev_direct_IO' /proc/$!/stack
 	set_max "$R" &
-	wait_until is_capped
+	wait_until has_size "$R"
 
 	timeout 100 sectors write "$DEV" 0 8
 	expect "$(timeout 100 sectors -b show "$DEV" 0 8)" 0+8=host:0
