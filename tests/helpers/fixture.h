@@ -4,7 +4,6 @@
 #define FIXTURE_H
 
 #include <linux/loop.h>
-#include <sys/mman.h>
 #include <sys/sysmacros.h>
 
 #include "dm.h"
@@ -49,7 +48,7 @@ static inline void make_backing(void)
 	struct loop_config config = { memfd_create(NAME, 0), .info.lo_flags = LO_FLAGS_AUTOCLEAR };
 
 	must(ftruncate(config.fd, TOTAL * SECTOR) ? errno : 0);
-	image = mmap(NULL, TOTAL * SECTOR, PROT_READ | PROT_WRITE, MAP_SHARED, config.fd, 0);
+	image = must_map(config.fd, TOTAL, PROT_READ | PROT_WRITE);
 	fill_backing();
 	sprintf(backing_path, "/dev/loop%d", ioctl(control, LOOP_CTL_GET_FREE));
 	backing = must_open(backing_path, O_RDWR);

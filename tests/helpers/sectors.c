@@ -11,8 +11,6 @@
  * I/O is direct unless -b is given. The default range is the whole device.
  */
 
-#include <sys/mman.h>
-
 #include "stamp.h"
 
 static bool continues(struct stamp first, struct stamp next, __u64 distance)
@@ -40,15 +38,6 @@ static void print_runs(const char *buffer, __u64 sector, __u64 count, bool all)
 			printf(":%llu", first.sector);
 		gap = " ";
 	}
-}
-
-static char *must_map(int fd, __u64 sectors, int protection)
-{
-	char *map = mmap(NULL, sectors * SECTOR, protection, MAP_SHARED, fd, 0);
-
-	if (map == MAP_FAILED)
-		err(1, "mmap");
-	return map;
 }
 
 int main(int argc, char **argv)

@@ -12,6 +12,7 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/ioctl.h>
+#include <sys/mman.h>
 #include <unistd.h>
 
 #define SECTOR 512
@@ -63,6 +64,15 @@ static inline int must_open(const char *path, int flags)
 	if (fd < 0)
 		err(1, "%s", path);
 	return fd;
+}
+
+static inline char *must_map(int fd, __u64 sectors, int protection)
+{
+	char *map = mmap(NULL, sectors * SECTOR, protection, MAP_SHARED, fd, 0);
+
+	if (map == MAP_FAILED)
+		err(1, "mmap");
+	return map;
 }
 
 static inline char *alloc_sectors(size_t sectors)
