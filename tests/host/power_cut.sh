@@ -6,8 +6,8 @@
 #
 #   power_cut.sh KERNEL
 
-# shellcheck source=tools/vm/lib.sh
-. "$(dirname "$0")/../../tools/vm/lib.sh"
+# shellcheck source=tools/guest/lib.sh
+. "$(dirname "$0")/../../tools/guest/lib.sh"
 
 open_drive() {
 	modprobe virtio_blk
@@ -33,7 +33,7 @@ print_cap() {
 
 # guest FUNCTION
 guest() {
-	"$TOP/tools/vm/run" -k "$kernel" -t 600 -s "$work" \
+	"$TOP/tools/guest/run" -k "$kernel" -t 600 -s "$work" \
 		-q -drive -q "file=$work/disk,format=raw,if=virtio" "$(realpath "$0")" "$1"
 }
 
