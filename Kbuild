@@ -4,14 +4,14 @@
 # modprobe takes dm-hpa-offset for the same.
 obj-m := dm_hpa_offset.o
 
-dm_hpa_offset-y := dm-hpa-offset.o dm-hpa-offset-cache.o dm-hpa-offset-device.o \
-		   dm-hpa-offset-io.o dm-hpa-offset-ioctl.o dm-hpa-offset-message.o \
-		   dm-hpa-offset-metadata.o dm-hpa-offset-record.o dm-hpa-offset-table.o \
-		   ata/drive.o ata/identify.o ata/profile.o ata/reason.o \
-		   ata/scsi-disk.o ata/scsi-inquiry.o ata/scsi-sat.o \
-		   ata/security.o ata/set-max.o ata/taskfile.o ata/transfer.o
+dm_hpa_offset-y := dm-hpa-offset.o \
+	$(addprefix src/target/,ioctl.o message.o status.o table.o) \
+	$(addprefix src/device/,cache.o command.o device.o io.o metadata.o record.o state.o) \
+	$(addprefix src/scsi/,disk.o inquiry.o sat.o) \
+	$(addprefix src/ata/,drive.o execute.o identify.o profile.o reason.o set-features.o \
+		set-max.o set-max-security.o taskfile.o transfer.o)
 
-# $(call hpa-probe,NAME,HEADER,REGEX) defines HAVE_NAME for dm-hpa-offset-compat.h
+# $(call hpa-probe,NAME,HEADER,REGEX) defines HAVE_NAME for src/device/compat.h
 # if the header matches. Stable kernels backport changes, so versions do not tell.
 hpa-probe = $(shell grep -qszE '$(3)' $(srctree)/include/linux/$(2) && echo -DHAVE_$(1))
 
@@ -27,4 +27,4 @@ hpa-probes := \
 	$(call hpa-probe,SRCU_DOWN_READ,srcu.h,int srcu_down_read) \
 	$(call hpa-probe,FLUSH_BYPASSES_MAP,device-mapper.h,flush_bypasses_map)
 
-ccflags-y += $(hpa-probes)
+ccflags-y += -I$(src) -I$(src)/src $(hpa-probes)

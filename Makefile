@@ -69,7 +69,7 @@ docs: ## the manual as HTML, in build/docs
 
 clean: ## remove what was built, but not the cache
 	rm -rf build Module.symvers modules.order
-	rm -f *.ko *.mod *.mod.c *.o .*.o .*.cmd ata/*.o ata/.*.cmd
+	rm -f *.ko *.mod *.mod.c *.o .*.o .*.cmd src/*/*.o src/*/.*.cmd
 
 help: ## this list
 	@awk -F ':.*## ' '/^[a-z]/ && NF == 2 { printf "  make %-13s %s\n", $$1, $$2 }' Makefile

@@ -7,9 +7,14 @@
 #include <linux/module.h>
 #include <linux/sched/mm.h>
 #include <linux/slab.h>
-#include <linux/string_helpers.h>
 
+#include "device/device.h"
+#include "device/metadata.h"
 #include "dm-hpa-offset.h"
+#include "target/ioctl.h"
+#include "target/message.h"
+#include "target/status.h"
+#include "target/table.h"
 
 struct hpa_per_bio {
 	int srcu_idx;	/* of its hold on the device's in_flight */
@@ -26,6 +31,7 @@ static void hpa_free_table(struct hpa_table *table)
 		dm_put_device(table->ti, table->dev);
 	if (table->metadata.dev)
 		dm_put_device(table->ti, table->metadata.dev);
+	put_disk(table->ioctl_disk);
 	kfree(table);
 }
 
@@ -37,7 +43,10 @@ static int hpa_ctr(struct dm_target *ti, unsigned int argc, char **argv)
 	int r;
 
 	table = kzalloc(sizeof(*table), GFP_KERNEL);
-	if (!table) {
+	if (table)
+		table->ioctl_disk = hpa_alloc_ioctl_disk(table);
+	if (!table || !table->ioctl_disk) {
+		kfree(table);
 		ti->error = "Cannot allocate the table";
 		return -ENOMEM;
 	}
@@ -166,75 +175,12 @@ static void hpa_resume(struct dm_target *ti)
 	hpa_set_suspended(table->device, false);
 }
 
-static const char *hpa_error_name(enum hpa_reason reason)
-{
-	switch (hpa_reasons[reason].ata_error) {
-	case ATA_ABORTED:
-		return "abrt";
-	case ATA_IDNF:
-		return "idnf";
-	default:
-		return "none";
-	}
-}
-
-/* Scripts read this: new keys go at the end. */
-static void hpa_emit_info(struct hpa_table *table, char *result, unsigned int maxlen)
-{
-	static const char * const security[] = { "inactive", "unlocked", "locked", "frozen" };
-	static const char * const width[] = { "none", "lba28", "lba48" };
-	struct hpa_device *device = table->device;
-	unsigned int sz = 0, shift = table->drive.spec.block_shift;
-	const struct hpa_drive *drive;
-	const struct hpa_state *state;
-
-	spin_lock(&device->status_lock);
-	drive = device->live == table ? &device->drive : &table->drive;
-	state = &drive->state;
-
-	DMEMIT("native_sectors=%llu max_sectors=%llu nv_max_sectors=%llu offset=%s",
-	       table->ti->len, state->cur.blocks << shift, state->nv.blocks << shift,
-	       str_on_off(state->offset));
-	DMEMIT(" security=%s unlock_tries=%u set_by=%s nv_set=%s",
-	       security[state->security], state->unlock_tries, width[state->cur.set_by],
-	       state->nv_set_used ? "used" : "allowed");
-	DMEMIT(" revert=%s lookahead=%s profile=%s persistent=%s",
-	       str_on_off(state->revert), str_on_off(hpa_lookahead(drive)),
-	       drive->spec.profile->name, str_yes_no(table->metadata.dev));
-	DMEMIT(" rejected_io=%lld last_error=%s reason=%s",
-	       atomic64_read(&device->rejected_io), hpa_error_name(device->last_reason),
-	       hpa_reasons[device->last_reason].name);
-	spin_unlock(&device->status_lock);
-}
-
-static void hpa_status(struct dm_target *ti, status_type_t type, unsigned int status_flags,
-		       char *result, unsigned int maxlen)
-{
-	struct hpa_table *table = ti->private;
-	unsigned int sz = 0;
-
-	switch (type) {
-	case STATUSTYPE_INFO:
-		hpa_emit_info(table, result, maxlen);
-		break;
-	case STATUSTYPE_TABLE:
-		hpa_emit_table(table, result, maxlen);
-		break;
-	case STATUSTYPE_IMA:
-		DMEMIT_TARGET_NAME_VERSION(ti->type);
-		DMEMIT(",device_name=%s,start=%llu,max_sectors=%llu,profile=%s;",
-		       table->dev->name, table->start_sector, table->max_sectors,
-		       table->drive.spec.profile->name);
-		break;
-	}
-}
-
 /* Never the backing device: that would go round the cap, and reach a real drive's HPA. */
 static int hpa_prepare_ioctl(HPA_IOCTL_PARAMS(struct dm_target *ti, struct block_device **bdev))
 {
 	struct hpa_table *table = ti->private;
 
-	*bdev = table->device->ioctl_disk->part0;
+	*bdev = table->ioctl_disk->part0;
 	return 0;
 }
 

@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Fuzz the SCSI and ATA decoders: a drive takes a run of CDBs, and keeps its invariants. */
 
-#include "ata/scsi.h"
+#include "scsi/disk.h"
+#include "scsi/sat.h"
 #include "tests/unit/invariants.h"
 
 struct request {
@@ -33,27 +34,30 @@ static void check_io(const struct hpa_drive *drive, const struct hpa_command *cm
 
 static void send(struct hpa_drive *drive, const struct request *request)
 {
-	struct hpa_command cmd = {
+	struct hpa_scsi_command scsi = {
 		.cdb_bytes = 16 - request->cdb_bytes % 11,
-		.direction = request->direction % 3,
-		.data_bytes = MAX(request->data_sectors * 512 - request->short_by % 2, 0),
+		.cmd.direction = request->direction % 3,
+		.cmd.data_bytes = MAX(request->data_sectors * 512 - request->short_by % 2, 0),
 	};
+	struct hpa_command *cmd = &scsi.cmd;
 	struct hpa_drive before = *drive;
 	u8 sense[HPA_SENSE_BYTES];
 
-	memcpy(cmd.cdb, request->cdb, cmd.cdb_bytes);
-	cmd.data = calloc(1, cmd.data_bytes);
-	cmd.reason = hpa_decode_cdb(&cmd);
-	if (!cmd.reason)
-		hpa_execute(drive, &cmd);
+	memcpy(scsi.cdb, request->cdb, scsi.cdb_bytes);
+	cmd->data = calloc(1, cmd->data_bytes);
+	cmd->reason = hpa_decode_cdb(&scsi);
+	if (!cmd->reason && hpa_is_pass_through(scsi.cdb))
+		hpa_execute(drive, cmd);
+	else if (!cmd->reason)
+		cmd->reason = hpa_execute_scsi(drive, &scsi);
 
-	check_step(&before, &cmd, drive);
-	if (!hpa_is_pass_through(cmd.cdb))
+	check_step(&before, cmd, drive);
+	if (!hpa_is_pass_through(scsi.cdb))
 		assert(!memcmp(&before, drive, sizeof(before)));
-	if (!cmd.reason && cmd.io.op)
-		check_io(drive, &cmd);
-	assert(hpa_encode_sense(&cmd, sense) || !cmd.reason);
-	free(cmd.data);
+	if (!cmd->reason && cmd->io.op)
+		check_io(drive, cmd);
+	assert(hpa_encode_sense(&scsi, sense) || !cmd->reason);
+	free(cmd->data);
 }
 
 int LLVMFuzzerTestOneInput(const u8 *data, size_t size)

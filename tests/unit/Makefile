@@ -2,10 +2,10 @@
 #
 # Tests of the code that builds in userspace. The caller sets OUTPUT.
 
-CFLAGS := -O2 -g -Wall -Werror -D_GNU_SOURCE -I../.. $(KSELFTEST:%=-I%) \
+CFLAGS := -O2 -g -Wall -Werror -D_GNU_SOURCE -I../.. -I../../src $(KSELFTEST:%=-I%) \
 	  -fsanitize=address,undefined -fno-sanitize-recover=all
-SOURCES := $(wildcard ../../ata/*.c) ../../dm-hpa-offset-record.c
+SOURCES := $(wildcard ../../src/ata/*.c ../../src/scsi/*.c) ../../src/device/record.c
 
-$(OUTPUT)/%: %.c $(SOURCES) $(wildcard *.h ../../*.h ../../ata/*.h)
+$(OUTPUT)/%: %.c $(SOURCES) $(wildcard *.h ../../*.h ../../src/*/*.h)
 	mkdir -p $(@D)
 	$(CC) $(CFLAGS) $< $(SOURCES) -lz -o $@

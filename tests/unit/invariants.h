@@ -6,7 +6,7 @@
 #include <assert.h>
 #include <stdlib.h>
 
-#include "ata/drive.h"
+#include "ata/execute.h"
 
 static inline bool has(const struct hpa_drive *drive, unsigned int feature)
 {

@@ -1,0 +1,65 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The drive's modes, and what the resets do to them. */
+
+#include "ata/drive.h"
+
+struct hpa_map hpa_drive_map(const struct hpa_drive *drive)
+{
+	u64 shift_blocks = drive->state.offset ? drive->state.nv.blocks : 0;
+	const struct hpa_spec *spec = &drive->spec;
+
+	return (struct hpa_map) {
+		.size_sectors = drive->state.cur.blocks << spec->block_shift,
+		.shift_sectors = shift_blocks << spec->block_shift,
+		.wrap_sector = (spec->native_blocks - shift_blocks) << spec->block_shift,
+		.split_at_wrap = spec->split_at_wrap,
+	};
+}
+
+/* Rule 19 */
+bool hpa_lookahead(const struct hpa_drive *drive)
+{
+	return drive->state.lookahead &&
+	       (!drive->state.offset || hpa_has(drive, HPA_HAS_OFFSET_LOOKAHEAD));
+}
+
+/* Rules 14 and 16 */
+void hpa_switch_offset(struct hpa_drive *drive, bool on)
+{
+	struct hpa_state *state = &drive->state;
+
+	if (state->offset == on)
+		return;
+	state->offset = on;
+	state->cur.blocks = on ? drive->spec.native_blocks - state->nv.blocks : state->nv.blocks;
+}
+
+static void revert_to_defaults(struct hpa_drive *drive)
+{
+	hpa_switch_offset(drive, false);
+	drive->state.lookahead = true;
+}
+
+void hpa_soft_reset(struct hpa_drive *drive)
+{
+	if (drive->state.revert)
+		revert_to_defaults(drive);
+}
+
+void hpa_hard_reset(struct hpa_drive *drive)
+{
+	struct hpa_state *state = &drive->state;
+
+	revert_to_defaults(drive);
+	state->cur = state->nv;
+	state->nv_set_used = false;
+	state->revert = false;
+}
+
+void hpa_power_on(struct hpa_drive *drive, struct hpa_cap nv)
+{
+	memzero_explicit(&drive->state, sizeof(drive->state));
+	drive->state.nv = nv;
+	drive->state.unlock_tries = HPA_UNLOCK_TRIES;
+	hpa_hard_reset(drive);
+}

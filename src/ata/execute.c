@@ -1,0 +1,112 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Which function runs a command. */
+
+#include "ata/execute.h"
+#include "ata/identify.h"
+#include "ata/set-features.h"
+#include "ata/set-max.h"
+#include "ata/transfer.h"
+
+static void reset(struct hpa_drive *drive, struct hpa_command *cmd)
+{
+	if (cmd->kind == HPA_POWER_CYCLE)
+		hpa_power_on(drive, drive->state.nv);
+	else if (cmd->kind == HPA_HARD_RESET)
+		hpa_hard_reset(drive);
+	else
+		hpa_soft_reset(drive);
+
+	drive->state.pair = HPA_WIDTH_NONE;
+	cmd->is_setting = true;
+}
+
+static enum hpa_reason succeed(struct hpa_drive *drive, struct hpa_command *cmd)
+{
+	return HPA_OK;
+}
+
+/* The drive never spins down. */
+static enum hpa_reason check_power_mode(struct hpa_drive *drive, struct hpa_command *cmd)
+{
+	cmd->tf.count = 0xff;
+	return HPA_OK;
+}
+
+/* A function that fails has changed nothing (rule 11). */
+static const struct ata_op {
+	u8 command;
+	enum hpa_reason (*run)(struct hpa_drive *drive, struct hpa_command *cmd);
+	unsigned int needs;		/* enum hpa_feature */
+	enum hpa_io_op io;
+	enum hpa_width opens_pair;
+	bool is_setting;
+} ata_ops[] = {
+	{ ATA_CMD_ID_ATA, hpa_identify },
+	{ ATA_CMD_READ_LOG_EXT, hpa_read_log },
+	{ ATA_CMD_CHK_POWER, check_power_mode },
+	{ ATA_CMD_IDLEIMMEDIATE, succeed },
+	{ ATA_CMD_STANDBYNOW1, succeed, .io = HPA_IO_FLUSH },
+	{ ATA_CMD_SET_FEATURES, hpa_set_features, .is_setting = true },
+	{ ATA_CMD_READ_NATIVE_MAX, hpa_read_native_max, .opens_pair = HPA_WIDTH_28 },
+	{ ATA_CMD_READ_NATIVE_MAX_EXT, hpa_read_native_max_ext, HPA_HAS_LBA48,
+	  .opens_pair = HPA_WIDTH_48 },
+	{ ATA_CMD_SET_MAX, hpa_set_max, .is_setting = true },
+	{ ATA_CMD_SET_MAX_EXT, hpa_set_max_ext, HPA_HAS_LBA48, .is_setting = true },
+
+	{ ATA_CMD_PIO_READ,		hpa_transfer,		0,		HPA_IO_READ },
+	{ ATA_CMD_READ,			hpa_transfer,		0,		HPA_IO_READ },
+	{ ATA_CMD_PIO_WRITE,		hpa_transfer,		0,		HPA_IO_WRITE },
+	{ ATA_CMD_WRITE,		hpa_transfer,		0,		HPA_IO_WRITE },
+	{ ATA_CMD_VERIFY,		hpa_transfer,		0,		HPA_IO_VERIFY },
+	{ ATA_CMD_FLUSH,		succeed,		0,		HPA_IO_FLUSH },
+	{ ATA_CMD_PIO_READ_EXT,		hpa_transfer_ext,	HPA_HAS_LBA48,	HPA_IO_READ },
+	{ ATA_CMD_READ_EXT,		hpa_transfer_ext,	HPA_HAS_LBA48,	HPA_IO_READ },
+	{ ATA_CMD_PIO_WRITE_EXT,	hpa_transfer_ext,	HPA_HAS_LBA48,	HPA_IO_WRITE },
+	{ ATA_CMD_WRITE_EXT,		hpa_transfer_ext,	HPA_HAS_LBA48,	HPA_IO_WRITE },
+	{ ATA_CMD_WRITE_FUA_EXT,	hpa_transfer_ext,	HPA_HAS_LBA48,	HPA_IO_WRITE_FUA },
+	{ ATA_CMD_VERIFY_EXT,		hpa_transfer_ext,	HPA_HAS_LBA48,	HPA_IO_VERIFY },
+	{ ATA_CMD_FLUSH_EXT,		succeed,		HPA_HAS_LBA48,	HPA_IO_FLUSH },
+};
+
+static const struct ata_op *find_op(const struct hpa_drive *drive, u8 command)
+{
+	const struct ata_op *op;
+
+	for (op = ata_ops; op < ata_ops + ARRAY_SIZE(ata_ops); op++)
+		if (op->command == command && hpa_has(drive, op->needs))
+			return op;
+	return NULL;
+}
+
+static void execute_ata(struct hpa_drive *drive, struct hpa_command *cmd)
+{
+	const struct ata_op *op = find_op(drive, cmd->tf.command);
+
+	if (cmd->unpaired)
+		drive->state.pair = HPA_WIDTH_NONE;
+
+	if (op) {
+		cmd->io.op = op->io;
+		cmd->is_setting = op->is_setting;
+		cmd->reason = op->run(drive, cmd);
+	} else {
+		cmd->reason = HPA_UNSUPPORTED;
+	}
+
+	/* Rule 2 */
+	drive->state.pair = cmd->reason ? HPA_WIDTH_NONE : op->opens_pair;
+}
+
+void hpa_execute(struct hpa_drive *drive, struct hpa_command *cmd)
+{
+	switch (cmd->kind) {
+	case HPA_ATA:
+		execute_ata(drive, cmd);
+		break;
+	case HPA_PEEK_IDENTIFY:
+		hpa_fill_identify(drive, cmd->data);
+		break;
+	default:
+		reset(drive, cmd);
+	}
+}

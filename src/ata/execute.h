@@ -1,0 +1,16 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* The way in to the drive. */
+#ifndef HPA_ATA_EXECUTE_H
+#define HPA_ATA_EXECUTE_H
+
+#include "ata/drive.h"
+#include "ata/taskfile.h"
+
+/**
+ * hpa_execute() - work out a command's result and the next state
+ * @drive: changed in place, so pass a copy if the change may have to be undone
+ * @cmd: the command, with its results zeroed
+ */
+void hpa_execute(struct hpa_drive *drive, struct hpa_command *cmd);
+
+#endif

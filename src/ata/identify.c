@@ -1,0 +1,154 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* What the drive says about itself: IDENTIFY DEVICE (rules 9 and 17), and its logs. */
+
+#include "ata/identify.h"
+
+#define SIGNATURE	0xa5
+#define LOG_VERSION	1
+
+/* Words that <linux/ata.h> does not name */
+#define ID_CAPABILITY_2	50
+#define ID_CUR_CAPACITY	57
+
+enum {
+	VALID		= BIT(14),	/* in words 50, 83, 84, 87 and 106 */
+
+	W0_FIXED	= BIT(6),
+	W47_NO_MULTIPLE	= BIT(15),
+	W49_DMA		= BIT(8),
+	W49_LBA		= BIT(9),
+	W53_ALL_VALID	= 0x0007,	/* words 54 to 58, 64 to 70, and 88 */
+	W63_MWDMA_0_2	= 0x0007,
+	W64_PIO_3_4	= 0x0003,
+	W80_ATA_1_5	= 0x003e,
+	W80_ATA_6	= BIT(6),
+	W88_UDMA_5	= 0x203f,	/* modes 0 to 5, and 5 is selected */
+	W106_LONG_BLOCK	= BIT(12),
+
+	/* Supported in word 82, enabled in 85 */
+	W82_WRITE_CACHE	= BIT(5),
+	W82_LOOKAHEAD	= BIT(6),
+	W82_HPA		= BIT(10),
+
+	/* Supported in word 83, enabled in 86 */
+	W83_OFFSET	= BIT(7),
+	W83_SECURITY	= BIT(8),
+	W83_LBA48	= BIT(10),
+	W83_FLUSH	= BIT(12),
+	W83_FLUSH_EXT	= BIT(13),
+};
+
+static void put_words(u8 *id, unsigned int word, unsigned int words, u64 value)
+{
+	unsigned int i;
+
+	for (i = 0; i < 2 * words; i++)
+		id[2 * word + i] = value >> (8 * i);
+}
+
+static void put_word(u8 *id, unsigned int word, u16 value)
+{
+	put_words(id, word, 1, value);
+}
+
+/* Padded with spaces; the first of each two characters is a word's high byte. */
+static void put_string(u8 *id, unsigned int word, unsigned int bytes, const char *string)
+{
+	unsigned int i;
+
+	for (i = 0; i < bytes; i++)
+		id[2 * word + (i ^ 1)] = *string ? *string++ : ' ';
+}
+
+static void put_size(const struct hpa_drive *drive, u8 *id)
+{
+	u64 blocks = drive->state.cur.blocks;
+	u32 cylinders = hpa_cylinders(blocks);
+
+	put_word(id, ATA_ID_CYLS, cylinders);
+	put_word(id, ATA_ID_HEADS, HPA_HEADS);
+	put_word(id, ATA_ID_SECTORS, HPA_TRACK_BLOCKS);
+	put_word(id, ATA_ID_CUR_CYLS, cylinders);
+	put_word(id, ATA_ID_CUR_HEADS, HPA_HEADS);
+	put_word(id, ATA_ID_CUR_SECTORS, HPA_TRACK_BLOCKS);
+	put_words(id, ID_CUR_CAPACITY, 2, cylinders * HPA_CYLINDER_BLOCKS);
+	put_words(id, ATA_ID_LBA_CAPACITY, 2, min_t(u64, blocks, HPA_LBA28_MAX));
+	if (hpa_has(drive, HPA_HAS_LBA48))
+		put_words(id, ATA_ID_LBA_CAPACITY_2, 4, blocks);
+
+	if (drive->spec.block_shift) {
+		put_word(id, ATA_ID_SECTOR_SIZE, VALID | W106_LONG_BLOCK);
+		put_words(id, ATA_ID_LOGICAL_SECTOR_SIZE, 2,
+			  ATA_ID_WORDS << drive->spec.block_shift);
+	}
+}
+
+static void put_features(const struct hpa_drive *drive, u8 *id)
+{
+	const struct hpa_state *state = &drive->state;
+	bool lba48 = hpa_has(drive, HPA_HAS_LBA48);
+	u16 always_82 = W82_WRITE_CACHE | W82_HPA;
+	u16 always_83 = W83_FLUSH | (lba48 ? W83_LBA48 | W83_FLUSH_EXT : 0);
+
+	put_word(id, ATA_ID_MAJOR_VER, W80_ATA_1_5 | (lba48 ? W80_ATA_6 : 0));
+	put_word(id, ATA_ID_COMMAND_SET_1, always_82 | W82_LOOKAHEAD);
+	put_word(id, ATA_ID_CFS_ENABLE_1, always_82 | (state->lookahead ? W82_LOOKAHEAD : 0));
+	put_word(id, ATA_ID_COMMAND_SET_2, VALID | always_83 |
+		 (hpa_has(drive, HPA_HAS_OFFSET) ? W83_OFFSET : 0) |
+		 (hpa_has(drive, HPA_HAS_SECURITY) ? W83_SECURITY : 0));
+	put_word(id, ATA_ID_CFS_ENABLE_2, always_83 |
+		 (state->offset ? W83_OFFSET : 0) |
+		 (state->has_password ? W83_SECURITY : 0));
+	put_word(id, ATA_ID_CFSSE, VALID);
+	put_word(id, ATA_ID_CSF_DEFAULT, VALID);
+}
+
+static void put_checksum(u8 *id)
+{
+	unsigned int i;
+	u8 sum = 0;
+
+	id[ATA_SECT_SIZE - 2] = SIGNATURE;
+	for (i = 0; i < ATA_SECT_SIZE - 1; i++)
+		sum += id[i];
+	id[ATA_SECT_SIZE - 1] = -sum;
+}
+
+void hpa_fill_identify(const struct hpa_drive *drive, u8 *id)
+{
+	memset(id, 0, ATA_SECT_SIZE);
+	put_word(id, ATA_ID_CONFIG, W0_FIXED);
+	put_string(id, ATA_ID_SERNO, ATA_ID_SERNO_LEN, drive->spec.serial);
+	put_string(id, ATA_ID_FW_REV, ATA_ID_FW_REV_LEN, HPA_FIRMWARE);
+	put_string(id, ATA_ID_PROD, ATA_ID_PROD_LEN, drive->spec.model);
+	put_word(id, ATA_ID_MAX_MULTSECT, W47_NO_MULTIPLE);
+	put_word(id, ATA_ID_CAPABILITY, W49_LBA | W49_DMA);
+	put_word(id, ID_CAPABILITY_2, VALID);
+	put_word(id, ATA_ID_FIELD_VALID, W53_ALL_VALID);
+	put_word(id, ATA_ID_MWDMA_MODES, W63_MWDMA_0_2);
+	put_word(id, ATA_ID_PIO_MODES, W64_PIO_3_4);
+	put_word(id, ATA_ID_UDMA_MODES, W88_UDMA_5);
+	put_size(drive, id);
+	put_features(drive, id);
+	put_checksum(id);
+}
+
+enum hpa_reason hpa_identify(struct hpa_drive *drive, struct hpa_command *cmd)
+{
+	if (!hpa_transfers(cmd, HPA_TO_HOST, ATA_SECT_SIZE))
+		return HPA_BAD_TRANSFER;
+	hpa_fill_identify(drive, cmd->data);
+	return HPA_OK;
+}
+
+/* There is only the directory, which lists no logs. */
+enum hpa_reason hpa_read_log(struct hpa_drive *drive, struct hpa_command *cmd)
+{
+	if (cmd->tf.lba || cmd->tf.count > 1)
+		return HPA_UNSUPPORTED;
+	if (!hpa_transfers(cmd, HPA_TO_HOST, ATA_SECT_SIZE))
+		return HPA_BAD_TRANSFER;
+	memset(cmd->data, 0, ATA_SECT_SIZE);
+	put_word(cmd->data, 0, LOG_VERSION);
+	return HPA_OK;
+}

@@ -1,0 +1,70 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* Why a command or a bio was refused. */
+#ifndef HPA_REASON_H
+#define HPA_REASON_H
+
+#include "ata/port.h"
+
+enum hpa_reason {
+	HPA_OK,
+
+	/* The drive's rules */
+	HPA_UNSUPPORTED,
+	HPA_BAD_ADDRESS,
+	HPA_BAD_TRANSFER,
+	HPA_BAD_CDB,
+	HPA_UNPAIRED,
+	HPA_ABOVE_NATIVE,
+	HPA_OTHER_WIDTH,
+	HPA_NV_USED,
+	HPA_NV_USED_IDNF,
+	HPA_NV_IN_OFFSET,
+	HPA_NO_HPA,
+	HPA_IS_LOCKED,
+	HPA_IS_FROZEN,
+	HPA_NO_PASSWORD,
+	HPA_NOT_LOCKED,
+	HPA_WRONG_PASSWORD,
+	HPA_NO_TRIES,
+	HPA_PAST_MAX,
+	HPA_ACROSS_WRAP,
+
+	/* What only the target can know */
+	HPA_MALFORMED,
+	HPA_SUSPENDED,
+	HPA_IN_USE,
+	HPA_RELOAD_PENDING,
+	HPA_WRITEBACK_FAILED,
+	HPA_READ_ONLY,
+	HPA_IO_ERROR,
+	HPA_METADATA_FAILED,
+
+	HPA_NR_REASONS
+};
+
+/**
+ * struct hpa_reason_info - how a refusal is reported
+ * @name: the word in the status; scripts depend on it
+ * @text: the explanation in the kernel's log
+ * @ata_error: the error register, or 0 if the drive never saw the command
+ * @busy: the same command may work once the device is free
+ */
+struct hpa_reason_info {
+	const char *name;
+	const char *text;
+	u8 ata_error;
+	bool busy;
+};
+
+extern const struct hpa_reason_info hpa_reasons[HPA_NR_REASONS];
+
+/**
+ * hpa_ata_status() - the status register after a command
+ * @reason: how the command ended
+ */
+static inline u8 hpa_ata_status(enum hpa_reason reason)
+{
+	return ATA_DRDY | ATA_DSC | (reason ? ATA_ERR : 0);
+}
+
+#endif

@@ -1,0 +1,40 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* SET FEATURES, and with it Address Offset: rules 14, 16 and 18. */
+
+#include "ata/set-features.h"
+#include "ata/set-max-security.h"
+
+static enum hpa_reason set_offset(struct hpa_drive *drive, bool on)
+{
+	enum hpa_reason reason = hpa_check_unlocked(drive);
+
+	if (!hpa_has(drive, HPA_HAS_OFFSET))
+		return HPA_UNSUPPORTED;
+	if (reason)
+		return reason;
+	if (on && drive->state.nv.blocks == drive->spec.native_blocks)
+		return HPA_NO_HPA;
+	hpa_switch_offset(drive, on);
+	return HPA_OK;
+}
+
+enum hpa_reason hpa_set_features(struct hpa_drive *drive, struct hpa_command *cmd)
+{
+	u8 feature = cmd->tf.feature;
+
+	switch (feature) {
+	case HPA_FEATURE_OFFSET_ON:
+	case HPA_FEATURE_OFFSET_OFF:
+		return set_offset(drive, feature == HPA_FEATURE_OFFSET_ON);
+	case HPA_FEATURE_REVERT_ON:
+	case HPA_FEATURE_REVERT_OFF:
+		drive->state.revert = feature == HPA_FEATURE_REVERT_ON;
+		return HPA_OK;
+	case SETFEATURES_RA_ON:
+	case SETFEATURES_RA_OFF:
+		drive->state.lookahead = feature == SETFEATURES_RA_ON;
+		return HPA_OK;
+	default:
+		return HPA_UNSUPPORTED;
+	}
+}

@@ -1,0 +1,88 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* A command, and how addresses and data are passed with it. */
+#ifndef HPA_ATA_TASKFILE_H
+#define HPA_ATA_TASKFILE_H
+
+#include "dm-hpa-offset.h"
+
+/* Rule 8 */
+#define HPA_HEADS		16
+#define HPA_TRACK_BLOCKS	63
+#define HPA_CYLINDER_BLOCKS	(HPA_HEADS * HPA_TRACK_BLOCKS)
+#define HPA_MAX_CYLINDERS	16383
+
+/* The registers that the host writes, and after the command reads back */
+struct hpa_taskfile {
+	u8 command;
+	u8 feature;
+	u8 device;
+	u16 count;
+	u64 lba;	/* bits 27:24 of a 28-bit address may be here, in device, or both */
+};
+
+enum hpa_kind {
+	HPA_ATA,
+	HPA_SOFT_RESET,
+	HPA_HARD_RESET,
+	HPA_POWER_CYCLE,
+	HPA_PEEK_IDENTIFY,	/* fill 512 bytes of data, without breaking a pair */
+};
+
+enum hpa_direction { HPA_NO_DATA, HPA_TO_HOST, HPA_FROM_HOST };
+
+enum hpa_io_op {
+	HPA_IO_NONE,
+	HPA_IO_READ,
+	HPA_IO_WRITE,
+	HPA_IO_WRITE_FUA,
+	HPA_IO_VERIFY,
+	HPA_IO_FLUSH,
+};
+
+/* I/O on the medium. The second extent is empty unless it was split at the wrap point. */
+struct hpa_io {
+	enum hpa_io_op op;
+	struct hpa_extent extents[2];
+};
+
+/**
+ * struct hpa_command - a command, by whichever route it came, and its result
+ * @kind: what to do
+ * @tf: the registers, for %HPA_ATA
+ * @unpaired: behave as if another command had come first
+ * @direction: which way @data goes
+ * @data: the host's buffer
+ * @data_bytes: its length
+ * @reason: out: %HPA_OK, or why it failed
+ * @done_bytes: out: how much of @data was used
+ * @io: out: what the caller has to do to finish it, if it has not failed
+ * @is_setting: out: it is a reset, SET MAX or SET FEATURES
+ */
+struct hpa_command {
+	enum hpa_kind kind;
+	struct hpa_taskfile tf;
+	bool unpaired;
+	enum hpa_direction direction;
+	u8 *data;
+	u32 data_bytes;
+
+	enum hpa_reason reason;
+	u32 done_bytes;
+	struct hpa_io io;
+	bool is_setting;
+};
+
+struct hpa_chs {
+	u16 cylinder;
+	u8 head;
+	u8 sector;	/* from 1 */
+};
+
+u32 hpa_cylinders(u64 blocks);
+bool hpa_get_lba28(const struct hpa_taskfile *tf, u64 *lba);
+void hpa_put_lba28(struct hpa_taskfile *tf, u64 lba);
+struct hpa_chs hpa_unpack_chs(u64 registers);
+u64 hpa_pack_chs(struct hpa_chs chs);
+bool hpa_transfers(struct hpa_command *cmd, enum hpa_direction direction, u32 bytes);
+
+#endif

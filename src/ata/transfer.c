@@ -1,0 +1,59 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* READ, WRITE, VERIFY and FLUSH CACHE, turned into I/O for the caller to do: rule 10. */
+
+#include "ata/transfer.h"
+
+enum hpa_reason hpa_plan_io(const struct hpa_drive *drive, struct hpa_command *cmd,
+			    u64 lba, u32 blocks)
+{
+	unsigned int shift = drive->spec.block_shift;
+	struct hpa_map map = hpa_drive_map(drive);
+	struct hpa_extent *extents = cmd->io.extents;
+	u64 bytes = (u64)blocks * hpa_block_bytes(drive);
+	enum hpa_reason reason;
+	u32 sectors;
+
+	if (lba > HPA_LBA48_MAX)
+		return HPA_PAST_MAX;
+	if (bytes > U32_MAX)
+		return HPA_BAD_TRANSFER;
+
+	sectors = bytes >> SECTOR_SHIFT;
+	extents[0] = (struct hpa_extent) { lba << shift, sectors };
+	reason = hpa_map_extent(&map, &extents[0]);
+	if (reason)
+		return reason;
+	/* What a split left over goes on from the start of the medium. */
+	extents[1] = (struct hpa_extent) { 0, sectors - extents[0].sectors };
+
+	if (cmd->io.op == HPA_IO_VERIFY)
+		return HPA_OK;
+	if (!hpa_transfers(cmd, cmd->io.op == HPA_IO_READ ? HPA_TO_HOST : HPA_FROM_HOST, bytes))
+		return HPA_BAD_TRANSFER;
+	return HPA_OK;
+}
+
+enum hpa_reason hpa_transfer(struct hpa_drive *drive, struct hpa_command *cmd)
+{
+	u64 lba;
+
+	if (!hpa_get_lba28(&cmd->tf, &lba))
+		return HPA_BAD_ADDRESS;
+
+	if (!(cmd->tf.device & ATA_LBA)) {
+		struct hpa_chs chs = hpa_unpack_chs(lba);
+
+		if (!chs.sector || chs.sector > HPA_TRACK_BLOCKS ||
+		    chs.cylinder >= HPA_MAX_CYLINDERS)
+			return HPA_BAD_ADDRESS;
+		lba = (chs.cylinder * HPA_HEADS + chs.head) * HPA_TRACK_BLOCKS + chs.sector - 1;
+	}
+	return hpa_plan_io(drive, cmd, lba, (u8)cmd->tf.count ?: ATA_MAX_SECTORS);
+}
+
+enum hpa_reason hpa_transfer_ext(struct hpa_drive *drive, struct hpa_command *cmd)
+{
+	if (!(cmd->tf.device & ATA_LBA))
+		return HPA_BAD_ADDRESS;
+	return hpa_plan_io(drive, cmd, cmd->tf.lba, cmd->tf.count ?: U16_MAX + 1);
+}

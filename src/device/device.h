@@ -1,0 +1,39 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* The life of a drive across tables. */
+#ifndef HPA_DEVICE_DEVICE_H
+#define HPA_DEVICE_DEVICE_H
+
+#include "device/state.h"
+
+/**
+ * hpa_attach() - join a new table to its mapped device's drive
+ * @table: parsed
+ *
+ * Return: 0, or an errno with the target's error set.
+ */
+int hpa_attach(struct hpa_table *table);
+
+/**
+ * hpa_detach() - undo hpa_attach(); the drive goes with its last table
+ * @table: the table
+ */
+void hpa_detach(struct hpa_table *table);
+
+/**
+ * hpa_take_over() - make a table the live one, while I/O is suspended
+ * @table: the table
+ *
+ * Return: 0 or an errno.
+ */
+int hpa_take_over(struct hpa_table *table);
+
+/**
+ * hpa_set_suspended() - wait for the running command, then refuse or allow more
+ * @device: the device
+ * @suspended: refuse them
+ */
+void hpa_set_suspended(struct hpa_device *device, bool suspended);
+
+bool hpa_other_drive_is_loaded(struct hpa_device *device);
+
+#endif

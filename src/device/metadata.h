@@ -1,0 +1,24 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* The non-volatile state on its device. */
+#ifndef HPA_DEVICE_METADATA_H
+#define HPA_DEVICE_METADATA_H
+
+#include "device/state.h"
+
+/**
+ * hpa_load_metadata() - read a table's metadata, if it has any
+ * @table: the table; new metadata counts as holding the cap from its line
+ * @why: on failure, the cause
+ *
+ * Return: 0 or an errno.
+ */
+int hpa_load_metadata(struct hpa_table *table, const char **why);
+
+/**
+ * hpa_store_metadata() - put a cap on stable storage, if the table has metadata
+ * @table: the live table, with its device's lock held
+ * @nv: the cap
+ */
+enum hpa_reason hpa_store_metadata(struct hpa_table *table, struct hpa_cap nv);
+
+#endif

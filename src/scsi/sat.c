@@ -1,0 +1,159 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* ATA PASS-THROUGH, and sense data. */
+
+#include "scsi/sat.h"
+
+#define EXTEND			0x01	/* in byte 1 of the longer CDB */
+#define CK_COND			0x20	/* in byte 2 */
+#define DESCRIPTOR_SENSE	0x72
+#define SENSE_HEADER_BYTES	8
+#define ATA_RETURN_DESCRIPTOR	0x09
+
+enum protocol {
+	HARD_RESET	= 0,
+	SOFT_RESET	= 1,
+	NON_DATA	= 3,
+	PIO_IN		= 4,
+	PIO_OUT		= 5,
+	DMA		= 6,
+	UDMA_IN		= 10,
+	UDMA_OUT	= 11,
+};
+
+/* The longer CDB and the return descriptor hold the address in this order. */
+static const u8 lba_shifts[] = { 24, 0, 32, 8, 40, 16 };
+
+static bool is_extended(const u8 *cdb)
+{
+	return cdb[0] == ATA_16 && (cdb[1] & EXTEND);
+}
+
+static struct hpa_taskfile get_registers(const u8 *cdb)
+{
+	struct hpa_taskfile tf = { .command = cdb[14], .feature = cdb[4], .device = cdb[13] };
+	unsigned int i;
+
+	if (cdb[0] == ATA_12)
+		return (struct hpa_taskfile) {
+			.command = cdb[9],
+			.feature = cdb[3],
+			.device = cdb[8],
+			.count = cdb[4],
+			.lba = cdb[5] | cdb[6] << 8 | cdb[7] << 16,
+		};
+
+	tf.count = is_extended(cdb) ? hpa_get_be(cdb + 5, 2) : cdb[6];
+	for (i = 0; i < ARRAY_SIZE(lba_shifts); i++)
+		if (is_extended(cdb) || lba_shifts[i] < 24)
+			tf.lba |= (u64)cdb[7 + i] << lba_shifts[i];
+	return tf;
+}
+
+static enum hpa_reason decode_protocol(const u8 *cdb, struct hpa_command *cmd)
+{
+	switch (cdb[1] >> 1 & 0x0f) {
+	case HARD_RESET:
+		cmd->kind = HPA_HARD_RESET;
+		return HPA_OK;
+	case SOFT_RESET:
+		cmd->kind = HPA_SOFT_RESET;
+		return HPA_OK;
+	case NON_DATA:
+		cmd->direction = HPA_NO_DATA;
+		return HPA_OK;
+	case PIO_IN:
+	case UDMA_IN:
+		return cmd->direction == HPA_TO_HOST ? HPA_OK : HPA_BAD_CDB;
+	case PIO_OUT:
+	case UDMA_OUT:
+		return cmd->direction == HPA_FROM_HOST ? HPA_OK : HPA_BAD_CDB;
+	case DMA:
+		return cmd->direction != HPA_NO_DATA ? HPA_OK : HPA_BAD_CDB;
+	default:
+		return HPA_BAD_CDB;
+	}
+}
+
+/* The top three bits of an opcode give the length of its CDB. */
+static unsigned int needed_bytes(u8 opcode)
+{
+	static const u8 bytes[] = { 6, 10, 10, 6, 16, 12, 6, 6 };
+
+	return bytes[opcode >> 5];
+}
+
+enum hpa_reason hpa_decode_cdb(struct hpa_scsi_command *scsi)
+{
+	if (scsi->cdb_bytes < needed_bytes(scsi->cdb[0]))
+		return HPA_BAD_CDB;
+	if (!hpa_is_pass_through(scsi->cdb))
+		return HPA_OK;
+
+	scsi->cmd.tf = get_registers(scsi->cdb);
+	return decode_protocol(scsi->cdb, &scsi->cmd);
+}
+
+static unsigned int put_header(u8 *sense, u8 key, u8 asc, u8 ascq)
+{
+	memset(sense, 0, HPA_SENSE_BYTES);
+	sense[0] = DESCRIPTOR_SENSE;
+	sense[1] = key;
+	sense[2] = asc;
+	sense[3] = ascq;
+	return SENSE_HEADER_BYTES;
+}
+
+static unsigned int put_scsi_sense(const struct hpa_command *cmd, u8 *sense)
+{
+	switch (cmd->reason) {
+	case HPA_OK:
+		return 0;
+	case HPA_UNSUPPORTED:
+		return put_header(sense, ILLEGAL_REQUEST, 0x20, 0);	/* invalid opcode */
+	case HPA_BAD_CDB:
+	case HPA_BAD_TRANSFER:
+		return put_header(sense, ILLEGAL_REQUEST, 0x24, 0);	/* invalid field */
+	case HPA_PAST_MAX:
+		return put_header(sense, ILLEGAL_REQUEST, 0x21, 0);	/* LBA out of range */
+	case HPA_READ_ONLY:
+		return put_header(sense, DATA_PROTECT, 0x27, 0);	/* write protected */
+	case HPA_IO_ERROR:						/* read or write error */
+		return put_header(sense, MEDIUM_ERROR, cmd->io.op == HPA_IO_READ ? 0x11 : 0x0c, 0);
+	default:
+		return put_header(sense, ABORTED_COMMAND, 0, 0);
+	}
+}
+
+static unsigned int put_ata_sense(const u8 *cdb, const struct hpa_command *cmd, u8 *sense)
+{
+	u8 *descriptor = sense + SENSE_HEADER_BYTES, error = hpa_reasons[cmd->reason].ata_error;
+	unsigned int i;
+
+	if (error == ATA_IDNF)
+		put_header(sense, ILLEGAL_REQUEST, 0x21, 0);
+	else if (error)
+		put_header(sense, ABORTED_COMMAND, 0, 0);
+	else if (cdb[2] & CK_COND)
+		put_header(sense, RECOVERED_ERROR, 0, 0x1d);	/* the registers follow */
+	else
+		return 0;
+
+	sense[7] = HPA_SENSE_BYTES - SENSE_HEADER_BYTES;
+	descriptor[0] = ATA_RETURN_DESCRIPTOR;
+	descriptor[1] = sense[7] - 2;
+	descriptor[2] = is_extended(cdb);
+	descriptor[3] = error;
+	hpa_put_be(descriptor + 4, 2, cmd->tf.count);
+	for (i = 0; i < ARRAY_SIZE(lba_shifts); i++)
+		descriptor[6 + i] = cmd->tf.lba >> lba_shifts[i];
+	descriptor[12] = cmd->tf.device;
+	descriptor[13] = hpa_ata_status(cmd->reason);
+	return HPA_SENSE_BYTES;
+}
+
+unsigned int hpa_encode_sense(const struct hpa_scsi_command *scsi, u8 *sense)
+{
+	if (!hpa_is_pass_through(scsi->cdb) || scsi->cmd.reason == HPA_BAD_CDB)
+		return put_scsi_sense(&scsi->cmd, sense);
+	return put_ata_sense(scsi->cdb, &scsi->cmd, sense);
+}

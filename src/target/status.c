@@ -1,0 +1,70 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The status, in its three forms. */
+
+#include <linux/string_helpers.h>
+
+#include "target/status.h"
+#include "target/table.h"
+
+static const char *hpa_error_name(enum hpa_reason reason)
+{
+	switch (hpa_reasons[reason].ata_error) {
+	case ATA_ABORTED:
+		return "abrt";
+	case ATA_IDNF:
+		return "idnf";
+	default:
+		return "none";
+	}
+}
+
+/* Scripts read this: new keys go at the end. */
+static void hpa_emit_info(struct hpa_table *table, char *result, unsigned int maxlen)
+{
+	static const char * const security[] = { "inactive", "unlocked", "locked", "frozen" };
+	static const char * const width[] = { "none", "lba28", "lba48" };
+	struct hpa_device *device = table->device;
+	unsigned int sz = 0, shift = table->drive.spec.block_shift;
+	const struct hpa_drive *drive;
+	const struct hpa_state *state;
+
+	spin_lock(&device->status_lock);
+	drive = device->live == table ? &device->drive : &table->drive;
+	state = &drive->state;
+
+	DMEMIT("native_sectors=%llu max_sectors=%llu nv_max_sectors=%llu offset=%s",
+	       table->ti->len, state->cur.blocks << shift, state->nv.blocks << shift,
+	       str_on_off(state->offset));
+	DMEMIT(" security=%s unlock_tries=%u set_by=%s nv_set=%s",
+	       security[state->security], state->unlock_tries, width[state->cur.set_by],
+	       state->nv_set_used ? "used" : "allowed");
+	DMEMIT(" revert=%s lookahead=%s profile=%s persistent=%s",
+	       str_on_off(state->revert), str_on_off(hpa_lookahead(drive)),
+	       drive->spec.profile->name, str_yes_no(table->metadata.dev));
+	DMEMIT(" rejected_io=%lld last_error=%s reason=%s",
+	       atomic64_read(&device->rejected_io), hpa_error_name(device->last_reason),
+	       hpa_reasons[device->last_reason].name);
+	spin_unlock(&device->status_lock);
+}
+
+void hpa_status(struct dm_target *ti, status_type_t type, unsigned int status_flags,
+		char *result, unsigned int maxlen)
+{
+	struct hpa_table *table = ti->private;
+	unsigned int sz = 0;
+
+	switch (type) {
+	case STATUSTYPE_INFO:
+		hpa_emit_info(table, result, maxlen);
+		break;
+	case STATUSTYPE_TABLE:
+		hpa_emit_table(table, result, maxlen);
+		break;
+	case STATUSTYPE_IMA:
+		DMEMIT_TARGET_NAME_VERSION(ti->type);
+		DMEMIT(",device_name=%s,start=%llu,max_sectors=%llu,profile=%s;",
+		       table->dev->name, table->start_sector, table->max_sectors,
+		       table->drive.spec.profile->name);
+		break;
+	}
+}

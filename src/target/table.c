@@ -1,0 +1,289 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The table line: reading it, checking it and printing it. */
+
+#include <linux/ctype.h>
+#include <linux/dm-ioctl.h>
+#include <linux/siphash.h>
+
+#include "target/table.h"
+
+#define DEFAULT_MODEL	"DM-HPA-OFFSET"
+
+enum { OPT_MAX_SECTORS, OPT_METADATA, OPT_PROFILE, OPT_SPLIT_AT_WRAP, OPT_MODEL, OPT_SERIAL };
+
+static int refuse(struct hpa_table *table, const char *why)
+{
+	table->ti->error = (char *)why;
+	return -EINVAL;
+}
+
+static bool is_aligned(struct dm_dev *dev, sector_t sectors)
+{
+	return IS_ALIGNED(sectors, bdev_logical_block_size(dev->bdev) >> SECTOR_SHIFT);
+}
+
+static bool fits(struct dm_dev *dev, sector_t sector, sector_t sectors)
+{
+	sector_t end;
+
+	return !check_add_overflow(sector, sectors, &end) && end <= bdev_nr_sectors(dev->bdev);
+}
+
+static int open_device(struct hpa_table *table, const char *path, struct dm_dev **dev)
+{
+	return dm_get_device(table->ti, path, dm_table_get_mode(table->ti->table), dev);
+}
+
+static int parse_medium(struct hpa_table *table, const char *path, const char *start)
+{
+	struct hpa_spec *spec = &table->drive.spec;
+	struct dm_target *ti = table->ti;
+	int r;
+
+	if (kstrtou64(start, 10, &table->start_sector))
+		return refuse(table, "start is not a decimal number below 2^64");
+
+	r = open_device(table, path, &table->dev);
+	if (r) {
+		ti->error = "Backing device lookup failed";
+		return r;
+	}
+	if (bdev_is_zoned(table->dev->bdev))
+		return refuse(table, "Backing device is zoned");
+	if (bdev_logical_block_size(table->dev->bdev) > SZ_4K)
+		return refuse(table, "Backing device has a logical block above 4096 bytes");
+	if (!is_aligned(table->dev, table->start_sector))
+		return refuse(table, "start is not aligned to the logical block");
+	if (!is_aligned(table->dev, ti->len))
+		return refuse(table, "length is not aligned to the logical block");
+	if (!fits(table->dev, table->start_sector, ti->len))
+		return refuse(table, "start plus length is beyond the end of the backing device");
+
+	spec->block_shift = ilog2(bdev_logical_block_size(table->dev->bdev)) - SECTOR_SHIFT;
+	spec->native_blocks = ti->len >> spec->block_shift;
+	return 0;
+}
+
+static int parse_max_sectors(struct hpa_table *table, char **values)
+{
+	if (kstrtou64(values[0], 10, &table->max_sectors))
+		return refuse(table, "max_sectors is not a decimal number below 2^64");
+	if (!table->max_sectors)
+		return refuse(table, "max_sectors is 0");
+	if (table->max_sectors > table->ti->len)
+		return refuse(table, "max_sectors is above the native size");
+	if (!is_aligned(table->dev, table->max_sectors))
+		return refuse(table, "max_sectors is not aligned to the logical block");
+	return 0;
+}
+
+/* Two partitions of a disk, or a disk and a partition, can name the same sectors. */
+static bool metadata_overlaps(const struct hpa_table *table)
+{
+	struct block_device *data = table->dev->bdev, *meta = table->metadata.dev->bdev;
+	sector_t data_sector = get_start_sect(data) + table->start_sector;
+	sector_t meta_sector = get_start_sect(meta) + table->metadata.sector;
+
+	return data->bd_disk == meta->bd_disk && meta_sector < data_sector + table->ti->len &&
+	       data_sector < meta_sector + HPA_METADATA_SECTORS;
+}
+
+/* A torn write spoils a whole physical block, so the slots must not share one. */
+static bool metadata_is_aligned(const struct hpa_metadata *metadata)
+{
+	unsigned int bytes = bdev_physical_block_size(metadata->dev->bdev);
+
+	return IS_ALIGNED(metadata->sector, min_t(u32, bytes, HPA_SLOT_BYTES) >> SECTOR_SHIFT);
+}
+
+static int parse_metadata(struct hpa_table *table, char **values)
+{
+	struct hpa_metadata *metadata = &table->metadata;
+	int r;
+
+	if (kstrtou64(values[1], 10, &metadata->sector))
+		return refuse(table, "metadata sector is not a decimal number below 2^64");
+
+	r = open_device(table, values[0], &metadata->dev);
+	if (r) {
+		table->ti->error = "metadata device lookup failed";
+		return r;
+	}
+	if (bdev_is_zoned(metadata->dev->bdev))
+		return refuse(table, "metadata device is zoned");
+	if (bdev_logical_block_size(metadata->dev->bdev) > HPA_SLOT_BYTES)
+		return refuse(table, "metadata device has a logical block above 4096 bytes");
+	if (!metadata_is_aligned(metadata))
+		return refuse(table, "metadata sector is not aligned to the physical block");
+	if (!fits(metadata->dev, metadata->sector, HPA_METADATA_SECTORS))
+		return refuse(table, "metadata needs 16 sectors before the end of its device");
+	if (metadata_overlaps(table))
+		return refuse(table, "metadata overlaps the mapped range");
+	return 0;
+}
+
+static int parse_profile(struct hpa_table *table, char **values)
+{
+	table->drive.spec.profile = hpa_find_profile(values[0]);
+	return table->drive.spec.profile ? 0 : refuse(table, "profile is unknown");
+}
+
+static int parse_split_at_wrap(struct hpa_table *table, char **values)
+{
+	table->drive.spec.split_at_wrap = true;
+	return 0;
+}
+
+/* A space or a backslash would not survive "dmsetup table | dmsetup load". */
+static bool copy_id_string(char *to, const char *from, size_t size)
+{
+	const char *c;
+
+	for (c = from; *c; c++)
+		if (!isascii(*c) || !isgraph(*c) || *c == '\\')
+			return false;
+	return strscpy(to, from, size) > 0;
+}
+
+static int parse_model(struct hpa_table *table, char **values)
+{
+	struct hpa_spec *spec = &table->drive.spec;
+
+	if (!copy_id_string(spec->model, values[0], sizeof(spec->model)))
+		return refuse(table, "model takes up to 40 ASCII characters, no space or \\");
+	return 0;
+}
+
+static int parse_serial(struct hpa_table *table, char **values)
+{
+	struct hpa_spec *spec = &table->drive.spec;
+
+	if (!copy_id_string(spec->serial, values[0], sizeof(spec->serial)))
+		return refuse(table, "serial takes up to 20 ASCII characters, no space or \\");
+	return 0;
+}
+
+#define OPTION(name, values) \
+	{ #name, values, parse_##name, #name " is repeated", #name " lacks a value" }
+
+static const struct table_option {
+	const char *name;
+	unsigned int nr_values;
+	int (*parse)(struct hpa_table *table, char **values);
+	const char *if_repeated;
+	const char *if_short;
+} options[] = {
+	[OPT_MAX_SECTORS]	= OPTION(max_sectors, 1),
+	[OPT_METADATA]		= OPTION(metadata, 2),
+	[OPT_PROFILE]		= OPTION(profile, 1),
+	[OPT_SPLIT_AT_WRAP]	= OPTION(split_at_wrap, 0),
+	[OPT_MODEL]		= OPTION(model, 1),
+	[OPT_SERIAL]		= OPTION(serial, 1),
+};
+
+static int parse_option(struct hpa_table *table, struct dm_arg_set *args)
+{
+	const char *name = dm_shift_arg(args);
+	char **values = args->argv;
+	unsigned int i;
+
+	for (i = 0; i < ARRAY_SIZE(options); i++) {
+		if (strcasecmp(name, options[i].name))
+			continue;
+		if (__test_and_set_bit(i, &table->options))
+			return refuse(table, options[i].if_repeated);
+		if (args->argc < options[i].nr_values)
+			return refuse(table, options[i].if_short);
+		dm_consume_args(args, options[i].nr_values);
+		return options[i].parse(table, values);
+	}
+
+	DMERR("%s: there is no option '%.32s'", dm_table_device_name(table->ti->table), name);
+	return refuse(table, "Unknown option");
+}
+
+static int parse_options(struct hpa_table *table, struct dm_arg_set *args)
+{
+	unsigned int count;
+	int r = 0;
+
+	if (!args->argc)
+		return 0;
+	if (kstrtouint(dm_shift_arg(args), 10, &count) || count != args->argc)
+		return refuse(table, "Option count is not the number of words after it");
+
+	while (args->argc && !r)
+		r = parse_option(table, args);
+	return r;
+}
+
+/* From the UUID or else the name: unlike a device number, they survive a reboot. */
+static void set_default_serial(struct hpa_table *table)
+{
+	static const siphash_key_t key;
+	char name[DM_NAME_LEN] = "", uuid[DM_UUID_LEN] = "";
+	struct hpa_spec *spec = &table->drive.spec;
+	const char *id;
+
+	dm_copy_name_and_uuid(dm_table_get_md(table->ti->table), name, uuid);
+	id = *uuid ? uuid : name;
+	snprintf(spec->serial, sizeof(spec->serial), "HPA%016llX",
+		 siphash(id, strlen(id), &key));
+}
+
+int hpa_parse_table(struct hpa_table *table, struct dm_arg_set *args)
+{
+	struct hpa_spec *spec = &table->drive.spec;
+	struct hpa_cap nv = {};
+	int r;
+
+	if (args->argc < 2)
+		return refuse(table, "Invalid argument count: a device and a start are needed");
+
+	spec->read_only = !(dm_table_get_mode(table->ti->table) & BLK_OPEN_WRITE);
+	table->max_sectors = table->ti->len;
+	spec->profile = hpa_profiles;
+	strscpy(spec->model, DEFAULT_MODEL, sizeof(spec->model));
+	set_default_serial(table);
+
+	r = parse_medium(table, args->argv[0], args->argv[1]);
+	if (r)
+		return r;
+	dm_consume_args(args, 2);
+	r = parse_options(table, args);
+	if (r)
+		return r;
+	if (spec->native_blocks > hpa_addressable_blocks(spec->profile))
+		return refuse(table, "length is more than the profile can address");
+
+	nv.blocks = table->max_sectors >> spec->block_shift;
+	hpa_power_on(&table->drive, nv);
+	return 0;
+}
+
+void hpa_emit_table(const struct hpa_table *table, char *result, unsigned int maxlen)
+{
+	const struct hpa_spec *spec = &table->drive.spec;
+	unsigned int i, count = 0, sz = 0;
+
+	for_each_set_bit(i, &table->options, ARRAY_SIZE(options))
+		count += 1 + options[i].nr_values;
+
+	DMEMIT("%s %llu", table->dev->name, table->start_sector);
+	if (count)
+		DMEMIT(" %u", count);
+
+	for_each_set_bit(i, &table->options, ARRAY_SIZE(options)) {
+		DMEMIT(" %s", options[i].name);
+		if (i == OPT_MAX_SECTORS)
+			DMEMIT(" %llu", table->max_sectors);
+		else if (i == OPT_METADATA)
+			DMEMIT(" %s %llu", table->metadata.dev->name, table->metadata.sector);
+		else if (i == OPT_PROFILE)
+			DMEMIT(" %s", spec->profile->name);
+		else if (i == OPT_MODEL)
+			DMEMIT(" %s", spec->model);
+		else if (i == OPT_SERIAL)
+			DMEMIT(" %s", spec->serial);
+	}
+}
