@@ -9,8 +9,6 @@
 
 #define DEFAULT_MODEL	"DM-HPA-OFFSET"
 
-enum { OPT_MAX_SECTORS, OPT_METADATA, OPT_PROFILE, OPT_SPLIT_AT_WRAP, OPT_MODEL, OPT_SERIAL };
-
 static int refuse(struct hpa_table *table, const char *why)
 {
 	table->ti->error = (char *)why;
@@ -163,22 +161,52 @@ static int parse_serial(struct hpa_table *table, char **values)
 	return 0;
 }
 
-#define OPTION(name, values) \
-	{ #name, values, parse_##name, #name " is repeated", #name " lacks a value" }
+/* Each prints an option's values, and returns how many characters it wrote. */
 
+static int emit_max_sectors(const struct hpa_table *table, char *to, size_t size)
+{
+	return scnprintf(to, size, " %llu", table->max_sectors);
+}
+
+static int emit_metadata(const struct hpa_table *table, char *to, size_t size)
+{
+	return scnprintf(to, size, " %s %llu", table->metadata.dev->name, table->metadata.sector);
+}
+
+static int emit_profile(const struct hpa_table *table, char *to, size_t size)
+{
+	return scnprintf(to, size, " %s", table->drive.spec.profile->name);
+}
+
+static int emit_model(const struct hpa_table *table, char *to, size_t size)
+{
+	return scnprintf(to, size, " %s", table->drive.spec.model);
+}
+
+static int emit_serial(const struct hpa_table *table, char *to, size_t size)
+{
+	return scnprintf(to, size, " %s", table->drive.spec.serial);
+}
+
+#define FLAG(name)	{ #name, 0, parse_##name, NULL, #name " is repeated" }
+#define OPTION(name, values) \
+	{ #name, values, parse_##name, emit_##name, #name " is repeated", #name " lacks a value" }
+
+/* In the order in which they are printed */
 static const struct table_option {
 	const char *name;
 	unsigned int nr_values;
 	int (*parse)(struct hpa_table *table, char **values);
+	int (*emit)(const struct hpa_table *table, char *to, size_t size);
 	const char *if_repeated;
 	const char *if_short;
 } options[] = {
-	[OPT_MAX_SECTORS]	= OPTION(max_sectors, 1),
-	[OPT_METADATA]		= OPTION(metadata, 2),
-	[OPT_PROFILE]		= OPTION(profile, 1),
-	[OPT_SPLIT_AT_WRAP]	= OPTION(split_at_wrap, 0),
-	[OPT_MODEL]		= OPTION(model, 1),
-	[OPT_SERIAL]		= OPTION(serial, 1),
+	OPTION(max_sectors, 1),
+	OPTION(metadata, 2),
+	OPTION(profile, 1),
+	FLAG(split_at_wrap),
+	OPTION(model, 1),
+	OPTION(serial, 1),
 };
 
 static int parse_option(struct hpa_table *table, struct dm_arg_set *args)
@@ -263,7 +291,6 @@ int hpa_parse_table(struct hpa_table *table, struct dm_arg_set *args)
 
 void hpa_emit_table(const struct hpa_table *table, char *result, unsigned int maxlen)
 {
-	const struct hpa_spec *spec = &table->drive.spec;
 	unsigned int i, count = 0, sz = 0;
 
 	for_each_set_bit(i, &table->options, ARRAY_SIZE(options))
@@ -275,15 +302,7 @@ void hpa_emit_table(const struct hpa_table *table, char *result, unsigned int ma
 
 	for_each_set_bit(i, &table->options, ARRAY_SIZE(options)) {
 		DMEMIT(" %s", options[i].name);
-		if (i == OPT_MAX_SECTORS)
-			DMEMIT(" %llu", table->max_sectors);
-		else if (i == OPT_METADATA)
-			DMEMIT(" %s %llu", table->metadata.dev->name, table->metadata.sector);
-		else if (i == OPT_PROFILE)
-			DMEMIT(" %s", spec->profile->name);
-		else if (i == OPT_MODEL)
-			DMEMIT(" %s", spec->model);
-		else if (i == OPT_SERIAL)
-			DMEMIT(" %s", spec->serial);
+		if (options[i].emit)
+			sz += options[i].emit(table, result + sz, maxlen - sz);
 	}
 }

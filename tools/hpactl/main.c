@@ -2,26 +2,34 @@
 /* The command line. */
 
 #include <getopt.h>
+#include <stddef.h>
 
 #include "hpactl.h"
 
-static const struct option options[] = {
-	{ "hide",		required_argument,	NULL, 'H' },
-	{ "profile",		required_argument,	NULL, 'P' },
-	{ "metadata",		required_argument,	NULL, 'M' },
-	{ "key-file",		required_argument,	NULL, 'K' },
-	{ "format",		required_argument,	NULL, 'F' },
-	{ "read-only",		no_argument,		NULL, 'r' },
-	{ "split-at-wrap",	no_argument,		NULL, 's' },
-	{ "json",		no_argument,		NULL, 'j' },
-	{ "temporary",		no_argument,		NULL, 't' },
-	{ "whole-disk",		no_argument,		NULL, 'w' },
-	{ "recovery",		no_argument,		NULL, 'R' },
-	{ "passthrough",	no_argument,		NULL, 'p' },
-	{ "force",		no_argument,		NULL, 'f' },
-	{ "help",		no_argument,		NULL, 'h' },
-	{ "version",		no_argument,		NULL, 'V' },
-	{ }
+#define VALUE(name, letter, field) \
+	{ { name, required_argument, NULL, letter }, offsetof(struct request, field) }
+#define FLAG(name, letter, field) \
+	{ { name, no_argument, NULL, letter }, offsetof(struct request, field) }
+
+static const struct known_option {
+	struct option getopt;
+	size_t field;		/* where in the request: a string for a value, a bool for a flag */
+} options[] = {
+	VALUE("hide",		'H', hide),
+	VALUE("profile",	'P', profile),
+	VALUE("metadata",	'M', metadata),
+	VALUE("key-file",	'K', key_file),
+	VALUE("format",		'F', format),
+	FLAG("read-only",	'r', read_only),
+	FLAG("split-at-wrap",	's', split_at_wrap),
+	FLAG("json",		'j', json),
+	FLAG("temporary",	't', temporary),
+	FLAG("whole-disk",	'w', whole_disk),
+	FLAG("recovery",	'R', recovery),
+	FLAG("passthrough",	'p', passthrough),
+	FLAG("force",		'f', force),
+	{ { "help", no_argument, NULL, 'h' } },
+	{ { "version", no_argument, NULL, 'V' } },
 };
 
 static const struct command {
@@ -81,29 +89,27 @@ static void print_help(const struct command *only)
 	fputs(help_text, stdout);
 }
 
-static void store_option(struct request *request, int letter)
+static void store_option(struct request *request, const struct known_option *option)
 {
-	request->hide = letter == 'H' ? optarg : request->hide;
-	request->profile = letter == 'P' ? optarg : request->profile;
-	request->metadata = letter == 'M' ? optarg : request->metadata;
-	request->key_file = letter == 'K' ? optarg : request->key_file;
-	request->format = letter == 'F' ? optarg : request->format;
-	request->read_only |= letter == 'r';
-	request->split_at_wrap |= letter == 's';
-	request->json |= letter == 'j';
-	request->temporary |= letter == 't';
-	request->whole_disk |= letter == 'w';
-	request->recovery |= letter == 'R';
-	request->passthrough |= letter == 'p';
-	request->force |= letter == 'f';
+	void *field = (char *)request + option->field;
+
+	if (!option->getopt.has_arg)
+		*(bool *)field = true;
+	else if (*(const char **)field)
+		fail(EXIT_USAGE, "--%s is given twice", option->getopt.name);
+	else
+		*(const char **)field = optarg;
 }
 
 static void parse_options(const struct command *c, int argc, char **argv, struct request *request)
 {
-	bool seen[ARRAY_SIZE(options)] = {};
+	struct option names[ARRAY_SIZE(options) + 1] = {};
 	int letter, index;
 
-	while ((letter = getopt_long(argc, argv, "hV", options, &index)) != -1) {
+	for (size_t i = 0; i < ARRAY_SIZE(options); i++)
+		names[i] = options[i].getopt;
+
+	while ((letter = getopt_long(argc, argv, "hV", names, &index)) != -1) {
 		if (letter == 'h' || letter == 'V') {
 			if (letter == 'h')
 				print_help(c);
@@ -116,11 +122,8 @@ static void parse_options(const struct command *c, int argc, char **argv, struct
 		if (!c)
 			fail(EXIT_USAGE, "the command comes first, and then its options");
 		if (!strchr(c->options, letter))
-			fail(EXIT_USAGE, "%s does not take --%s", c->name, options[index].name);
-		if (seen[index] && options[index].has_arg)
-			fail(EXIT_USAGE, "--%s is given twice", options[index].name);
-		seen[index] = true;
-		store_option(request, letter);
+			fail(EXIT_USAGE, "%s does not take --%s", c->name, names[index].name);
+		store_option(request, &options[index]);
 	}
 }
 
