@@ -8,7 +8,6 @@
 
 #ifdef __KERNEL__
 
-#include <crypto/algapi.h>
 #include <linux/ata.h>
 #include <linux/blk_types.h>
 #include <linux/crc32.h>

@@ -40,6 +40,19 @@ static enum hpa_reason lock(struct hpa_state *state)
 	return HPA_OK;
 }
 
+/* In constant time. crypto_memneq() would need a library that a kernel may lack. */
+static bool passwords_differ(const u8 *a, const u8 *b)
+{
+	unsigned int i;
+	u8 bits = 0;
+
+	for (i = 0; i < HPA_PASSWORD_BYTES; i++) {
+		bits |= a[i] ^ b[i];
+		OPTIMIZER_HIDE_VAR(bits);
+	}
+	return bits;
+}
+
 static enum hpa_reason unlock(struct hpa_state *state, struct hpa_command *cmd)
 {
 	if (state->security != HPA_LOCKED)
@@ -49,7 +62,7 @@ static enum hpa_reason unlock(struct hpa_state *state, struct hpa_command *cmd)
 	if (!hpa_transfers(cmd, HPA_FROM_HOST, ATA_SECT_SIZE))
 		return HPA_BAD_TRANSFER;
 
-	if (crypto_memneq(state->password, cmd->data + HPA_PASSWORD_OFFSET, HPA_PASSWORD_BYTES)) {
+	if (passwords_differ(state->password, cmd->data + HPA_PASSWORD_OFFSET)) {
 		state->unlock_tries--;
 		return HPA_WRONG_PASSWORD;
 	}
