@@ -104,6 +104,10 @@ static enum hpa_reason hpa_remap(const struct hpa_table *table, struct bio *bio)
 	if (unlikely(table->drive.spec.read_only) && op_is_write(bio_op(bio)))
 		return HPA_READ_ONLY;
 
+	/* Rule 24 */
+	if (unlikely(READ_ONCE(device->drive.state.write_through)) && bio_op(bio) == REQ_OP_WRITE)
+		bio->bi_opf |= REQ_FUA;
+
 	/* Lockdep cannot follow a hold that another context will drop. */
 	reason = hpa_map_extent(srcu_dereference_notrace(device->map, &device->in_flight),
 				&extent);

@@ -3,10 +3,22 @@
 
 #include "ata/drive.h"
 
+static u64 first_block(const struct hpa_drive *drive)
+{
+	return drive->state.offset ? drive->state.nv.blocks : 0;
+}
+
+unsigned int hpa_physical_offset(const struct hpa_drive *drive)
+{
+	const struct hpa_spec *spec = &drive->spec;
+
+	return (spec->physical_offset + first_block(drive)) & (BIT(spec->physical_shift) - 1);
+}
+
 struct hpa_map hpa_drive_map(const struct hpa_drive *drive)
 {
-	u64 shift_blocks = drive->state.offset ? drive->state.nv.blocks : 0;
 	const struct hpa_spec *spec = &drive->spec;
+	u64 shift_blocks = first_block(drive);
 
 	return (struct hpa_map) {
 		.size_sectors = drive->state.cur.blocks << spec->block_shift,
@@ -38,6 +50,7 @@ static void revert_to_defaults(struct hpa_drive *drive)
 {
 	hpa_switch_offset(drive, false);
 	drive->state.lookahead = true;
+	drive->state.write_through = false;
 }
 
 void hpa_soft_reset(struct hpa_drive *drive)

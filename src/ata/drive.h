@@ -25,6 +25,8 @@ struct hpa_spec {
 	bool read_only;
 	char model[ATA_ID_PROD_LEN + 1];
 	char serial[ATA_ID_SERNO_LEN + 1];
+	unsigned int physical_shift;	/* log2 of the blocks in a physical sector */
+	unsigned int physical_offset;	/* where in one the medium starts, in blocks */
 };
 
 enum hpa_width { HPA_WIDTH_NONE, HPA_WIDTH_28, HPA_WIDTH_48 };
@@ -47,6 +49,7 @@ struct hpa_state {
 	bool offset;			/* in offset mode */
 	bool revert;			/* a soft reset restores the defaults */
 	bool lookahead;			/* as set; see hpa_lookahead() */
+	bool write_through;		/* the write cache is off */
 	u8 password[HPA_PASSWORD_BYTES];
 };
 
@@ -83,6 +86,12 @@ struct hpa_map hpa_drive_map(const struct hpa_drive *drive);
  * @drive: the drive
  */
 bool hpa_lookahead(const struct hpa_drive *drive);
+
+/**
+ * hpa_physical_offset() - how many blocks into a physical sector the host's block 0 is
+ * @drive: the drive
+ */
+unsigned int hpa_physical_offset(const struct hpa_drive *drive);
 
 /* Changes of mode, which check nothing */
 void hpa_switch_offset(struct hpa_drive *drive, bool on);

@@ -9,9 +9,10 @@
 /* Words that <linux/ata.h> does not name */
 #define ID_CAPABILITY_2	50
 #define ID_CUR_CAPACITY	57
+#define ID_ALIGNMENT	209
 
 enum {
-	VALID		= BIT(14),	/* in words 50, 83, 84, 87 and 106 */
+	VALID		= BIT(14),	/* in words 50, 83, 84, 87, 106 and 209 */
 
 	W0_FIXED	= BIT(6),
 	W47_NO_MULTIPLE	= BIT(15),
@@ -24,6 +25,7 @@ enum {
 	W80_ATA_6	= BIT(6),
 	W88_UDMA_5	= 0x203f,	/* modes 0 to 5, and 5 is selected */
 	W106_LONG_BLOCK	= BIT(12),
+	W106_LARGE_PHYSICAL = BIT(13),	/* and its exponent is in bits 3:0 */
 
 	/* Supported in word 82, enabled in 85 */
 	W82_WRITE_CACHE	= BIT(5),
@@ -75,24 +77,35 @@ static void put_size(const struct hpa_drive *drive, u8 *id)
 	put_words(id, ATA_ID_LBA_CAPACITY, 2, min_t(u64, blocks, HPA_LBA28_MAX));
 	if (hpa_has(drive, HPA_HAS_LBA48))
 		put_words(id, ATA_ID_LBA_CAPACITY_2, 4, blocks);
+}
 
-	if (drive->spec.block_shift) {
-		put_word(id, ATA_ID_SECTOR_SIZE, VALID | W106_LONG_BLOCK);
-		put_words(id, ATA_ID_LOGICAL_SECTOR_SIZE, 2,
-			  ATA_ID_WORDS << drive->spec.block_shift);
+static void put_sector_sizes(const struct hpa_drive *drive, u8 *id)
+{
+	const struct hpa_spec *spec = &drive->spec;
+	u16 sizes = 0;
+
+	if (spec->block_shift) {
+		sizes |= VALID | W106_LONG_BLOCK;
+		put_words(id, ATA_ID_LOGICAL_SECTOR_SIZE, 2, ATA_ID_WORDS << spec->block_shift);
 	}
+	if (spec->physical_shift) {
+		sizes |= VALID | W106_LARGE_PHYSICAL | spec->physical_shift;
+		put_word(id, ID_ALIGNMENT, VALID | hpa_physical_offset(drive));
+	}
+	put_word(id, ATA_ID_SECTOR_SIZE, sizes);
 }
 
 static void put_features(const struct hpa_drive *drive, u8 *id)
 {
 	const struct hpa_state *state = &drive->state;
 	bool lba48 = hpa_has(drive, HPA_HAS_LBA48);
-	u16 always_82 = W82_WRITE_CACHE | W82_HPA;
 	u16 always_83 = W83_FLUSH | (lba48 ? W83_LBA48 | W83_FLUSH_EXT : 0);
 
 	put_word(id, ATA_ID_MAJOR_VER, W80_ATA_1_5 | (lba48 ? W80_ATA_6 : 0));
-	put_word(id, ATA_ID_COMMAND_SET_1, always_82 | W82_LOOKAHEAD);
-	put_word(id, ATA_ID_CFS_ENABLE_1, always_82 | (state->lookahead ? W82_LOOKAHEAD : 0));
+	put_word(id, ATA_ID_COMMAND_SET_1, W82_HPA | W82_WRITE_CACHE | W82_LOOKAHEAD);
+	put_word(id, ATA_ID_CFS_ENABLE_1, W82_HPA |
+		 (state->write_through ? 0 : W82_WRITE_CACHE) |
+		 (state->lookahead ? W82_LOOKAHEAD : 0));
 	put_word(id, ATA_ID_COMMAND_SET_2, VALID | always_83 |
 		 (hpa_has(drive, HPA_HAS_OFFSET) ? W83_OFFSET : 0) |
 		 (hpa_has(drive, HPA_HAS_SECURITY) ? W83_SECURITY : 0));
@@ -129,6 +142,7 @@ void hpa_fill_identify(const struct hpa_drive *drive, u8 *id)
 	put_word(id, ATA_ID_PIO_MODES, W64_PIO_3_4);
 	put_word(id, ATA_ID_UDMA_MODES, W88_UDMA_5);
 	put_size(drive, id);
+	put_sector_sizes(drive, id);
 	put_features(drive, id);
 	put_checksum(id);
 }

@@ -11,8 +11,8 @@ const struct hpa_reason_info hpa_reasons[HPA_NR_REASONS] = {
 		"bad-address", "the registers hold no valid address", ATA_ABORTED },
 	[HPA_BAD_TRANSFER] = {
 		"bad-transfer", "the data is too short or goes the wrong way", ATA_ABORTED },
-	[HPA_BAD_CDB] = {
-		"bad-cdb", "the SCSI command has an invalid field" },
+	[HPA_BAD_FIELD] = {
+		"bad-cdb", "the request has an invalid field" },
 	[HPA_UNPAIRED] = {
 		"unpaired", "SET MAX must directly follow READ NATIVE MAX of the same width",
 		ATA_ABORTED },
@@ -58,8 +58,10 @@ const struct hpa_reason_info hpa_reasons[HPA_NR_REASONS] = {
 		"writeback-failed", "cached data could not be written first", ATA_ABORTED },
 	[HPA_READ_ONLY] = {
 		"read-only", "the device is read-only", ATA_ABORTED },
-	[HPA_IO_ERROR] = {
-		"io-error", "the backing device failed", ATA_ABORTED },
+	[HPA_READ_FAILED] = {
+		"io-error", "the backing device failed a read", ATA_UNC },
+	[HPA_WRITE_FAILED] = {
+		"io-error", "the backing device failed a write or a flush", ATA_ABORTED },
 	[HPA_METADATA_FAILED] = {
 		"metadata-failed", "the metadata could not be written", ATA_ABORTED },
 };

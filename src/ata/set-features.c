@@ -34,6 +34,14 @@ enum hpa_reason hpa_set_features(struct hpa_drive *drive, struct hpa_command *cm
 	case SETFEATURES_RA_OFF:
 		drive->state.lookahead = feature == SETFEATURES_RA_ON;
 		return HPA_OK;
+	case SETFEATURES_WC_ON:
+		drive->state.write_through = false;
+		return HPA_OK;
+	case SETFEATURES_WC_OFF:
+		/* Rule 24 */
+		drive->state.write_through = true;
+		cmd->io.op = HPA_IO_FLUSH;
+		return HPA_OK;
 	default:
 		return HPA_UNSUPPORTED;
 	}

@@ -26,6 +26,8 @@ enum hpa_reason hpa_plan_io(const struct hpa_drive *drive, struct hpa_command *c
 	/* What a split left over goes on from the start of the medium. */
 	extents[1] = (struct hpa_extent) { 0, sectors - extents[0].sectors };
 
+	if (cmd->io.op == HPA_IO_WRITE && drive->state.write_through)
+		cmd->io.op = HPA_IO_WRITE_FUA;
 	if (cmd->io.op == HPA_IO_VERIFY)
 		return HPA_OK;
 	if (!hpa_transfers(cmd, cmd->io.op == HPA_IO_READ ? HPA_TO_HOST : HPA_FROM_HOST, bytes))

@@ -41,6 +41,7 @@ enum {
 	ATA_DRDY			= 0x40,
 	ATA_DSC				= 0x10,
 	ATA_ERR				= 0x01,
+	ATA_UNC				= 0x40,
 	ATA_IDNF			= 0x10,
 	ATA_ABORTED			= 0x04,
 
@@ -68,6 +69,8 @@ enum {
 	ATA_CMD_READ_NATIVE_MAX		= 0xf8,
 	ATA_CMD_SET_MAX			= 0xf9,
 
+	SETFEATURES_WC_ON		= 0x02,
+	SETFEATURES_WC_OFF		= 0x82,
 	SETFEATURES_RA_OFF		= 0x55,
 	SETFEATURES_RA_ON		= 0xaa,
 

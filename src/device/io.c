@@ -83,7 +83,7 @@ enum hpa_reason hpa_do_io(const struct hpa_table *table, const struct hpa_comman
 	if (io->op == HPA_IO_NONE)
 		return HPA_OK;
 	if (io->op == HPA_IO_FLUSH)
-		return blkdev_issue_flush(table->dev->bdev) ? HPA_IO_ERROR : HPA_OK;
+		return blkdev_issue_flush(table->dev->bdev) ? HPA_WRITE_FAILED : HPA_OK;
 
 	if (writes && is_read_only(table))
 		return HPA_READ_ONLY;
@@ -91,5 +91,5 @@ enum hpa_reason hpa_do_io(const struct hpa_table *table, const struct hpa_comman
 	r = transfer(table, io->op, &io->extents[0], cmd->data);
 	if (!r && io->extents[1].sectors)
 		r = transfer(table, io->op, &io->extents[1], cmd->data + first_bytes);
-	return r ? HPA_IO_ERROR : HPA_OK;
+	return !r ? HPA_OK : writes ? HPA_WRITE_FAILED : HPA_READ_FAILED;
 }

@@ -14,9 +14,12 @@ enum {
 	ATA_16				= 0x85,
 	READ_16				= 0x88,
 	WRITE_16			= 0x8a,
+	VERIFY_16			= 0x8f,
 	SYNCHRONIZE_CACHE_16		= 0x91,
 	SERVICE_ACTION_IN_16		= 0x9e,
+	REPORT_LUNS			= 0xa0,
 	ATA_12				= 0xa1,
+	VERIFY_12			= 0xaf,
 	SAI_READ_CAPACITY_16		= 0x10,
 };
 #endif

@@ -7,6 +7,7 @@
 
 #define FUA			0x08	/* in byte 1 of READ and WRITE, but for the shortest */
 #define PROTECT			0xe0	/* likewise */
+#define BYTCHK			0x06	/* in byte 1 of VERIFY: compare with the host's data */
 #define LBA21_MAX		0x1fffff
 
 #define MODE_CACHING		0x08
@@ -48,11 +49,43 @@ static int read_capacity(const struct hpa_drive *drive, const u8 *cdb, u8 *reply
 
 static int read_capacity_16(const struct hpa_drive *drive, const u8 *cdb, u8 *reply)
 {
+	unsigned int shift = drive->spec.physical_shift;
+
 	if ((cdb[1] & 0x1f) != SAI_READ_CAPACITY_16)
 		return -1;
 	hpa_put_be(reply, 8, drive->state.cur.blocks - 1);
 	hpa_put_be(reply + 8, 4, hpa_block_bytes(drive));
+	reply[13] = shift;
+	/* The first block that starts a physical sector */
+	hpa_put_be(reply + 14, 2, -hpa_physical_offset(drive) & (BIT(shift) - 1));
 	return 32;
+}
+
+/* LUN 0 alone, whose address is all zeroes; it is not a well-known one. */
+static int report_luns(const struct hpa_drive *drive, const u8 *cdb, u8 *reply)
+{
+	enum { WELL_KNOWN = 1, ALL = 2 };
+
+	if (cdb[2] > ALL)
+		return -1;
+	reply[3] = cdb[2] == WELL_KNOWN ? 0 : 8;
+	return 8 + reply[3];
+}
+
+/* The medium is fixed and never spins down, so a stop is only a flush. */
+static int start_stop(const struct hpa_drive *drive, const u8 *cdb, u8 *reply)
+{
+	enum { LOEJ = 0x02, POWER_CONDITION = 0xf0 };
+
+	return cdb[4] & (LOEJ | POWER_CONDITION) ? -1 : 0;
+}
+
+/* The default self-test, which passes; no other, and no pages */
+static int send_diagnostic(const struct hpa_drive *drive, const u8 *cdb, u8 *reply)
+{
+	enum { SELFTEST = 0x04, SELF_TEST_CODE = 0xe0 };
+
+	return (cdb[1] & (SELFTEST | SELF_TEST_CODE)) != SELFTEST || cdb[3] || cdb[4] ? -1 : 0;
 }
 
 static int put_mode_page(u8 *page, u8 code, u8 bytes, u8 flags)
@@ -65,13 +98,15 @@ static int put_mode_page(u8 *page, u8 code, u8 bytes, u8 flags)
 
 static int mode_sense(const struct hpa_drive *drive, const u8 *cdb, u8 *reply)
 {
-	enum { WP = 0x80, DPOFUA = 0x10, WCE = 0x04, D_SENSE = 0x04, CHANGEABLE = 1 };
+	enum { WP = 0x80, DPOFUA = 0x10, WCE = 0x04, D_SENSE = 0x04 };
+	enum { CURRENT, CHANGEABLE };
 	int width = cdb[0] == MODE_SENSE ? 1 : 2, header = 4 * width, bytes = header;
 	u8 code = cdb[2] & 0x3f, mask = cdb[2] >> 6 == CHANGEABLE ? 0 : 0xff;
+	u8 caching = cdb[2] >> 6 == CURRENT && drive->state.write_through ? 0 : WCE;
 
-	/* Without WCE, Linux would never ask for a flush. */
+	/* Without WCE, Linux never asks for a flush. */
 	if (code == MODE_CACHING || code == MODE_ALL)
-		bytes += put_mode_page(reply + bytes, MODE_CACHING, 20, WCE & mask);
+		bytes += put_mode_page(reply + bytes, MODE_CACHING, 20, caching & mask);
 	if (code == MODE_CONTROL || code == MODE_ALL)
 		bytes += put_mode_page(reply + bytes, MODE_CONTROL, 12, D_SENSE & mask);
 	if (bytes == header || (cdb[3] && cdb[3] != 0xff))
@@ -90,6 +125,9 @@ static const struct scsi_op scsi_ops[] = {
 	{ MODE_SENSE_10,	{ 7, 2 },	mode_sense },
 	{ READ_CAPACITY,	{ },		read_capacity },
 	{ SERVICE_ACTION_IN_16,	{ 10, 4 },	read_capacity_16 },
+	{ REPORT_LUNS,		{ 6, 4 },	report_luns },
+	{ SEND_DIAGNOSTIC,	{ },		send_diagnostic },
+	{ START_STOP,		{ },		start_stop, HPA_IO_FLUSH },
 	{ READ_6,		{ 4, 1 },	NULL, HPA_IO_READ,	{ 1, 3 } },
 	{ READ_10,		{ 7, 2 },	NULL, HPA_IO_READ,	{ 2, 4 } },
 	{ READ_12,		{ 6, 4 },	NULL, HPA_IO_READ,	{ 2, 4 } },
@@ -98,6 +136,9 @@ static const struct scsi_op scsi_ops[] = {
 	{ WRITE_10,		{ 7, 2 },	NULL, HPA_IO_WRITE,	{ 2, 4 } },
 	{ WRITE_12,		{ 6, 4 },	NULL, HPA_IO_WRITE,	{ 2, 4 } },
 	{ WRITE_16,		{ 10, 4 },	NULL, HPA_IO_WRITE,	{ 2, 8 } },
+	{ VERIFY,		{ 7, 2 },	NULL, HPA_IO_VERIFY,	{ 2, 4 } },
+	{ VERIFY_12,		{ 6, 4 },	NULL, HPA_IO_VERIFY,	{ 2, 4 } },
+	{ VERIFY_16,		{ 10, 4 },	NULL, HPA_IO_VERIFY,	{ 2, 8 } },
 	{ SYNCHRONIZE_CACHE,	.io = HPA_IO_FLUSH },
 	{ SYNCHRONIZE_CACHE_16,	.io = HPA_IO_FLUSH },
 };
@@ -132,7 +173,7 @@ static enum hpa_reason send_reply(const struct hpa_drive *drive, const struct sc
 	u32 bytes = min_t(u32, length, cmd->data_bytes);
 
 	if (length < 0)
-		return HPA_BAD_CDB;
+		return HPA_BAD_FIELD;
 	if (op->length.bytes)
 		bytes = min_t(u32, bytes, get_field(cdb, op->length));
 	if (!bytes)
@@ -151,8 +192,8 @@ static enum hpa_reason read_or_write(const struct hpa_drive *drive, const struct
 
 	if (op->opcode == READ_6 || op->opcode == WRITE_6)
 		return hpa_plan_io(drive, cmd, lba & LBA21_MAX, blocks ?: 256);
-	if (cdb[1] & PROTECT)
-		return HPA_BAD_CDB;
+	if (cdb[1] & (op->io == HPA_IO_VERIFY ? PROTECT | BYTCHK : PROTECT))
+		return HPA_BAD_FIELD;
 
 	if (!blocks) {
 		cmd->io.op = HPA_IO_NONE;

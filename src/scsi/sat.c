@@ -5,6 +5,7 @@
 
 #define EXTEND			0x01	/* in byte 1 of the longer CDB */
 #define CK_COND			0x20	/* in byte 2 */
+#define T_LENGTH		0x03	/* likewise; 0 means that no data moves */
 #define DESCRIPTOR_SENSE	0x72
 #define SENSE_HEADER_BYTES	8
 #define ATA_RETURN_DESCRIPTOR	0x09
@@ -51,26 +52,29 @@ static struct hpa_taskfile get_registers(const u8 *cdb)
 
 static enum hpa_reason decode_protocol(const u8 *cdb, struct hpa_command *cmd)
 {
+	bool has_buffer = cmd->direction != HPA_NO_DATA;
+	bool moves_data = has_buffer && (cdb[2] & T_LENGTH);
+
 	switch (cdb[1] >> 1 & 0x0f) {
 	case HARD_RESET:
 		cmd->kind = HPA_HARD_RESET;
-		return HPA_OK;
+		return has_buffer ? HPA_BAD_FIELD : HPA_OK;
 	case SOFT_RESET:
 		cmd->kind = HPA_SOFT_RESET;
-		return HPA_OK;
+		return has_buffer ? HPA_BAD_FIELD : HPA_OK;
 	case NON_DATA:
 		cmd->direction = HPA_NO_DATA;
 		return HPA_OK;
 	case PIO_IN:
 	case UDMA_IN:
-		return cmd->direction == HPA_TO_HOST ? HPA_OK : HPA_BAD_CDB;
+		return moves_data && cmd->direction == HPA_TO_HOST ? HPA_OK : HPA_BAD_FIELD;
 	case PIO_OUT:
 	case UDMA_OUT:
-		return cmd->direction == HPA_FROM_HOST ? HPA_OK : HPA_BAD_CDB;
+		return moves_data && cmd->direction == HPA_FROM_HOST ? HPA_OK : HPA_BAD_FIELD;
 	case DMA:
-		return cmd->direction != HPA_NO_DATA ? HPA_OK : HPA_BAD_CDB;
+		return moves_data ? HPA_OK : HPA_BAD_FIELD;
 	default:
-		return HPA_BAD_CDB;
+		return HPA_BAD_FIELD;
 	}
 }
 
@@ -85,7 +89,7 @@ static unsigned int needed_bytes(u8 opcode)
 enum hpa_reason hpa_decode_cdb(struct hpa_scsi_command *scsi)
 {
 	if (scsi->cdb_bytes < needed_bytes(scsi->cdb[0]))
-		return HPA_BAD_CDB;
+		return HPA_BAD_FIELD;
 	if (!hpa_is_pass_through(scsi->cdb))
 		return HPA_OK;
 
@@ -110,15 +114,17 @@ static unsigned int put_scsi_sense(const struct hpa_command *cmd, u8 *sense)
 		return 0;
 	case HPA_UNSUPPORTED:
 		return put_header(sense, ILLEGAL_REQUEST, 0x20, 0);	/* invalid opcode */
-	case HPA_BAD_CDB:
+	case HPA_BAD_FIELD:
 	case HPA_BAD_TRANSFER:
 		return put_header(sense, ILLEGAL_REQUEST, 0x24, 0);	/* invalid field */
 	case HPA_PAST_MAX:
 		return put_header(sense, ILLEGAL_REQUEST, 0x21, 0);	/* LBA out of range */
 	case HPA_READ_ONLY:
 		return put_header(sense, DATA_PROTECT, 0x27, 0);	/* write protected */
-	case HPA_IO_ERROR:						/* read or write error */
-		return put_header(sense, MEDIUM_ERROR, cmd->io.op == HPA_IO_READ ? 0x11 : 0x0c, 0);
+	case HPA_READ_FAILED:
+		return put_header(sense, MEDIUM_ERROR, 0x11, 0);	/* unrecovered read error */
+	case HPA_WRITE_FAILED:
+		return put_header(sense, MEDIUM_ERROR, 0x0c, 0);	/* write error */
 	default:
 		return put_header(sense, ABORTED_COMMAND, 0, 0);
 	}
@@ -131,6 +137,8 @@ static unsigned int put_ata_sense(const u8 *cdb, const struct hpa_command *cmd, 
 
 	if (error == ATA_IDNF)
 		put_header(sense, ILLEGAL_REQUEST, 0x21, 0);
+	else if (error == ATA_UNC)
+		put_header(sense, MEDIUM_ERROR, 0x11, 0x04);	/* and not reallocated */
 	else if (error)
 		put_header(sense, ABORTED_COMMAND, 0, 0);
 	else if (cdb[2] & CK_COND)
@@ -153,7 +161,7 @@ static unsigned int put_ata_sense(const u8 *cdb, const struct hpa_command *cmd, 
 
 unsigned int hpa_encode_sense(const struct hpa_scsi_command *scsi, u8 *sense)
 {
-	if (!hpa_is_pass_through(scsi->cdb) || scsi->cmd.reason == HPA_BAD_CDB)
+	if (!hpa_is_pass_through(scsi->cdb) || scsi->cmd.reason == HPA_BAD_FIELD)
 		return put_scsi_sense(&scsi->cmd, sense);
 	return put_ata_sense(scsi->cdb, &scsi->cmd, sense);
 }

@@ -259,6 +259,25 @@ static int get_identity(struct hpa_device *device, void __user *argp)
 	return copy_to_user(argp, id, sizeof(id)) ? -EFAULT : 0;
 }
 
+/* Dropped from the kernel's headers, but hdparm tries it first. dm answers HDIO_GETGEO itself. */
+#define HDIO_GETGEO_BIG	0x0330
+
+static int get_geometry(struct hpa_table *table, void __user *argp)
+{
+	sector_t sectors = get_capacity(hpa_disk(table->device));
+	struct {
+		u8 heads, sectors;
+		u32 cylinders;
+		unsigned long start;
+	} geometry;
+
+	memset(&geometry, 0, sizeof(geometry));
+	geometry.heads = HPA_HEADS;
+	geometry.sectors = HPA_TRACK_BLOCKS;
+	geometry.cylinders = hpa_cylinders(sectors >> table->drive.spec.block_shift);
+	return copy_to_user(argp, &geometry, sizeof(geometry)) ? -EFAULT : 0;
+}
+
 static int reset(struct hpa_device *device, enum hpa_kind kind)
 {
 	struct hpa_scsi_command scsi = { .cmd = { .kind = kind } };
@@ -309,6 +328,8 @@ static int hpa_ioctl(struct block_device *bdev, blk_mode_t mode, unsigned int re
 		return drive_task(device, argp);
 	case HDIO_GET_IDENTITY:
 		return get_identity(device, argp);
+	case HDIO_GETGEO_BIG:
+		return get_geometry(table, argp);
 	default:
 		return -ENOTTY;
 	}

@@ -13,6 +13,8 @@ static const char *hpa_error_name(enum hpa_reason reason)
 		return "abrt";
 	case ATA_IDNF:
 		return "idnf";
+	case ATA_UNC:
+		return "unc";
 	default:
 		return "none";
 	}

@@ -32,6 +32,21 @@ static int open_device(struct hpa_table *table, const char *path, struct dm_dev 
 	return dm_get_device(table->ti, path, dm_table_get_mode(table->ti->table), dev);
 }
 
+static void set_physical_sector(struct hpa_table *table)
+{
+	struct block_device *bdev = table->dev->bdev;
+	struct hpa_spec *spec = &table->drive.spec;
+	u32 blocks = bdev_physical_block_size(bdev) / bdev_logical_block_size(bdev);
+	sector_t first_aligned = max(bdev_alignment_offset(bdev), 0) >> SECTOR_SHIFT;
+
+	/* IDENTIFY has 14 bits for the offset. */
+	if (!is_power_of_2(blocks) || blocks > BIT(14))
+		return;
+	spec->physical_shift = ilog2(blocks);
+	spec->physical_offset = ((table->start_sector - first_aligned) >> spec->block_shift) &
+				(blocks - 1);
+}
+
 static int parse_medium(struct hpa_table *table, const char *path, const char *start)
 {
 	struct hpa_spec *spec = &table->drive.spec;
@@ -59,6 +74,7 @@ static int parse_medium(struct hpa_table *table, const char *path, const char *s
 
 	spec->block_shift = ilog2(bdev_logical_block_size(table->dev->bdev)) - SECTOR_SHIFT;
 	spec->native_blocks = ti->len >> spec->block_shift;
+	set_physical_sector(table);
 	return 0;
 }
 

@@ -10,6 +10,7 @@
 
 #define BAD_POINTER	((void *)8)
 #define CK_COND		0x20
+#define LENGTH_IN_COUNT	0x06
 
 enum { HARD_RESET, SOFT_RESET, NON_DATA = 3, PIO_IN, PIO_OUT, DMA };
 
@@ -30,7 +31,8 @@ static void prepare(int cdb_bytes, int direction, int bytes)
 static void prepare_ata(int protocol, __u8 command, __u8 feature, __u8 count, __u32 lba)
 {
 	bool out = protocol == PIO_OUT || command == 0xca || command == 0x35 || command == 0x3d;
-	__u8 bytes[] = { 0x85, protocol << 1 | 1, 0, 0, feature, 0, count, lba >> 24, lba, 0,
+	__u8 bytes[] = { 0x85, protocol << 1 | 1, protocol > NON_DATA ? LENGTH_IN_COUNT : 0, 0,
+			 feature, 0, count, lba >> 24, lba, 0,
 			 lba >> 8, 0, lba >> 16, 0x40, command, 0 };
 
 	memcpy(cdb, bytes, sizeof(bytes));
@@ -253,6 +255,21 @@ TEST_F(drive, scsi_commands_of_a_disk)
 	ASSERT_EQ(changed_sectors(), 0);
 }
 
+TEST_F(drive, verify_obeys_the_map)
+{
+	ASSERT_EQ(scsi(self->fd, SG_DXFER_NONE, 0, 0x2f, [7] = USER >> 8), GOOD);
+	ASSERT_EQ(scsi(self->fd, SG_DXFER_NONE, 0, 0xaf, [5] = 1, [8] = USER >> 8), OUT_OF_RANGE);
+	ASSERT_EQ(scsi(self->fd, SG_DXFER_NONE, 0, 0x8f, [8] = USER >> 8, [13] = 1), OUT_OF_RANGE);
+	ASSERT_EQ(scsi(self->fd, SG_DXFER_TO_DEV, SECTOR, 0x2f, 2, [8] = 1), BAD_FIELD);
+	ASSERT_EQ(changed_sectors(), 0);
+}
+
+TEST_F(drive, there_is_no_eject_and_one_self_test)
+{
+	ASSERT_EQ(scsi(self->fd, SG_DXFER_NONE, 0, 0x1b, [4] = 2), BAD_FIELD);
+	ASSERT_EQ(scsi(self->fd, SG_DXFER_NONE, 0, 0x1d, 0x20), BAD_FIELD);
+}
+
 TEST_F(drive, hdio_commands)
 {
 	__u8 task[7] = { 0xf8, [6] = 0x40 }, cmd[4 + SECTOR] = { 0xec, 0, 0, 1 };
@@ -330,6 +347,10 @@ TEST_F(drive, bad_requests_get_the_errors_of_a_disk)
 	TRY(hdr.dxfer_direction = SG_DXFER_NONE, -EINVAL);
 	TRY(hdr.dxfer_direction = SG_DXFER_FROM_DEV, BAD_FIELD);
 	TRY(cdb[1] = 12 << 1, BAD_FIELD);
+	TRY(cdb[1] = HARD_RESET << 1, BAD_FIELD);
+	TRY(cdb[1] = SOFT_RESET << 1, BAD_FIELD);
+	TRY(cdb[2] = 0, BAD_FIELD);
+	TRY((cdb[1] = DMA << 1, cdb[2] = 0), BAD_FIELD);
 	TRY(cdb[1] = NON_DATA << 1, ABORTED);
 	TRY((cdb[14] = 0x20), ABORTED);
 	TRY((cdb[14] = 0, hdr.sbp = BAD_POINTER), -EFAULT);

@@ -54,7 +54,7 @@ static void add_security_commands(void)
 
 static void list_commands(const struct model *model)
 {
-	static const u8 features[] = { 0x09, 0x89, 0xcc, 0x66, 0xaa, 0x55 };
+	static const u8 features[] = { 0x09, 0x89, 0xcc, 0x66, 0xaa, 0x55, 0x02, 0x82 };
 
 	nr_commands = 0;
 	for (int command = 0; command < 256; command++)

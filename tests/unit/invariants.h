@@ -29,7 +29,8 @@ static inline bool same_settings(const struct hpa_state *a, const struct hpa_sta
 {
 	return same_cap(a->nv, b->nv) && same_cap(a->cur, b->cur) && same_security(a, b) &&
 	       a->nv_set_used == b->nv_set_used && a->offset == b->offset &&
-	       a->revert == b->revert && a->lookahead == b->lookahead;
+	       a->revert == b->revert && a->lookahead == b->lookahead &&
+	       a->write_through == b->write_through;
 }
 
 /* A rotation of the medium, so one-to-one and in range. */
@@ -102,6 +103,7 @@ static inline void check_identify(struct hpa_drive drive)
 	assert(id_words(id, 60, 2) == MIN(blocks, 268435455));
 	assert(id_words(id, 100, 4) == (has(&drive, HPA_HAS_LBA48) ? blocks : 0));
 	assert(id_bit(id, 82, 10) && id_bit(id, 85, 10));
+	assert(id_bit(id, 82, 5) && id_bit(id, 85, 5) != drive.state.write_through);
 	assert(id_bit(id, 85, 6) == drive.state.lookahead);
 	assert(id_bit(id, 83, 7) == has(&drive, HPA_HAS_OFFSET));
 	assert(id_bit(id, 83, 8) == has(&drive, HPA_HAS_SECURITY));
