@@ -5,8 +5,9 @@
 obj-m := dm_hpa_offset.o
 
 dm_hpa_offset-y := dm-hpa-offset.o \
-	$(addprefix src/target/,ioctl.o message.o status.o table.o) \
-	$(addprefix src/device/,cache.o command.o device.o io.o metadata.o record.o state.o) \
+	$(addprefix src/target/,ioctl.o message.o request.o sg-io.o status.o table.o) \
+	$(addprefix src/device/,beyond.o cache.o command.o device.o holder.o in-flight.o \
+		io.o job.o metadata.o record.o state.o suspend.o sync-io.o wait.o) \
 	$(addprefix src/scsi/,disk.o inquiry.o sat.o) \
 	$(addprefix src/ata/,drive.o execute.o identify.o profile.o reason.o set-features.o \
 		set-max.o set-max-security.o taskfile.o transfer.o)
@@ -18,13 +19,13 @@ hpa-probe = $(shell grep -qszE '$(3)' $(srctree)/include/linux/$(2) && echo -DHA
 hpa-probes := \
 	$(call hpa-probe,BD_MAPPING,blk_types.h,\*bd_mapping;) \
 	$(call hpa-probe,HOLDER_OPS,blkdev.h,struct blk_holder_ops) \
-	$(call hpa-probe,FSYNC_BDEV,blkdev.h,int fsync_bdev) \
-	$(call hpa-probe,BDEV_THAW,blkdev.h,int bdev_thaw) \
+	$(call hpa-probe,BD_SUPER,blk_types.h,bd_super;) \
+	$(call hpa-probe,I_PRIVATE_LOCK,fs.h,i_private_lock;) \
 	$(call hpa-probe,MAX_FOLIO_SIZE,pagemap.h,mapping_max_folio_size) \
 	$(call hpa-probe,HEX_H,hex.h,hex2bin) \
 	$(call hpa-probe,ALLOC_DISK_LIMITS,blkdev.h,define blk_alloc_disk.lim) \
 	$(call hpa-probe,IOCTL_FORWARD,device-mapper.h,bool \*forward) \
-	$(call hpa-probe,SRCU_DOWN_READ,srcu.h,int srcu_down_read) \
+	$(call hpa-probe,EXTRACT_PAGES,uio.h,iov_iter_extract_pages) \
 	$(call hpa-probe,FLUSH_BYPASSES_MAP,device-mapper.h,flush_bypasses_map)
 
 ccflags-y += -I$(src) -I$(src)/src $(hpa-probes)

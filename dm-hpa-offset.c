@@ -10,20 +10,12 @@
 
 #include "device/device.h"
 #include "device/metadata.h"
+#include "device/suspend.h"
 #include "dm-hpa-offset.h"
 #include "target/ioctl.h"
 #include "target/message.h"
 #include "target/status.h"
 #include "target/table.h"
-
-struct hpa_per_bio {
-	int srcu_idx;	/* of its hold on the device's in_flight */
-};
-
-static struct hpa_per_bio *hpa_per_bio(struct bio *bio)
-{
-	return dm_per_bio_data(bio, sizeof(struct hpa_per_bio));
-}
 
 static void hpa_free_table(struct hpa_table *table)
 {
@@ -66,7 +58,6 @@ static int hpa_ctr(struct dm_target *ti, unsigned int argc, char **argv)
 	ti->num_discard_bios = 1;
 	ti->num_secure_erase_bios = 1;
 	ti->num_write_zeroes_bios = 1;
-	ti->per_io_data_size = sizeof(struct hpa_per_bio);
 	ti->private = table;
 
 	/* dm would flush every device of the table. */
@@ -81,9 +72,10 @@ static void hpa_dtr(struct dm_target *ti)
 	hpa_free_table(ti->private);
 }
 
-static noinline __cold void hpa_reject(struct hpa_device *device, struct bio *bio,
-				       enum hpa_reason reason)
+static noinline __cold int hpa_reject(struct hpa_device *device, struct bio *bio,
+				      enum hpa_reason reason)
 {
+	hpa_put_map(bio->bi_private);
 	atomic64_inc(&device->rejected_io);
 
 	/* Read-ahead runs into the wrap point as a matter of course. */
@@ -92,75 +84,72 @@ static noinline __cold void hpa_reject(struct hpa_device *device, struct bio *bi
 			     dm_device_name(device->md), bio_sectors(bio),
 			     bio->bi_iter.bi_sector, hpa_reasons[reason].name,
 			     hpa_reasons[reason].text);
+	return DM_MAPIO_KILL;
 }
 
-static enum hpa_reason hpa_remap(const struct hpa_table *table, struct bio *bio)
+/* A flush or a knock, neither of which has an address */
+static noinline int hpa_map_empty(const struct hpa_table *table, struct bio *bio)
 {
-	struct hpa_extent extent = { bio->bi_iter.bi_sector, bio_sectors(bio) };
-	struct hpa_device *device = table->device;
-	enum hpa_reason reason;
-
-	/* The block layer only warns of these, and 6.1 lets mmap make them. */
-	if (unlikely(table->drive.spec.read_only) && op_is_write(bio_op(bio)))
-		return HPA_READ_ONLY;
-
-	/* Rule 24 */
-	if (unlikely(READ_ONCE(device->drive.state.write_through)) && bio_op(bio) == REQ_OP_WRITE)
-		bio->bi_opf |= REQ_FUA;
-
-	/* Lockdep cannot follow a hold that another context will drop. */
-	reason = hpa_map_extent(srcu_dereference_notrace(device->map, &device->in_flight),
-				&extent);
-	if (unlikely(reason))
-		return reason;
-
-	if (unlikely(extent.sectors != bio_sectors(bio)))
-		dm_accept_partial_bio(bio, extent.sectors);
-	bio->bi_iter.bi_sector = table->start_sector + extent.sector;
-	return HPA_OK;
+	if (bio_op(bio) == REQ_OP_READ) {
+		hpa_answer_knock(table->device, bio);
+		return DM_MAPIO_SUBMITTED;
+	}
+	bio_set_dev(bio, table->dev->bdev);
+	return DM_MAPIO_REMAPPED;
 }
 
 static int hpa_map(struct dm_target *ti, struct bio *bio)
 {
 	const struct hpa_table *table = ti->private;
 	struct hpa_device *device = table->device;
-	int srcu_idx = srcu_down_read(&device->in_flight);
+	struct hpa_published_map *held = hpa_get_map(&device->maps);
+	struct hpa_extent extent = { bio->bi_iter.bi_sector, bio_sectors(bio) };
 	enum hpa_reason reason;
 
-	/* A flush has no sectors, and no address. */
-	reason = bio_sectors(bio) ? hpa_remap(table, bio) : HPA_OK;
-	if (unlikely(reason)) {
-		srcu_up_read(&device->in_flight, srcu_idx);
-		hpa_reject(device, bio, reason);
-		return DM_MAPIO_KILL;
+	/* The clone's bi_private is the target's to use. */
+	bio->bi_private = held;
+	if (unlikely(!extent.sectors))
+		return hpa_map_empty(table, bio);
+
+	if (op_is_write(bio_op(bio))) {
+		/* The block layer only warns of these, and 6.1 lets mmap make them. */
+		if (unlikely(table->drive.spec.read_only))
+			return hpa_reject(device, bio, HPA_READ_ONLY);
+		/* Rule 24 */
+		if (unlikely(READ_ONCE(device->drive.state.write_through)) &&
+		    bio_op(bio) == REQ_OP_WRITE)
+			bio->bi_opf |= REQ_FUA;
 	}
 
-	/* The hold now belongs to the bio. */
-	hpa_per_bio(bio)->srcu_idx = srcu_idx;
-	__release(&device->in_flight);
+	reason = hpa_map_extent(&held->map, &extent);
+	if (unlikely(reason))
+		return hpa_reject(device, bio, reason);
+	if (unlikely(extent.sectors != bio_sectors(bio)))
+		dm_accept_partial_bio(bio, extent.sectors);
+
+	bio->bi_iter.bi_sector = table->start_sector + extent.sector;
 	bio_set_dev(bio, table->dev->bdev);
 	return DM_MAPIO_REMAPPED;
 }
 
 static int hpa_end_io(struct dm_target *ti, struct bio *bio, blk_status_t *error)
 {
-	const struct hpa_table *table = ti->private;
-
-	__acquire(&table->device->in_flight);
-	srcu_up_read(&table->device->in_flight, hpa_per_bio(bio)->srcu_idx);
+	hpa_put_map(bio->bi_private);
 	return DM_ENDIO_DONE;
 }
 
-/*
- * A command writes the page cache out through this very device, from inside
- * dm's SRCU read section. It has to be over before dm starts to hold bios back
- * and to wait for that section, and presuspend is the last call before then.
- */
 static void hpa_presuspend(struct dm_target *ti)
 {
 	struct hpa_table *table = ti->private;
 
-	hpa_set_suspended(table->device, true);
+	hpa_begin_suspend(table->device);
+}
+
+static void hpa_postsuspend(struct dm_target *ti)
+{
+	struct hpa_table *table = ti->private;
+
+	hpa_end_suspend(table->device, false);
 }
 
 static int hpa_preresume(struct dm_target *ti)
@@ -176,7 +165,7 @@ static void hpa_resume(struct dm_target *ti)
 {
 	struct hpa_table *table = ti->private;
 
-	hpa_set_suspended(table->device, false);
+	hpa_end_suspend(table->device, true);
 }
 
 /* Never the backing device: that would go round the cap, and reach a real drive's HPA. */
@@ -197,7 +186,7 @@ static int hpa_iterate_devices(struct dm_target *ti, iterate_devices_callout_fn 
 
 static struct target_type hpa_target = {
 	.name		 = "hpa-offset",
-	.version	 = {1, 0, 0},
+	.version	 = {1, 1, 0},
 	.features	 = DM_TARGET_SINGLETON | DM_TARGET_NOWAIT,
 	.module		 = THIS_MODULE,
 	.ctr		 = hpa_ctr,
@@ -206,6 +195,7 @@ static struct target_type hpa_target = {
 	.end_io		 = hpa_end_io,
 	.presuspend	 = hpa_presuspend,
 	.presuspend_undo = hpa_resume,
+	.postsuspend	 = hpa_postsuspend,
 	.preresume	 = hpa_preresume,
 	.resume		 = hpa_resume,
 	.status		 = hpa_status,
@@ -213,7 +203,27 @@ static struct target_type hpa_target = {
 	.prepare_ioctl	 = hpa_prepare_ioctl,
 	.iterate_devices = hpa_iterate_devices,
 };
-module_driver(hpa_target, dm_register_target, dm_unregister_target);
+
+static int __init hpa_init(void)
+{
+	int r;
+
+	hpa_workqueue = alloc_workqueue(DM_MSG_PREFIX, 0, 0);
+	if (!hpa_workqueue)
+		return -ENOMEM;
+	r = dm_register_target(&hpa_target);
+	if (r)
+		destroy_workqueue(hpa_workqueue);
+	return r;
+}
+module_init(hpa_init);
+
+static void __exit hpa_exit(void)
+{
+	dm_unregister_target(&hpa_target);
+	destroy_workqueue(hpa_workqueue);
+}
+module_exit(hpa_exit);
 
 MODULE_DESCRIPTION(DM_NAME " target with an ATA Host Protected Area and Address Offset");
 MODULE_LICENSE("GPL");

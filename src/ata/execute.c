@@ -68,24 +68,31 @@ static const struct ata_op {
 	{ ATA_CMD_FLUSH_EXT,		succeed,		HPA_HAS_LBA48,	HPA_IO_FLUSH },
 };
 
-static const struct ata_op *find_op(const struct hpa_drive *drive, u8 command)
+static const struct ata_op *find_op(u8 command)
 {
 	const struct ata_op *op;
 
 	for (op = ata_ops; op < ata_ops + ARRAY_SIZE(ata_ops); op++)
-		if (op->command == command && hpa_has(drive, op->needs))
+		if (op->command == command)
 			return op;
 	return NULL;
 }
 
+enum hpa_io_op hpa_command_io(const struct hpa_command *cmd)
+{
+	const struct ata_op *op = cmd->kind == HPA_ATA ? find_op(cmd->tf.command) : NULL;
+
+	return op ? op->io : HPA_IO_NONE;
+}
+
 static void execute_ata(struct hpa_drive *drive, struct hpa_command *cmd)
 {
-	const struct ata_op *op = find_op(drive, cmd->tf.command);
+	const struct ata_op *op = find_op(cmd->tf.command);
 
 	if (cmd->unpaired)
 		drive->state.pair = HPA_WIDTH_NONE;
 
-	if (op) {
+	if (op && hpa_has(drive, op->needs)) {
 		cmd->io.op = op->io;
 		cmd->is_setting = op->is_setting;
 		cmd->reason = op->run(drive, cmd);

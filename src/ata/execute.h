@@ -7,6 +7,14 @@
 #include "ata/taskfile.h"
 
 /**
+ * hpa_command_io() - what a command does to the medium, if the drive has it
+ * @cmd: the command
+ *
+ * One that does anything changes no state but the pair.
+ */
+enum hpa_io_op hpa_command_io(const struct hpa_command *cmd);
+
+/**
  * hpa_execute() - work out a command's result and the next state
  * @drive: changed in place, so pass a copy if the change may have to be undone
  * @cmd: the command, with its results zeroed

@@ -50,8 +50,15 @@ const struct hpa_reason_info hpa_reasons[HPA_NR_REASONS] = {
 		"malformed", "the message is malformed" },
 	[HPA_SUSPENDED] = {
 		"suspended", "the device is suspended", 0, true },
+	[HPA_TIMED_OUT] = {
+		"timed-out", "the command did not end in time" },
+	[HPA_KILLED] = {
+		"killed", "the sender was killed while it waited" },
 	[HPA_IN_USE] = {
 		"in-use", "the device is mounted, held or mapped into memory", ATA_ABORTED, true },
+	[HPA_OPEN_ELSEWHERE] = {
+		"in-use", "something else has the device open (exclusive_switch)",
+		ATA_ABORTED, true },
 	[HPA_RELOAD_PENDING] = {
 		"reload-pending", "a table for another drive is loaded", ATA_ABORTED, true },
 	[HPA_WRITEBACK_FAILED] = {

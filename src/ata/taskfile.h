@@ -39,6 +39,11 @@ enum hpa_io_op {
 	HPA_IO_FLUSH,
 };
 
+static inline bool hpa_io_moves_data(enum hpa_io_op op)
+{
+	return op == HPA_IO_READ || op == HPA_IO_WRITE || op == HPA_IO_WRITE_FUA;
+}
+
 /* I/O on the medium. The second extent is empty unless it was split at the wrap point. */
 struct hpa_io {
 	enum hpa_io_op op;
@@ -51,8 +56,8 @@ struct hpa_io {
  * @tf: the registers, for %HPA_ATA
  * @unpaired: behave as if another command had come first
  * @direction: which way @data goes
- * @data: the host's buffer
- * @data_bytes: its length
+ * @data: the host's buffer, unless the command reads or writes the medium
+ * @data_bytes: its length in either case
  * @reason: out: %HPA_OK, or why it failed
  * @done_bytes: out: how much of @data was used
  * @io: out: what the caller has to do to finish it, if it has not failed

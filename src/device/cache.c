@@ -7,17 +7,19 @@
  * dirtied under the new would therefore copy old sectors over unrelated ones.
  * Two changes can leave such a page: one that moves data, and one whose smaller
  * size may end inside a folio, because the cache holds zeroes for the rest of
- * it. These are fenced: buffered I/O waits while the pages are dropped and
- * the map is replaced. Any other change only adds or removes whole pages, and
- * buffered I/O waits for the resize alone.
+ * it. Those pages are dropped while buffered I/O waits. Any other change only
+ * adds or removes whole pages.
  *
- * The lock order is that of blkdev_fallocate(): inode, invalidate, claim.
+ * The lock order is that of blkdev_fallocate() and of an open: inode,
+ * invalidate, claim, open_mutex.
  */
 
 #include <linux/pagemap.h>
 
+#include "device/beyond.h"
 #include "device/cache.h"
 #include "device/compat.h"
+#include "device/holder.h"
 
 /* Nothing keeps a program from dirtying a page through mmap while we write it. */
 #define EVICT_TRIES	8
@@ -51,116 +53,121 @@ static enum hpa_reason evict(struct block_device *bdev, loff_t first, loff_t las
 	return HPA_IN_USE;
 }
 
-/* Drop the pages past @sectors, even dirty ones, unless they may be a file system's. */
-static void drop_beyond(struct hpa_switch *sw, sector_t sectors)
-{
-	struct address_space *mapping = hpa_bdev_mapping(sw->bdev);
-	loff_t first = round_up(to_offset(sectors), PAGE_SIZE);
-
-	if (!filemap_range_has_page(mapping, first, LLONG_MAX))
-		return;
-
-	if (!hpa_prepare_to_claim(sw->bdev, sw)) {
-		truncate_inode_pages(mapping, first);
-		bd_abort_claiming(sw->bdev, sw);
-		return;
-	}
-
-	/* The holder may have buffers in hand, which truncation would take from it. */
-	if (!hpa_is_mounted(sw->bdev))
-		hpa_clean_buffers(sw->bdev, first);
-	invalidate_inode_pages2_range(mapping, first >> PAGE_SHIFT, -1);
-}
-
 /*
  * Buffered I/O checks the size before it takes a lock, so I/O that began before
  * an earlier shrink can add a page past the end at any time: zeroes from
  * read-ahead, or a write that writeback skips. Such a page must not come into
  * range, and only under these locks does it stay dropped until the resize.
  */
-static void lock_cache(struct hpa_switch *sw)
+static void lock_cache(struct block_device *bdev, sector_t sectors)
 {
-	struct address_space *mapping = hpa_bdev_mapping(sw->bdev);
+	struct address_space *mapping = hpa_bdev_mapping(bdev);
 
 	/* The first stops buffered writes; the second, reads and faults that miss. */
 	inode_lock(mapping->host);
 	filemap_invalidate_lock(mapping);
-	drop_beyond(sw, sw->old_sectors);
+	hpa_drop_beyond(bdev, sectors);
 }
 
-static void unlock_cache(struct hpa_switch *sw)
+static void unlock_cache(struct block_device *bdev)
 {
-	struct address_space *mapping = hpa_bdev_mapping(sw->bdev);
+	struct address_space *mapping = hpa_bdev_mapping(bdev);
 
 	filemap_invalidate_unlock(mapping);
 	inode_unlock(mapping->host);
 }
 
-static void lift_fence(struct hpa_switch *sw)
+/* On success the device is claimed, and nobody can open it. */
+static enum hpa_reason prepare_move(struct hpa_switch *sw)
 {
-	if (sw->moves)
-		bd_abort_claiming(sw->bdev, sw);
-	unlock_cache(sw);
-}
-
-static enum hpa_reason raise_fence(struct hpa_switch *sw)
-{
+	struct gendisk *disk = sw->bdev->bd_disk;
 	enum hpa_reason reason;
 
-	lock_cache(sw);
-
 	/* The claim both finds an exclusive holder and keeps a new one out. */
-	if (sw->moves && hpa_prepare_to_claim(sw->bdev, sw)) {
-		unlock_cache(sw);
+	if (hpa_prepare_to_claim(sw->bdev, sw))
 		return HPA_IN_USE;
-	}
 
-	if (sw->moves)
-		reason = evict(sw->bdev, 0, to_offset(sw->old_sectors) - 1);
-	else
-		reason = evict(sw->bdev, round_down(edge(sw), PAGE_SIZE), edge(sw));
-	if (reason)
-		lift_fence(sw);
+	reason = evict(sw->bdev, 0, to_offset(sw->old_sectors) - 1);
+	if (!reason) {
+		mutex_lock(&disk->open_mutex);
+		sw->shared = disk_openers(disk) > sw->own_opens;
+		if (!sw->shared || !sw->exclusive)
+			return HPA_OK;
+		mutex_unlock(&disk->open_mutex);
+		reason = HPA_OPEN_ELSEWHERE;
+	}
+	bd_abort_claiming(sw->bdev, sw);
 	return reason;
+}
+
+static enum hpa_reason prepare_resize(struct hpa_switch *sw)
+{
+	struct address_space *mapping = hpa_bdev_mapping(sw->bdev);
+
+	/* What was written since the first pass, and is about to be hidden */
+	if (sw->new_sectors < sw->old_sectors &&
+	    filemap_write_and_wait_range(mapping, edge(sw), to_offset(sw->old_sectors) - 1))
+		return HPA_WRITEBACK_FAILED;
+
+	if (IS_ALIGNED(edge(sw), mapping_max_folio_size(mapping)))
+		return HPA_OK;
+	return evict(sw->bdev, round_down(edge(sw), PAGE_SIZE), edge(sw));
+}
+
+/* The bulk of the writing, while buffered I/O goes on */
+static int write_out(struct hpa_switch *sw)
+{
+	/* Not before a growth: a file system that the cap cuts would lose what lies past it. */
+	int r = sw->new_sectors < sw->old_sectors ? hpa_sync_holder(sw->bdev) : 0;
+
+	return r ?: filemap_write_and_wait_range(hpa_bdev_mapping(sw->bdev), 0,
+						 to_offset(sw->old_sectors) - 1);
 }
 
 enum hpa_reason hpa_switch_prepare(struct hpa_switch *sw)
 {
-	struct address_space *mapping = hpa_bdev_mapping(sw->bdev);
-
-	sw->fenced = sw->moves || !IS_ALIGNED(edge(sw), mapping_max_folio_size(mapping));
-
-	/* A write during a table swap can dirty pages past the end, which cannot land. */
-	drop_beyond(sw, sw->old_sectors);
+	enum hpa_reason reason;
 
 	/* An earlier failure is not this command's. fsync() still reports it. */
-	filemap_check_errors(mapping);
+	filemap_check_errors(hpa_bdev_mapping(sw->bdev));
 
-	if (!sw->moves) {
-		hpa_sync_holder(sw->bdev);
-		if (filemap_write_and_wait_range(mapping, 0, to_offset(sw->old_sectors) - 1))
-			return HPA_WRITEBACK_FAILED;
-	}
-	return sw->fenced ? raise_fence(sw) : HPA_OK;
+	if (!sw->moves && write_out(sw))
+		return HPA_WRITEBACK_FAILED;
+
+	/* For a shrink too: a buffered write that spans it would set the inode's size back. */
+	lock_cache(sw->bdev, sw->old_sectors);
+	reason = sw->moves ? prepare_move(sw) : prepare_resize(sw);
+	if (reason)
+		unlock_cache(sw->bdev);
+	return reason;
 }
 
 void hpa_switch_cancel(struct hpa_switch *sw)
 {
-	if (sw->fenced)
-		lift_fence(sw);
+	if (sw->moves) {
+		mutex_unlock(&sw->bdev->bd_disk->open_mutex);
+		bd_abort_claiming(sw->bdev, sw);
+	}
+	unlock_cache(sw->bdev);
 }
 
-void hpa_switch_begin(struct hpa_switch *sw)
+/*
+ * Some writes take neither lock: buffered ones on older kernels, and direct ones
+ * that fall back to the cache. They do need the lock of the page tree to add a
+ * page. So data moves only while that is held and the tree is empty.
+ */
+enum hpa_reason hpa_switch_publish(struct hpa_switch *sw, struct hpa_maps *maps,
+				   struct hpa_map map)
 {
 	struct address_space *mapping = hpa_bdev_mapping(sw->bdev);
+	bool stale;
 
-	/* For a shrink too: a buffered write that spans it would set the inode's size back. */
-	if (!sw->fenced)
-		lock_cache(sw);
-
-	/* The last chance for what was written meanwhile; its writer gets any error. */
-	if (!sw->moves && sw->new_sectors < sw->old_sectors)
-		filemap_write_and_wait_range(mapping, edge(sw), to_offset(sw->old_sectors) - 1);
+	xa_lock_irq(&mapping->i_pages);
+	stale = sw->moves && mapping->nrpages;
+	if (!stale)
+		hpa_publish_map(maps, map);
+	xa_unlock_irq(&mapping->i_pages);
+	return stale ? HPA_IN_USE : HPA_OK;
 }
 
 void hpa_switch_resize(struct hpa_switch *sw)
@@ -171,16 +178,42 @@ void hpa_switch_resize(struct hpa_switch *sw)
 	if (!set_capacity_and_notify(disk, sw->new_sectors))
 		disk_uevent(disk, KOBJ_CHANGE);
 
-	if (!sw->moves)
-		unlock_cache(sw);
+	if (sw->moves) {
+		mutex_unlock(&disk->open_mutex);
+		return;
+	}
+	if (sw->new_sectors > sw->old_sectors)
+		hpa_redirty_beyond(sw->bdev, sw->old_sectors);
+	unlock_cache(sw->bdev);
 }
 
 void hpa_switch_end(struct hpa_switch *sw)
 {
+	/* Held until now, so that nothing was cached that an old write could outdate */
 	if (sw->moves) {
-		/* On older kernels buffered writes take no lock, and get through the fence. */
-		invalidate_inode_pages2(hpa_bdev_mapping(sw->bdev));
-		lift_fence(sw);
+		bd_abort_claiming(sw->bdev, sw);
+		unlock_cache(sw->bdev);
 	}
-	drop_beyond(sw, sw->new_sectors);
+
+	if (sw->new_sectors < sw->old_sectors) {
+		/* This queues behind the writes that were waiting, and so finds their pages. */
+		lock_cache(sw->bdev, sw->new_sectors);
+		unlock_cache(sw->bdev);
+	} else if (!sw->moves) {
+		/* The cap has changed by now, so a failure is the file system's to report. */
+		hpa_sync_holder(sw->bdev);
+	}
+}
+
+void hpa_restore_size(struct block_device *bdev, sector_t sectors)
+{
+	set_capacity(bdev->bd_disk, sectors);
+	hpa_report_beyond(bdev, sectors);
+}
+
+void hpa_show_other_drive(struct block_device *bdev, sector_t sectors)
+{
+	invalidate_bdev(bdev);
+	set_capacity(bdev->bd_disk, sectors);
+	hpa_redirty_beyond(bdev, 0);
 }

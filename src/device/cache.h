@@ -3,7 +3,9 @@
 #ifndef HPA_DEVICE_CACHE_H
 #define HPA_DEVICE_CACHE_H
 
-#include "ata/reason.h"
+#include <linux/blk_types.h>
+
+#include "device/in-flight.h"
 
 /**
  * struct hpa_switch - a change of map, as the page cache has to see it
@@ -11,22 +13,26 @@
  * @old_sectors: its size before
  * @new_sectors: its size after
  * @moves: its sectors will land elsewhere
- * @fenced: buffered I/O has to wait; set by hpa_switch_prepare()
+ * @exclusive: refuse to move them while anybody but the sender has it open
+ * @own_opens: how many of its opens are the sender's
+ * @shared: out: they move, and somebody else has it open
  */
 struct hpa_switch {
 	struct block_device *bdev;
 	sector_t old_sectors;
 	sector_t new_sectors;
 	bool moves;
-	bool fenced;
+	bool exclusive;
+	unsigned int own_opens;
+	bool shared;
 };
 
 /**
- * hpa_switch_prepare() - write out what is cached under the old map
+ * hpa_switch_prepare() - write out what is cached, and make buffered I/O wait
  * @sw: the change
  *
  * Return: %HPA_OK, to be followed by hpa_switch_cancel(), or by
- * hpa_switch_begin(), hpa_switch_resize() and hpa_switch_end(). Otherwise
+ * hpa_switch_publish(), hpa_switch_resize() and hpa_switch_end(). Otherwise
  * why the map cannot change now.
  */
 enum hpa_reason hpa_switch_prepare(struct hpa_switch *sw);
@@ -38,10 +44,15 @@ enum hpa_reason hpa_switch_prepare(struct hpa_switch *sw);
 void hpa_switch_cancel(struct hpa_switch *sw);
 
 /**
- * hpa_switch_begin() - the new map is about to be published
+ * hpa_switch_publish() - put the new map in force; does not sleep
  * @sw: the change
+ * @maps: the device's
+ * @map: the new map
+ *
+ * Return: %HPA_OK, or for a move %HPA_IN_USE, to be followed by hpa_switch_cancel().
  */
-void hpa_switch_begin(struct hpa_switch *sw);
+enum hpa_reason hpa_switch_publish(struct hpa_switch *sw, struct hpa_maps *maps,
+				   struct hpa_map map);
 
 /**
  * hpa_switch_resize() - the new map has been published
@@ -54,5 +65,24 @@ void hpa_switch_resize(struct hpa_switch *sw);
  * @sw: the change
  */
 void hpa_switch_end(struct hpa_switch *sw);
+
+/*
+ * These are for a suspended device. Whoever holds a lock of its page cache may be
+ * waiting for the resume, so they wait for none.
+ */
+
+/**
+ * hpa_restore_size() - hide again what a table swap has shown
+ * @bdev: the mapped device
+ * @sectors: the size that the drive has
+ */
+void hpa_restore_size(struct block_device *bdev, sector_t sectors);
+
+/**
+ * hpa_show_other_drive() - set the size of a new drive, and forget the old one's pages
+ * @bdev: the mapped device
+ * @sectors: the new size
+ */
+void hpa_show_other_drive(struct block_device *bdev, sector_t sectors);
 
 #endif

@@ -1,104 +1,21 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The one path by which every command runs and its result is put into effect. */
+/* The one path by which every command runs. */
 
 #include <linux/dm-ioctl.h>
 
 #include "ata/execute.h"
-#include "device/cache.h"
 #include "device/command.h"
-#include "device/device.h"
-#include "device/io.h"
-#include "device/metadata.h"
+#include "device/job.h"
 #include "scsi/disk.h"
-
-/* Rule 20. New bios take the new map at once, while those of the old one drain. */
-static void publish_map(struct hpa_device *device, const struct hpa_map *map,
-			struct hpa_switch *sw)
-{
-	struct hpa_map *spare = &device->maps[hpa_current_map(device) == &device->maps[0]];
-
-	*spare = *map;
-	hpa_switch_begin(sw);
-	rcu_assign_pointer(device->map, spare);
-	hpa_switch_resize(sw);
-	synchronize_srcu_expedited(&device->in_flight);
-	hpa_switch_end(sw);
-}
-
-/* Make @next the drive, or change nothing. */
-static enum hpa_reason apply(struct hpa_table *table, const struct hpa_drive *next)
-{
-	struct hpa_device *device = table->device;
-	const struct hpa_map *old = hpa_current_map(device);
-	struct hpa_map map = hpa_drive_map(next);
-	struct hpa_switch sw = {
-		.bdev = hpa_disk(device)->part0,
-		.old_sectors = old->size_sectors,
-		.new_sectors = map.size_sectors,
-		.moves = map.shift_sectors != old->shift_sectors,
-	};
-	bool remaps = sw.moves || sw.new_sectors != sw.old_sectors;
-	enum hpa_reason reason;
-
-	if (sw.moves && hpa_other_drive_is_loaded(device))
-		return HPA_RELOAD_PENDING;
-
-	if (remaps) {
-		reason = hpa_switch_prepare(&sw);
-		if (reason)
-			return reason;
-	}
-
-	/* Rule 22. This is the last step that can fail. */
-	if (next->state.nv_set_used && !device->drive.state.nv_set_used) {
-		reason = hpa_store_metadata(table, next->state.nv);
-		if (reason) {
-			if (remaps)
-				hpa_switch_cancel(&sw);
-			return reason;
-		}
-	}
-
-	/* Before the uevent, whose listeners will ask for the status */
-	hpa_set_live(device, table, next);
-	hpa_apply_lookahead(device);
-
-	if (remaps) {
-		publish_map(device, &map, &sw);
-		dm_table_event(table->ti->table);
-	}
-	return HPA_OK;
-}
-
-static void run_command(struct hpa_table *table, struct hpa_command *cmd,
-			struct hpa_scsi_command *scsi)
-{
-	struct hpa_device *device = table->device;
-	struct hpa_drive next = device->drive;
-	enum hpa_reason reason;
-
-	/* Applied even if the drive refused: that still breaks a pair, or uses up a try. */
-	if (scsi)
-		cmd->reason = hpa_execute_scsi(&next, scsi);
-	else
-		hpa_execute(&next, cmd);
-	reason = apply(table, &next);
-	if (reason) {
-		cmd->reason = reason;
-		device->drive.state.pair = HPA_WIDTH_NONE;
-	} else if (!cmd->reason) {
-		cmd->reason = hpa_do_io(table, cmd);
-	} else if (cmd->reason == HPA_PAST_MAX || cmd->reason == HPA_ACROSS_WRAP) {
-		atomic64_inc(&device->rejected_io);
-	}
-	memzero_explicit(&next, sizeof(next));
-}
 
 void hpa_report(struct hpa_device *device, enum hpa_reason reason, const char *text)
 {
 	char name[DM_NAME_LEN] = "";
 
-	hpa_set_last_reason(device, reason);
+	spin_lock(&device->lock);
+	device->last_reason = reason;
+	spin_unlock(&device->lock);
+
 	if (!__ratelimit(&device->log_limit))
 		return;
 	dm_copy_name_and_uuid(device->md, name, NULL);
@@ -106,36 +23,85 @@ void hpa_report(struct hpa_device *device, enum hpa_reason reason, const char *t
 	       hpa_reasons[reason].name, text);
 }
 
-static int submit(struct hpa_device *device, struct hpa_command *cmd,
-		  struct hpa_scsi_command *scsi)
+static bool may_transfer(const struct hpa_device *device)
 {
-	if (mutex_lock_killable(&device->lock))
-		return -EINTR;
+	return device->suspended || !device->overdue;
+}
 
-	if (device->suspended)
-		cmd->reason = HPA_SUSPENDED;
+static bool may_change(const struct hpa_device *device)
+{
+	return device->suspended || !device->job.users;
+}
+
+/* I/O waits for no change of state, and the rest for no I/O. */
+static enum hpa_reason wait_for_turn(struct hpa_device *device, struct hpa_sender *sender,
+				     enum hpa_io_op op)
+{
+	enum hpa_reason reason;
+
+	/* Rule 25. That read may yet fill the very pages that this write would send. */
+	if (device->overdue_reads && (op == HPA_IO_WRITE || op == HPA_IO_WRITE_FUA))
+		return HPA_TIMED_OUT;
+
+	reason = hpa_wait_locked(device, sender, op ? may_transfer : may_change);
+	return reason ?: device->suspended ? HPA_SUSPENDED : HPA_OK;
+}
+
+static void change_state(struct hpa_device *device, struct hpa_command *cmd,
+			 struct hpa_sender *sender)
+{
+	struct hpa_drive next = device->drive;
+
+	/* Applied even if the drive refused: that still breaks a pair, or uses up a try. */
+	hpa_execute(&next, cmd);
+	if (hpa_needs_job(&device->drive, &next))
+		cmd->reason = hpa_run_job(device, &next, sender);
 	else
-		run_command(device->live, cmd, scsi);
+		hpa_set_drive(device, &next);
+	memzero_explicit(&next, sizeof(next));
 
-	if (cmd->reason) {
-		cmd->done_bytes = 0;
-		/* Hosts probe for SCSI features all the time, and the drive never sees that. */
-		if (!scsi || cmd->io.op != HPA_IO_NONE)
-			hpa_report(device, cmd->reason, hpa_reasons[cmd->reason].text);
-	} else if (cmd->is_setting) {
-		hpa_set_last_reason(device, HPA_OK);
-	}
-
-	mutex_unlock(&device->lock);
-	return 0;
+	if (!cmd->reason && cmd->is_setting)
+		device->last_reason = HPA_OK;
 }
 
-int hpa_submit(struct hpa_device *device, struct hpa_command *cmd)
+/* Drops the lock. */
+static bool conclude(struct hpa_device *device, struct hpa_command *cmd,
+		     struct hpa_transfer *transfer)
+	__releases(&device->lock)
 {
-	return submit(device, cmd, NULL);
+	bool has_io = !cmd->reason && cmd->io.op;
+
+	if (has_io)
+		cmd->reason = hpa_accept_transfer(device, cmd, transfer);
+	spin_unlock(&device->lock);
+
+	if (cmd->reason == HPA_PAST_MAX || cmd->reason == HPA_ACROSS_WRAP)
+		atomic64_inc(&device->rejected_io);
+	if (cmd->reason || !has_io)
+		return false;
+	hpa_start_transfer(transfer);
+	return true;
 }
 
-int hpa_submit_scsi(struct hpa_device *device, struct hpa_scsi_command *scsi)
+bool hpa_submit(struct hpa_device *device, struct hpa_command *cmd, struct hpa_sender *sender,
+		struct hpa_transfer *transfer)
 {
-	return submit(device, &scsi->cmd, hpa_is_pass_through(scsi->cdb) ? NULL : scsi);
+	enum hpa_io_op op = hpa_command_io(cmd);
+
+	spin_lock(&device->lock);
+	cmd->reason = wait_for_turn(device, sender, op);
+	if (!cmd->reason && op)
+		hpa_execute(&device->drive, cmd);
+	else if (!cmd->reason)
+		change_state(device, cmd, sender);
+	return conclude(device, cmd, transfer);
+}
+
+bool hpa_submit_scsi(struct hpa_device *device, struct hpa_scsi_command *scsi,
+		     struct hpa_sender *sender, struct hpa_transfer *transfer)
+{
+	spin_lock(&device->lock);
+	scsi->cmd.reason = wait_for_turn(device, sender, hpa_cdb_io(scsi->cdb)) ?:
+			   hpa_execute_scsi(&device->drive, scsi);
+	return conclude(device, &scsi->cmd, transfer);
 }

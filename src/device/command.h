@@ -1,30 +1,27 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* The command path. */
+/* The one path by which every command runs. */
 #ifndef HPA_DEVICE_COMMAND_H
 #define HPA_DEVICE_COMMAND_H
 
-#include "device/state.h"
+#include "device/io.h"
+#include "device/wait.h"
 #include "scsi/cdb.h"
 
-/* For callers that get an errno, not registers */
-static inline int hpa_errno(enum hpa_reason reason)
-{
-	if (!reason)
-		return 0;
-	return hpa_reasons[reason].busy ? -EBUSY : -EIO;
-}
-
 /**
- * hpa_submit() - run a command and put the next state into effect
- * @device: the device, inside dm's SRCU read section
+ * hpa_submit() - run a command, put the next state into effect, and start its I/O
+ * @device: the device, which a suspend cannot complete on meanwhile
  * @cmd: the command; gets its result
+ * @sender: who waits
+ * @transfer: for its I/O, with its pages and its end set
  *
- * Return: 0 even if the drive refused it, or -EINTR if it never ran.
+ * Return: whether @transfer has been started. If so, its result is the command's.
  */
-int hpa_submit(struct hpa_device *device, struct hpa_command *cmd);
+bool hpa_submit(struct hpa_device *device, struct hpa_command *cmd, struct hpa_sender *sender,
+		struct hpa_transfer *transfer);
 
-/* The same for a decoded CDB */
-int hpa_submit_scsi(struct hpa_device *device, struct hpa_scsi_command *scsi);
+/* The same for a decoded CDB that is not a pass-through */
+bool hpa_submit_scsi(struct hpa_device *device, struct hpa_scsi_command *scsi,
+		     struct hpa_sender *sender, struct hpa_transfer *transfer);
 
 /**
  * hpa_report() - put a refusal in the log and the status

@@ -7,7 +7,7 @@
 #include <linux/buffer_head.h>
 #include <linux/device-mapper.h>
 #include <linux/pagemap.h>
-#include <linux/srcu.h>
+#include <linux/uio.h>
 
 #ifdef HAVE_HEX_H
 #include <linux/hex.h>
@@ -21,13 +21,20 @@ static inline size_t mapping_max_folio_size(const struct address_space *mapping)
 #endif
 
 #ifndef BLK_OPEN_WRITE
-#define blk_mode_t	fmode_t
-#define BLK_OPEN_WRITE	FMODE_WRITE
+#define blk_mode_t		fmode_t
+#define BLK_OPEN_WRITE		FMODE_WRITE
+#define HPA_OPEN_ARGS(disk)	(disk)->part0, 0
+#define HPA_RELEASE_ARGS(disk)	disk, 0
+#else
+#define HPA_OPEN_ARGS(disk)	disk, 0
+#define HPA_RELEASE_ARGS(disk)	disk
 #endif
 
-#ifndef HAVE_SRCU_DOWN_READ
-#define srcu_down_read	__srcu_read_lock
-#define srcu_up_read	__srcu_read_unlock
+/* Buffer heads became optional soon after holders got their methods. */
+#if defined(CONFIG_BUFFER_HEAD) || !defined(HAVE_HOLDER_OPS)
+#define HPA_CACHE_HAS_BUFFERS	true
+#else
+#define HPA_CACHE_HAS_BUFFERS	false
 #endif
 
 #ifdef HAVE_IOCTL_FORWARD
@@ -64,42 +71,74 @@ static inline int hpa_prepare_to_claim(struct block_device *bdev, void *holder)
 #endif
 }
 
-static inline bool hpa_is_mounted(struct block_device *bdev)
+/*
+ * Count as an open for dm alone, so that it refuses a removal and does not wait for
+ * a stalled device. Neither call sleeps. The first fails if a removal has begun.
+ */
+static inline bool hpa_hold_open(struct gendisk *disk)
 {
-#ifdef HAVE_HOLDER_OPS
-	return READ_ONCE(bdev->bd_holder_ops);
+	return !disk->fops->open(HPA_OPEN_ARGS(disk));
+}
+
+static inline void hpa_drop_open(struct gendisk *disk)
+{
+	disk->fops->release(HPA_RELEASE_ARGS(disk));
+}
+
+/* Keeps the holder, and the file system that hpa_bdev_super() gives, from going away */
+static inline struct mutex *hpa_holder_lock(struct block_device *bdev)
+{
+#ifdef HAVE_BD_SUPER
+	return &bdev->bd_disk->open_mutex;
 #else
+	return &bdev->bd_holder_lock;
+#endif
+}
+
+static inline struct super_block *hpa_bdev_super(struct block_device *bdev)
+{
+#ifdef HAVE_BD_SUPER
 	return READ_ONCE(bdev->bd_super);
+#else
+	return READ_ONCE(bdev->bd_holder_ops) == &fs_holder_ops ? READ_ONCE(bdev->bd_holder) : NULL;
+#endif
+}
+
+static inline spinlock_t *hpa_buffers_lock(struct address_space *mapping)
+{
+#ifdef HAVE_I_PRIVATE_LOCK
+	return &mapping->i_private_lock;
+#else
+	return &mapping->private_lock;
 #endif
 }
 
 /* Mark the cached buffers from the byte @first on as clean, so that they can be dropped. */
 static inline void hpa_clean_buffers(struct block_device *bdev, loff_t first)
 {
-	/* Buffer heads became optional soon after holders got their methods. */
-#if defined(CONFIG_BUFFER_HEAD) || !defined(HAVE_HOLDER_OPS)
 	unsigned int shift = hpa_bdev_mapping(bdev)->host->i_blkbits;
 
-	clean_bdev_aliases(bdev, first >> shift, (LLONG_MAX - first) >> shift);
+	if (HPA_CACHE_HAS_BUFFERS)
+		clean_bdev_aliases(bdev, first >> shift, (LLONG_MAX - first) >> shift);
+}
+
+/* Take up to @max of the user's pages for I/O, and advance @iter by the bytes returned. */
+static inline ssize_t hpa_pin_pages(struct iov_iter *iter, struct page **pages, unsigned int max,
+				    size_t *offset)
+{
+#ifdef HAVE_EXTRACT_PAGES
+	return iov_iter_extract_pages(iter, &pages, SIZE_MAX, max, 0, offset);
+#else
+	return iov_iter_get_pages2(iter, pages, SIZE_MAX, max, offset);
 #endif
 }
 
-/* Have the file system on @bdev, if there is one, write what it has cached. */
-static inline void hpa_sync_holder(struct block_device *bdev)
+static inline void hpa_unpin_page(struct page *page)
 {
-#if defined(HAVE_FSYNC_BDEV)
-	fsync_bdev(bdev);
-#elif defined(HAVE_BDEV_THAW)
-	/* The method drops the lock. */
-	mutex_lock(&bdev->bd_holder_lock);
-	if (bdev->bd_holder_ops && bdev->bd_holder_ops->sync)
-		bdev->bd_holder_ops->sync(bdev);
-	else
-		mutex_unlock(&bdev->bd_holder_lock);
+#ifdef HAVE_EXTRACT_PAGES
+	unpin_user_page(page);
 #else
-	/* Between those two, the headers do not tell whether it would. */
-	if (!freeze_bdev(bdev))
-		thaw_bdev(bdev);
+	put_page(page);
 #endif
 }
 

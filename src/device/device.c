@@ -1,31 +1,49 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The life of the drive behind a mapped device, across its tables. */
 
+#include <linux/dm-ioctl.h>
+#include <linux/siphash.h>
 #include <linux/slab.h>
+#include <linux/wait_bit.h>
 
+#include "device/beyond.h"
+#include "device/cache.h"
 #include "device/device.h"
+#include "device/job.h"
 #include "device/metadata.h"
 
 static LIST_HEAD(devices);
 static DEFINE_MUTEX(devices_lock);	/* never held across I/O */
 
+/* From the UUID or else the name: unlike a device number, they survive a reboot. */
+static void set_default_serial(struct hpa_device *device)
+{
+	static const siphash_key_t key;
+	char name[DM_NAME_LEN] = "", uuid[DM_UUID_LEN] = "";
+	const char *id;
+
+	dm_copy_name_and_uuid(device->md, name, uuid);
+	id = *uuid ? uuid : name;
+	snprintf(device->default_serial, sizeof(device->default_serial), "HPA%016llX",
+		 siphash(id, strlen(id), &key));
+}
+
 static struct hpa_device *alloc_device(struct mapped_device *md)
 {
 	struct hpa_device *device = kzalloc(sizeof(*device), GFP_KERNEL);
 
-	if (!device)
-		return NULL;
-	if (init_srcu_struct(&device->in_flight)) {
+	if (!device || hpa_init_maps(&device->maps)) {
 		kfree(device);
 		return NULL;
 	}
 
 	device->md = md;
 	device->suspended = true;
-	RCU_INIT_POINTER(device->map, device->maps);
-	mutex_init(&device->lock);
+	set_default_serial(device);
+	spin_lock_init(&device->lock);
 	INIT_LIST_HEAD(&device->tables);
-	spin_lock_init(&device->status_lock);
+	hpa_init_job(&device->job);
+	init_waitqueue_head(&device->wait);
 	ratelimit_default_init(&device->log_limit);
 	list_add(&device->node, &devices);
 	return device;
@@ -64,40 +82,15 @@ static void hpa_put_device(struct hpa_device *device)
 	mutex_unlock(&devices_lock);
 
 	if (last) {
-		cleanup_srcu_struct(&device->in_flight);
-		mutex_destroy(&device->lock);
+		hpa_free_maps(&device->maps);
 		kfree_sensitive(device);
 	}
-}
-
-/* Rule 23: would @table carry on with the live table's state? */
-static bool is_same_drive(const struct hpa_table *table)
-{
-	const struct hpa_table *live = table->device->live;
-
-	return live && live->dev->bdev == table->dev->bdev &&
-	       live->start_sector == table->start_sector && live->ti->len == table->ti->len &&
-	       live->drive.spec.block_shift == table->drive.spec.block_shift &&
-	       live->drive.spec.profile == table->drive.spec.profile;
-}
-
-/*
- * Such a table cannot be loaded in offset mode, so offset mode cannot be entered
- * while one is. To refuse it at resume would be too late: the old table is gone.
- */
-bool hpa_other_drive_is_loaded(struct hpa_device *device)
-{
-	struct hpa_table *table;
-
-	list_for_each_entry(table, &device->tables, node)
-		if (!table->was_live && !is_same_drive(table))
-			return true;
-	return false;
 }
 
 int hpa_attach(struct hpa_table *table)
 {
 	struct hpa_device *device = hpa_get_device(dm_table_get_md(table->ti->table));
+	struct hpa_spec *spec = &table->drive.spec;
 	bool refused;
 
 	if (!device) {
@@ -105,11 +98,13 @@ int hpa_attach(struct hpa_table *table)
 		return -ENOMEM;
 	}
 	table->device = device;
+	if (!*spec->serial)
+		strscpy(spec->serial, device->default_serial, sizeof(spec->serial));
 
-	mutex_lock(&device->lock);
+	spin_lock(&device->lock);
 	list_add(&table->node, &device->tables);
-	refused = device->live && device->drive.state.offset && !is_same_drive(table);
-	mutex_unlock(&device->lock);
+	refused = device->live && device->drive.state.offset && !hpa_is_same_drive(table);
+	spin_unlock(&device->lock);
 
 	if (refused) {
 		hpa_detach(table);
@@ -122,20 +117,26 @@ int hpa_attach(struct hpa_table *table)
 void hpa_detach(struct hpa_table *table)
 {
 	struct hpa_device *device = table->device;
+	bool was_last_live;
 
-	mutex_lock(&device->lock);
+	spin_lock(&device->lock);
 	list_del(&table->node);
-	if (device->live == table)
-		hpa_set_live(device, NULL, NULL);
-	mutex_unlock(&device->lock);
-	hpa_put_device(device);
-}
+	was_last_live = device->live == table;
+	spin_unlock(&device->lock);
 
-void hpa_set_suspended(struct hpa_device *device, bool suspended)
-{
-	mutex_lock(&device->lock);
-	device->suspended = suspended;
-	mutex_unlock(&device->lock);
+	if (was_last_live) {
+		/* A suspend has waited already, unless this is a removal that was killed. */
+		wait_var_event(&device->busy, !atomic_read(&device->busy));
+
+		/* Another target may have taken over, with room for what the cap kept back. */
+		hpa_redirty_beyond(hpa_disk(device)->part0, device->maps.in_force->map.size_sectors);
+
+		spin_lock(&device->lock);
+		if (device->live == table)
+			device->live = NULL;
+		spin_unlock(&device->lock);
+	}
+	hpa_put_device(device);
 }
 
 /* Rule 23: the state carries on, so metadata that is new to the drive has to learn it. */
@@ -159,54 +160,77 @@ static int update_metadata(struct hpa_table *table)
 	}
 }
 
-/* A table's first resume. If it fails the device stays suspended, and it can be repeated. */
-static int adopt(struct hpa_table *table)
+/* The cap that a new drive starts with */
+static struct hpa_cap first_cap(const struct hpa_table *table)
+{
+	return table->metadata.dev ? table->metadata.stored.nv : table->drive.state.nv;
+}
+
+static void make_live(struct hpa_table *table, bool same)
 {
 	struct hpa_device *device = table->device;
-	struct hpa_drive drive = table->drive;
-	bool same = is_same_drive(table);
+
+	spin_lock(&device->lock);
+	device->live = table;
+	device->drive.spec = table->drive.spec;
+	if (!same) {
+		hpa_power_on(&device->drive, first_cap(table));
+		device->last_reason = HPA_OK;
+		atomic64_set(&device->rejected_io, 0);
+	}
+	spin_unlock(&device->lock);
+}
+
+/* A table's first resume. If it fails the device stays suspended, and it can be repeated. */
+static int adopt(struct hpa_table *table, bool same)
+{
 	const char *why;
 	int r;
 
 	/* The old table is about to go whatever happens, and the state must not. */
-	if (same) {
-		drive.state = device->drive.state;
-		hpa_set_live(device, table, &drive);
-		memzero_explicit(&drive, sizeof(drive));
-	}
+	if (same)
+		make_live(table, true);
 
 	/* Again, since the old table may have written it after our constructor ran */
 	r = hpa_load_metadata(table, &why);
 	if (r) {
-		DMERR("%s: %s", dm_device_name(device->md), why);
+		DMERR("%s: %s", dm_device_name(table->device->md), why);
 		return r;
 	}
 	if (same)
 		return update_metadata(table);
-
-	if (table->metadata.dev)
-		hpa_power_on(&drive, table->metadata.stored.nv);
-	hpa_set_live(device, table, &drive);
-	hpa_set_last_reason(device, HPA_OK);
-	atomic64_set(&device->rejected_io, 0);
+	make_live(table, false);
 	return 0;
 }
 
 int hpa_take_over(struct hpa_table *table)
 {
 	struct hpa_device *device = table->device;
+	struct block_device *bdev = hpa_disk(device)->part0;
+	struct hpa_map *map = &device->maps.in_force->map;
+	bool same;
 	int r;
 
-	mutex_lock(&device->lock);
-	r = table->was_live ? 0 : adopt(table);
-	if (!r) {
-		table->was_live = true;
+	spin_lock(&device->lock);
+	same = hpa_is_same_drive(table);
+	spin_unlock(&device->lock);
 
-		/* No bio is in flight. A table swap has reset the size and the read-ahead. */
-		*hpa_current_map(device) = hpa_drive_map(&device->drive);
-		set_capacity(hpa_disk(device), hpa_current_map(device)->size_sectors);
-		hpa_apply_lookahead(device);
-	}
-	mutex_unlock(&device->lock);
-	return r;
+	/* A table swap has set the native size. Take that back first, whatever follows. */
+	hpa_restore_size(bdev, same ? map->size_sectors :
+				      first_cap(table).blocks << table->drive.spec.block_shift);
+
+	r = table->was_live ? 0 : adopt(table, same);
+	if (r)
+		return r;
+
+	/* No bio is in flight. A table swap has also reset the read-ahead. */
+	spin_lock(&device->lock);
+	table->was_live = true;
+	*map = hpa_drive_map(&device->drive);
+	hpa_set_drive(device, &device->drive);
+	spin_unlock(&device->lock);
+
+	if (!same)
+		hpa_show_other_drive(bdev, map->size_sectors);
+	return 0;
 }

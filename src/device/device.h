@@ -27,13 +27,4 @@ void hpa_detach(struct hpa_table *table);
  */
 int hpa_take_over(struct hpa_table *table);
 
-/**
- * hpa_set_suspended() - wait for the running command, then refuse or allow more
- * @device: the device
- * @suspended: refuse them
- */
-void hpa_set_suspended(struct hpa_device *device, bool suspended);
-
-bool hpa_other_drive_is_loaded(struct hpa_device *device);
-
 #endif

@@ -1,69 +1,189 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The I/O that a command does itself, and waits for. */
+/* The I/O of a command. */
 
-#include <linux/highmem.h>
+#include <linux/blk-mq.h>
 #include <linux/vmalloc.h>
 
 #include "device/io.h"
+#include "device/sync-io.h"
 
-#define VERIFY_SECTORS	256
+/* For VERIFY, and for data that is not aligned */
+#define BOUNCE_BYTES	SZ_128K
 
-int hpa_sync_io(struct block_device *bdev, blk_opf_t opf, sector_t sector, u8 *data, u32 bytes)
+static blk_opf_t opf_of(const struct hpa_transfer *transfer)
 {
-	u32 done = 0;
-	int r = 0;
+	if (transfer->io.op == HPA_IO_WRITE_FUA)
+		return REQ_OP_WRITE | REQ_SYNC | REQ_IDLE | REQ_FUA;
+	return transfer->io.op == HPA_IO_WRITE ? REQ_OP_WRITE | REQ_SYNC | REQ_IDLE : REQ_OP_READ;
+}
 
-	flush_kernel_vmap_range(data, bytes);
-	while (done < bytes && !r) {
-		struct bio *bio = bio_alloc(bdev, BIO_MAX_VECS, opf, GFP_NOIO);
+static struct block_device *backing(const struct hpa_transfer *transfer)
+{
+	return transfer->table->dev->bdev;
+}
 
-		bio->bi_iter.bi_sector = sector + (done >> SECTOR_SHIFT);
-		while (done < bytes) {
-			u32 offset = offset_in_page(data + done);
-			u32 len = min_t(u32, bytes - done, PAGE_SIZE - offset);
+static void finish(struct hpa_transfer *transfer, bool failed)
+{
+	bool reads = transfer->io.op == HPA_IO_READ || transfer->io.op == HPA_IO_VERIFY;
 
-			if (!bio_add_page(bio, vmalloc_to_page(data + done), len, offset))
-				break;
-			done += len;
-		}
-		r = submit_bio_wait(bio);
-		bio_put(bio);
+	if (failed)
+		transfer->reason = reads ? HPA_READ_FAILED : HPA_WRITE_FAILED;
+	hpa_put_map(transfer->map);
+	transfer->end(transfer);
+}
+
+/* Whether the backing device can use the host's pages as they are */
+static bool is_direct(const struct hpa_transfer *transfer)
+{
+	struct block_device *bdev = backing(transfer);
+	unsigned int mask = (bdev_logical_block_size(bdev) - 1) | bdev_dma_alignment(bdev);
+
+	return hpa_io_moves_data(transfer->io.op) && !(iov_iter_alignment(&transfer->pages) & mask);
+}
+
+/* A bio for as many of @bytes as fit in one, which it takes from @pages */
+static struct bio *make_bio(const struct hpa_transfer *transfer, struct iov_iter *pages,
+			    sector_t sector, u32 bytes, gfp_t gfp)
+{
+	unsigned int vecs = bio_max_segs(pages->nr_segs), skip = pages->iov_offset;
+	struct bio *bio = bio_alloc(backing(transfer), vecs, opf_of(transfer), gfp);
+	const struct bio_vec *vec;
+
+	if (!bio)
+		return NULL;
+	bio->bi_iter.bi_sector = transfer->table->start_sector + sector;
+	for (vec = pages->bvec; bytes && vecs--; vec++, skip = 0) {
+		u32 len = min(vec->bv_len - skip, bytes);
+
+		if (!bio_add_page(bio, vec->bv_page, len, vec->bv_offset + skip))
+			break;
+		bytes -= len;
 	}
-	invalidate_kernel_vmap_range(data, bytes);
+	iov_iter_advance(pages, bio->bi_iter.bi_size);
+	return bio;
+}
+
+/* Each does the first part of @bytes at @sector, and returns its length or an errno. */
+
+static int send_direct(struct hpa_transfer *transfer, sector_t sector, u32 bytes)
+{
+	struct bio *bio = make_bio(transfer, &transfer->pages, sector, bytes, GFP_NOIO);
+	int length = bio->bi_iter.bi_size, r = submit_bio_wait(bio);
+
+	bio_put(bio);
+	return r ?: length;
+}
+
+static int send_bounced(struct hpa_transfer *transfer, sector_t sector, u32 bytes, u8 *bounce)
+{
+	blk_opf_t opf = opf_of(transfer);
+	int r;
+
+	bytes = min_t(u32, bytes, BOUNCE_BYTES);
+	if (op_is_write(opf) && !copy_from_iter_full(bounce, bytes, &transfer->pages))
+		return -EFAULT;
+	r = hpa_sync_io(backing(transfer), opf, transfer->table->start_sector + sector, bounce,
+			bytes);
+	if (!r && transfer->io.op == HPA_IO_READ &&
+	    copy_to_iter(bounce, bytes, &transfer->pages) != bytes)
+		return -EFAULT;
+	return r ?: bytes;
+}
+
+static int send_extent(struct hpa_transfer *transfer, struct hpa_extent extent, u8 *bounce)
+{
+	while (extent.sectors) {
+		u32 bytes = extent.sectors << SECTOR_SHIFT;
+		int r;
+
+		if (READ_ONCE(transfer->stop))
+			return -ECANCELED;
+		r = bounce ? send_bounced(transfer, extent.sector, bytes, bounce) :
+			     send_direct(transfer, extent.sector, bytes);
+		if (r < 0)
+			return r;
+		extent.sector += r >> SECTOR_SHIFT;
+		extent.sectors -= r >> SECTOR_SHIFT;
+	}
+	return 0;
+}
+
+static int send_extents(struct hpa_transfer *transfer)
+{
+	const struct hpa_extent *extents = transfer->io.extents;
+	u32 bytes = (extents[0].sectors + extents[1].sectors) << SECTOR_SHIFT;
+	u8 *bounce = NULL;
+	int r;
+
+	if (!is_direct(transfer)) {
+		/* Zeroed, since some drivers complete a read without filling it */
+		bounce = __vmalloc(min_t(u32, bytes, BOUNCE_BYTES), GFP_NOIO | __GFP_ZERO);
+		if (!bounce)
+			return -ENOMEM;
+	}
+	r = send_extent(transfer, extents[0], bounce) ?: send_extent(transfer, extents[1], bounce);
+	vfree(bounce);
 	return r;
 }
 
-/* Read the sectors and throw them away. */
-static int verify(struct block_device *bdev, sector_t sector, u32 sectors)
+static void work_on_transfer(struct work_struct *work)
 {
-	u8 *scratch = vmalloc(VERIFY_SECTORS << SECTOR_SHIFT);
-	int r = scratch ? 0 : -ENOMEM;
-	u32 done;
+	struct hpa_transfer *transfer = container_of(work, struct hpa_transfer, work);
 
-	for (done = 0; done < sectors && !r; done += VERIFY_SECTORS)
-		r = hpa_sync_io(bdev, REQ_OP_READ, sector + done, scratch,
-				min_t(u32, sectors - done, VERIFY_SECTORS) << SECTOR_SHIFT);
-	vfree(scratch);
-	return r;
+	finish(transfer, transfer->io.op == HPA_IO_FLUSH ? blkdev_issue_flush(backing(transfer)) :
+							   send_extents(transfer));
 }
 
-static int transfer(const struct hpa_table *table, enum hpa_io_op op,
-		    const struct hpa_extent *extent, u8 *data)
+static void end_bio(struct bio *bio)
 {
-	sector_t sector = table->start_sector + extent->sector;
-	struct block_device *bdev = table->dev->bdev;
-	u32 bytes = extent->sectors << SECTOR_SHIFT;
+	struct hpa_transfer *transfer = bio->bi_private;
+	blk_status_t status = bio->bi_status;
 
-	switch (op) {
-	case HPA_IO_VERIFY:
-		return verify(bdev, sector, extent->sectors);
-	case HPA_IO_WRITE:
-		return hpa_sync_io(bdev, REQ_OP_WRITE | REQ_SYNC, sector, data, bytes);
-	case HPA_IO_WRITE_FUA:
-		return hpa_sync_io(bdev, REQ_OP_WRITE | REQ_SYNC | REQ_FUA, sector, data, bytes);
-	default:
-		return hpa_sync_io(bdev, REQ_OP_READ, sector, data, bytes);
-	}
+	bio_put(bio);
+	if (status == BLK_STS_AGAIN)
+		queue_work(hpa_workqueue, &transfer->work);
+	else
+		finish(transfer, status);
+}
+
+/*
+ * Submitting to a stalled device can block, hence REQ_NOWAIT. It is only for request
+ * queues, since some stacking drivers take a refused part for a failed disk, and only
+ * for those whose driver never sleeps.
+ */
+static bool can_submit_at_once(struct block_device *bdev)
+{
+	struct request_queue *q = bdev_get_queue(bdev);
+
+	return queue_is_mq(q) && bdev_nowait(bdev) && !(q->tag_set->flags & BLK_MQ_F_BLOCKING);
+}
+
+static bool try_one_bio(struct hpa_transfer *transfer)
+{
+	const struct hpa_extent *extents = transfer->io.extents;
+	struct iov_iter pages = transfer->pages;
+	struct bio *bio;
+
+	if (!can_submit_at_once(backing(transfer)) || extents[1].sectors ||
+	    pages.nr_segs > BIO_MAX_VECS || !is_direct(transfer))
+		return false;
+
+	bio = make_bio(transfer, &pages, extents[0].sector, iov_iter_count(&pages),
+		       GFP_NOWAIT | __GFP_NOWARN);
+	if (!bio)
+		return false;
+	bio->bi_opf |= REQ_NOWAIT;
+	bio->bi_end_io = end_bio;
+	bio->bi_private = transfer;
+	submit_bio(bio);
+	return true;
+}
+
+void hpa_start_transfer(struct hpa_transfer *transfer)
+{
+	INIT_WORK(&transfer->work, work_on_transfer);
+	if (!try_one_bio(transfer))
+		queue_work(hpa_workqueue, &transfer->work);
 }
 
 /* "blockdev --setro" counts too, on the mapped device or the backing one. */
@@ -73,23 +193,16 @@ static bool is_read_only(const struct hpa_table *table)
 	       bdev_read_only(table->dev->bdev);
 }
 
-enum hpa_reason hpa_do_io(const struct hpa_table *table, const struct hpa_command *cmd)
+enum hpa_reason hpa_accept_transfer(struct hpa_device *device, const struct hpa_command *cmd,
+				    struct hpa_transfer *transfer)
 {
-	const struct hpa_io *io = &cmd->io;
-	bool writes = io->op == HPA_IO_WRITE || io->op == HPA_IO_WRITE_FUA;
-	u32 first_bytes = io->extents[0].sectors << SECTOR_SHIFT;
-	int r;
-
-	if (io->op == HPA_IO_NONE)
-		return HPA_OK;
-	if (io->op == HPA_IO_FLUSH)
-		return blkdev_issue_flush(table->dev->bdev) ? HPA_WRITE_FAILED : HPA_OK;
-
-	if (writes && is_read_only(table))
+	transfer->table = device->live;
+	transfer->io = cmd->io;
+	if (op_is_write(opf_of(transfer)) && is_read_only(transfer->table))
 		return HPA_READ_ONLY;
 
-	r = transfer(table, io->op, &io->extents[0], cmd->data);
-	if (!r && io->extents[1].sectors)
-		r = transfer(table, io->op, &io->extents[1], cmd->data + first_bytes);
-	return !r ? HPA_OK : writes ? HPA_WRITE_FAILED : HPA_READ_FAILED;
+	iov_iter_truncate(&transfer->pages, cmd->done_bytes);
+	transfer->map = hpa_get_map(&device->maps);
+	atomic_inc(&device->busy);
+	return HPA_OK;
 }

@@ -3,8 +3,8 @@
 
 #include <linux/vmalloc.h>
 
-#include "device/io.h"
 #include "device/metadata.h"
+#include "device/sync-io.h"
 
 int hpa_load_metadata(struct hpa_table *table, const char **why)
 {

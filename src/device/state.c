@@ -1,35 +1,22 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Changes to what a device shows of its drive. */
+/* What the life of a device and its commands both need. */
 
 #include <linux/backing-dev-defs.h>
+#include <linux/wait_bit.h>
 
 #include "device/state.h"
 
-void hpa_set_live(struct hpa_device *device, struct hpa_table *table,
-		  const struct hpa_drive *drive)
-{
-	lockdep_assert_held(&device->lock);
+struct workqueue_struct *hpa_workqueue;
 
-	spin_lock(&device->status_lock);
-	device->live = table;
-	if (drive)
-		device->drive = *drive;
-	spin_unlock(&device->status_lock);
-}
-
-void hpa_set_last_reason(struct hpa_device *device, enum hpa_reason reason)
-{
-	spin_lock(&device->status_lock);
-	device->last_reason = reason;
-	spin_unlock(&device->status_lock);
-}
-
-/* Rule 19 */
-void hpa_apply_lookahead(struct hpa_device *device)
+void hpa_set_drive(struct hpa_device *device, const struct hpa_drive *drive)
 {
 	struct backing_dev_info *bdi = hpa_disk(device)->bdi;
-	bool off = !hpa_lookahead(&device->drive);
+	bool off = !hpa_lookahead(drive);
 
+	lockdep_assert_held(&device->lock);
+	device->drive = *drive;
+
+	/* Rule 19 */
 	if (off && !device->readahead_off)
 		device->saved_ra_pages = bdi->ra_pages;
 	if (off || device->readahead_off)
@@ -37,7 +24,19 @@ void hpa_apply_lookahead(struct hpa_device *device)
 	device->readahead_off = off;
 }
 
-struct hpa_map *hpa_current_map(struct hpa_device *device)
+/* Rule 23 */
+bool hpa_is_same_drive(const struct hpa_table *table)
 {
-	return rcu_dereference_protected(device->map, lockdep_is_held(&device->lock));
+	const struct hpa_table *live = table->device->live;
+
+	return live && live->dev->bdev == table->dev->bdev &&
+	       live->start_sector == table->start_sector && live->ti->len == table->ti->len &&
+	       live->drive.spec.block_shift == table->drive.spec.block_shift &&
+	       live->drive.spec.profile == table->drive.spec.profile;
+}
+
+void hpa_put_busy(struct hpa_device *device)
+{
+	if (atomic_dec_and_test(&device->busy))
+		wake_up_var(&device->busy);
 }

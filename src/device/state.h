@@ -3,10 +3,11 @@
 #ifndef HPA_DEVICE_STATE_H
 #define HPA_DEVICE_STATE_H
 
-#include <linux/mutex.h>
 #include <linux/ratelimit.h>
+#include <linux/workqueue.h>
 
 #include "device/compat.h"
+#include "device/in-flight.h"
 #include "device/record.h"
 
 #define DM_MSG_PREFIX "hpa-offset"
@@ -15,7 +16,7 @@
  * struct hpa_metadata - where a table keeps the non-volatile state
  * @dev: the device, or NULL if the table has no metadata
  * @sector: where on @dev
- * @stored: what is there; under the device's lock once the table is attached
+ * @stored: what is there; once the table is live, only a resume or the job uses it
  */
 struct hpa_metadata {
 	struct dm_dev *dev;
@@ -31,6 +32,7 @@ struct hpa_metadata {
  * @ti: the target that owns it
  * @options: a bit for each option that the line gave
  * @max_sectors: the value of that option, or the native size
+ * @exclusive_switch: the line gave that option
  * @drive: the drive that the line describes, as at power-on with no metadata
  * @metadata: the value of that option
  * @ioctl_disk: where dm sends its ioctls
@@ -45,6 +47,7 @@ struct hpa_table {
 	struct dm_target *ti;
 	unsigned long options;
 	sector_t max_sectors;
+	bool exclusive_switch;
 	struct hpa_drive drive;
 	struct hpa_metadata metadata;
 	struct gendisk *ioctl_disk;
@@ -52,61 +55,111 @@ struct hpa_table {
 	bool was_live;
 };
 
+enum hpa_job_stage {
+	HPA_JOB_PREPARING,	/* nothing has changed yet */
+	HPA_JOB_CANCELLED,	/* nor will it */
+	HPA_JOB_COMMITTED,	/* too late to cancel */
+	HPA_JOB_SETTLING,	/* the result stands; the page cache is being tidied */
+	HPA_JOB_DONE,
+};
+
+/**
+ * struct hpa_job - the one command that is changing the map or the metadata
+ * @work: does it
+ * @next: the drive as the command leaves it; constant while @users
+ * @own_opens: how many of the mapped device's opens are the sender's; likewise
+ * @users: the sender and the worker, until each is done with it
+ * @stage: how far it is
+ * @reason: the result, from %HPA_JOB_SETTLING on
+ * @holds_open: the sender has left, and the device was held open for the worker
+ */
+struct hpa_job {
+	struct work_struct work;
+	struct hpa_drive next;
+	unsigned int own_opens;
+	unsigned int users;
+	enum hpa_job_stage stage;
+	enum hpa_reason reason;
+	bool holds_open;
+};
+
 /**
  * struct hpa_device - the drive behind one mapped device; outlives a reload
- * @map: the one of @maps that is in force; replaced under @lock
- * @in_flight: read-held by each bio from map to end_io
- * @maps: the one not in force has no readers whenever @lock is free
+ * @maps: agrees with @drive whenever @lock is free
  * @md: the mapped device
+ * @default_serial: for tables that give none
  * @node: in the list of all devices, under that list's lock
  * @users: how many tables point here; under the same lock
- * @lock: held for the whole of a command; guards the fields down to @status_lock
+ * @drive: the drive as it is now; under @lock, but bios peek at the write cache setting
+ * @lock: also guards the fields from here to @overdue_reads; never held across a wait
+ * @live: the table that @drive belongs to, or NULL
  * @tables: the live table, and one that is loaded or has just been replaced
  * @suspended: refuse commands
+ * @failing_suspend: keep a knock in @knock, where dm will see it in flight
+ * @knock: that bio, or NULL
  * @readahead_off: look-ahead is off, and @saved_ra_pages is to be restored
  * @saved_ra_pages: the read-ahead before that, in pages
- * @status_lock: lets the status be read while a command waits for I/O
- * @live: the table that @drive belongs to, or NULL; written under both locks
- * @drive: the drive as it is now; written under both locks
- * @last_reason: the last refusal since a setting succeeded; under @status_lock
+ * @last_reason: the last refusal since a setting succeeded
+ * @job: the slow part of a command
+ * @overdue: transfers still in flight that a host has been told have failed
+ * @overdue_reads: the reads among them
+ * @wait: woken when @job or @overdue changes
+ * @busy: the job and the transfers; these use @live, and dm does not know of them
  * @rejected_io: requests that the map has refused
- * @log_limit: for the lines about refused commands
+ * @log_limit: for the lines about commands
  */
 struct hpa_device {
-	struct hpa_map __rcu *map;
-	struct srcu_struct in_flight;
-	struct hpa_map maps[2];
+	struct hpa_maps maps;
 
 	struct mapped_device *md;
+	char default_serial[ATA_ID_SERNO_LEN + 1];
 	struct list_head node;
 	unsigned int users;
 
-	struct mutex lock;		/* see above */
+	struct hpa_drive drive;
+	spinlock_t lock;		/* see above */
+	struct hpa_table *live;
 	struct list_head tables;
 	bool suspended;
+	bool failing_suspend;
+	struct bio *knock;
 	bool readahead_off;
 	unsigned long saved_ra_pages;
-
-	spinlock_t status_lock;		/* see above */
-	struct hpa_table *live;
-	struct hpa_drive drive;
 	enum hpa_reason last_reason;
+	struct hpa_job job;
+	unsigned int overdue, overdue_reads;
 
+	wait_queue_head_t wait;
+	atomic_t busy;
 	atomic64_t rejected_io;
 	struct ratelimit_state log_limit;
 };
+
+/* For the job and for transfers; the module makes and destroys it. */
+extern struct workqueue_struct *hpa_workqueue;
 
 static inline struct gendisk *hpa_disk(struct hpa_device *device)
 {
 	return dm_disk(device->md);
 }
 
-/* Each needs the device's lock. */
-void hpa_set_live(struct hpa_device *device, struct hpa_table *table,
-		  const struct hpa_drive *drive);
-void hpa_apply_lookahead(struct hpa_device *device);
-struct hpa_map *hpa_current_map(struct hpa_device *device);
+/**
+ * hpa_set_drive() - replace the drive, and make the read-ahead follow it
+ * @device: the device, with its lock held
+ * @drive: the new state; the caller sees to the map
+ */
+void hpa_set_drive(struct hpa_device *device, const struct hpa_drive *drive);
 
-void hpa_set_last_reason(struct hpa_device *device, enum hpa_reason reason);
+/**
+ * hpa_is_same_drive() - whether a table would carry on with the live one's state
+ * @table: attached, with its device's lock held
+ */
+bool hpa_is_same_drive(const struct hpa_table *table);
+
+/**
+ * hpa_put_busy() - drop a count of @busy; the device may be gone after it
+ * @device: the device
+ */
+void hpa_put_busy(struct hpa_device *device);
 
 #endif

@@ -5,6 +5,7 @@
 
 #include "device/command.h"
 #include "target/message.h"
+#include "target/request.h"
 
 /* Decimal or 0x hex. A leading zero does not mean octal. */
 static bool parse_number(const char *word, u64 limit, u64 *value)
@@ -187,28 +188,29 @@ int hpa_message(struct dm_target *ti, unsigned int argc, char **argv,
 		char *result, unsigned int maxlen)
 {
 	const struct message *message = find_message(argv[0]);
-	struct hpa_command cmd = { .data_bytes = ATA_SECT_SIZE };
+	struct hpa_request request = { .scsi.cmd.data_bytes = ATA_SECT_SIZE };
+	struct hpa_command *cmd = &request.scsi.cmd;
 	struct dm_arg_set args = { argc - 1, argv + 1 };
 	struct hpa_table *table = ti->private;
 	const char *fault;
 	int r;
 
-	cmd.data = kzalloc(cmd.data_bytes, GFP_KERNEL);
-	if (!cmd.data)
+	cmd->data = kzalloc(cmd->data_bytes, GFP_KERNEL);
+	if (!cmd->data)
 		return -ENOMEM;
 
-	fault = parse_message(message, &cmd, &args);
+	fault = parse_message(message, cmd, &args);
 	if (fault) {
 		hpa_report(table->device, HPA_MALFORMED, fault);
 		r = -EINVAL;
 	} else {
-		r = hpa_submit(table->device, &cmd) ?: reply(message, &cmd, result, maxlen);
+		r = hpa_send(table->device, &request) ?: reply(message, cmd, result, maxlen);
 	}
 
 	/* dm wipes its copy of the words only if the caller asked it to. */
-	if (fault || cmd.direction == HPA_FROM_HOST)
+	if (fault || cmd->direction == HPA_FROM_HOST)
 		while (argc--)
 			memzero_explicit(argv[argc], strlen(argv[argc]));
-	kfree_sensitive(cmd.data);
+	kfree_sensitive(cmd->data);
 	return r;
 }

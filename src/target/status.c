@@ -30,7 +30,7 @@ static void hpa_emit_info(struct hpa_table *table, char *result, unsigned int ma
 	const struct hpa_drive *drive;
 	const struct hpa_state *state;
 
-	spin_lock(&device->status_lock);
+	spin_lock(&device->lock);
 	drive = device->live == table ? &device->drive : &table->drive;
 	state = &drive->state;
 
@@ -46,7 +46,7 @@ static void hpa_emit_info(struct hpa_table *table, char *result, unsigned int ma
 	DMEMIT(" rejected_io=%lld last_error=%s reason=%s",
 	       atomic64_read(&device->rejected_io), hpa_error_name(device->last_reason),
 	       hpa_reasons[device->last_reason].name);
-	spin_unlock(&device->status_lock);
+	spin_unlock(&device->lock);
 }
 
 void hpa_status(struct dm_target *ti, status_type_t type, unsigned int status_flags,

@@ -2,8 +2,6 @@
 /* The table line: reading it, checking it and printing it. */
 
 #include <linux/ctype.h>
-#include <linux/dm-ioctl.h>
-#include <linux/siphash.h>
 
 #include "target/table.h"
 
@@ -148,6 +146,12 @@ static int parse_split_at_wrap(struct hpa_table *table, char **values)
 	return 0;
 }
 
+static int parse_exclusive_switch(struct hpa_table *table, char **values)
+{
+	table->exclusive_switch = true;
+	return 0;
+}
+
 /* A space or a backslash would not survive "dmsetup table | dmsetup load". */
 static bool copy_id_string(char *to, const char *from, size_t size)
 {
@@ -223,6 +227,7 @@ static const struct table_option {
 	FLAG(split_at_wrap),
 	OPTION(model, 1),
 	OPTION(serial, 1),
+	FLAG(exclusive_switch),
 };
 
 static int parse_option(struct hpa_table *table, struct dm_arg_set *args)
@@ -261,20 +266,6 @@ static int parse_options(struct hpa_table *table, struct dm_arg_set *args)
 	return r;
 }
 
-/* From the UUID or else the name: unlike a device number, they survive a reboot. */
-static void set_default_serial(struct hpa_table *table)
-{
-	static const siphash_key_t key;
-	char name[DM_NAME_LEN] = "", uuid[DM_UUID_LEN] = "";
-	struct hpa_spec *spec = &table->drive.spec;
-	const char *id;
-
-	dm_copy_name_and_uuid(dm_table_get_md(table->ti->table), name, uuid);
-	id = *uuid ? uuid : name;
-	snprintf(spec->serial, sizeof(spec->serial), "HPA%016llX",
-		 siphash(id, strlen(id), &key));
-}
-
 int hpa_parse_table(struct hpa_table *table, struct dm_arg_set *args)
 {
 	struct hpa_spec *spec = &table->drive.spec;
@@ -288,7 +279,6 @@ int hpa_parse_table(struct hpa_table *table, struct dm_arg_set *args)
 	table->max_sectors = table->ti->len;
 	spec->profile = hpa_profiles;
 	strscpy(spec->model, DEFAULT_MODEL, sizeof(spec->model));
-	set_default_serial(table);
 
 	r = parse_medium(table, args->argv[0], args->argv[1]);
 	if (r)

@@ -21,7 +21,8 @@ static const char * const advice[][2] = {
 			 "Run 'hpactl unhide @' and 'hpactl reset @ hard' first" },
 	{ "unpaired", "another program is sending commands to @; try again" },
 	{ "suspended", "@ is suspended; run 'dmsetup resume @' first" },
-	{ "in-use", "@ is mounted, or another device is stacked on it; undo that first" },
+	{ "in-use", "@ is mounted, or another device is stacked on it; undo that first.\n"
+		    "With --exclusive-switch, nothing may have it open" },
 	{ "reload-pending", "another table is loaded for @; run 'dmsetup clear @' first" },
 	{ "writeback-failed", "cached data could not be written to the disk of @; see dmesg" },
 	{ "read-only", "@ is read-only, so a change cannot be stored; use --temporary" },
@@ -123,7 +124,7 @@ static const char *find_user(const struct drive *drive)
 	return "a mount or a device stacked on it";
 }
 
-/* The kernel sees only exclusive holders, and a virtual machine is not one. */
+/* By default the kernel heeds only exclusive holders, and a virtual machine is not one. */
 void require_unused(struct drive *drive, const char *otherwise)
 {
 	for (int tries = 0; drive->open_count; look_up(drive, drive->name))

@@ -57,6 +57,8 @@ static const char *table_args(const struct request *request, struct backing disk
 		options = text("%s profile %s", options, request->profile);
 	if (request->split_at_wrap)
 		options = text("%s split_at_wrap", options);
+	if (request->exclusive_switch)
+		options = text("%s exclusive_switch", options);
 	if (request->read_only && boundary)
 		options = text("%s max_sectors %" PRIu64, options, boundary);
 
@@ -135,6 +137,8 @@ static _Noreturn void start_one(char *name, char *source, char *options)
 			request.read_only = true;
 		else if (!strcmp(word, "split-at-wrap"))
 			request.split_at_wrap = true;
+		else if (!strcmp(word, "exclusive-switch"))
+			request.exclusive_switch = true;
 		else
 			fail(EXIT_USAGE, "the line for '%s' has a bad option, '%s'", name, word);
 	}

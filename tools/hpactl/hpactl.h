@@ -42,7 +42,8 @@ struct request {
 	char **words;
 	int nr_words;
 	const char *hide, *profile, *metadata, *key_file, *format;
-	bool read_only, split_at_wrap, json, temporary, whole_disk, recovery, passthrough, force;
+	bool read_only, split_at_wrap, exclusive_switch;
+	bool json, temporary, whole_disk, recovery, passthrough, force;
 };
 
 /* A mapped device, as it was when last looked at */

@@ -22,6 +22,7 @@ static const struct known_option {
 	VALUE("format",		'F', format),
 	FLAG("read-only",	'r', read_only),
 	FLAG("split-at-wrap",	's', split_at_wrap),
+	FLAG("exclusive-switch", 'x', exclusive_switch),
 	FLAG("json",		'j', json),
 	FLAG("temporary",	't', temporary),
 	FLAG("whole-disk",	'w', whole_disk),
@@ -39,9 +40,9 @@ static const struct command {
 	const char *options;	/* their letters above */
 	const char *usage, *purpose;
 } commands[] = {
-	{ "create", run_create, 2, 2, "HPMrsf",
+	{ "create", run_create, 2, 2, "HPMrsxf",
 	  "NAME IMAGE|DEVICE [--hide SIZE] [--profile P] [--metadata PATH]\n"
-	  "                [--read-only] [--split-at-wrap] [--force]",
+	  "                [--read-only] [--split-at-wrap] [--exclusive-switch] [--force]",
 	  "Make /dev/mapper/NAME. It remembers its hidden area." },
 	{ "status", run_status, 0, 1, "j", "[NAME] [--json]",
 	  "Draw a device, or list them all." },

@@ -1,0 +1,16 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* The file system on the mapped device. */
+#ifndef HPA_DEVICE_HOLDER_H
+#define HPA_DEVICE_HOLDER_H
+
+#include <linux/blk_types.h>
+
+/**
+ * hpa_sync_holder() - have the file system on a device write what it has cached
+ * @bdev: the device, which need not be mounted
+ *
+ * Return: 0, or an errno if any of that could not be written.
+ */
+int hpa_sync_holder(struct block_device *bdev);
+
+#endif

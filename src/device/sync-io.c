@@ -1,0 +1,33 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* I/O on a kernel buffer. */
+
+#include <linux/bio.h>
+#include <linux/highmem.h>
+#include <linux/vmalloc.h>
+
+#include "device/sync-io.h"
+
+int hpa_sync_io(struct block_device *bdev, blk_opf_t opf, sector_t sector, u8 *data, u32 bytes)
+{
+	u32 done = 0;
+	int r = 0;
+
+	flush_kernel_vmap_range(data, bytes);
+	while (done < bytes && !r) {
+		struct bio *bio = bio_alloc(bdev, BIO_MAX_VECS, opf, GFP_NOIO);
+
+		bio->bi_iter.bi_sector = sector + (done >> SECTOR_SHIFT);
+		while (done < bytes) {
+			u32 offset = offset_in_page(data + done);
+			u32 len = min_t(u32, bytes - done, PAGE_SIZE - offset);
+
+			if (!bio_add_page(bio, vmalloc_to_page(data + done), len, offset))
+				break;
+			done += len;
+		}
+		r = submit_bio_wait(bio);
+		bio_put(bio);
+	}
+	invalidate_kernel_vmap_range(data, bytes);
+	return r;
+}

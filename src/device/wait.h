@@ -1,0 +1,33 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/*
+ * How the sender of a command waits. It is inside dm's SRCU read section, which
+ * a suspend waits for, so it never blocks on I/O itself, and can always leave.
+ */
+#ifndef HPA_DEVICE_WAIT_H
+#define HPA_DEVICE_WAIT_H
+
+#include "device/state.h"
+
+/**
+ * struct hpa_sender - who is waiting for a command
+ * @timeout: the jiffies that it has left, or %MAX_SCHEDULE_TIMEOUT
+ * @own_opens: how many of the mapped device's opens are its own
+ */
+struct hpa_sender {
+	long timeout;
+	unsigned int own_opens;
+};
+
+/**
+ * hpa_wait_locked() - wait for something that @device->wait is woken for
+ * @device: the device, with its lock held; that is dropped meanwhile
+ * @sender: its time runs down
+ * @is_ready: called with the lock held
+ *
+ * Return: %HPA_OK once ready; %HPA_KILLED; %HPA_TIMED_OUT; or %HPA_SUSPENDED if
+ * dm is holding bios back and waiting for the sender to leave.
+ */
+enum hpa_reason hpa_wait_locked(struct hpa_device *device, struct hpa_sender *sender,
+				bool (*is_ready)(const struct hpa_device *device));
+
+#endif
