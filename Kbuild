@@ -25,7 +25,7 @@ hpa-probes := \
 	$(call hpa-probe,HEX_H,hex.h,hex2bin) \
 	$(call hpa-probe,ALLOC_DISK_LIMITS,blkdev.h,define blk_alloc_disk.lim) \
 	$(call hpa-probe,IOCTL_FORWARD,device-mapper.h,bool \*forward) \
-	$(call hpa-probe,EXTRACT_PAGES,uio.h,iov_iter_extract_pages) \
+	$(call hpa-probe,PAGE_PINNED,blk_types.h,BIO_PAGE_PINNED) \
 	$(call hpa-probe,FLUSH_BYPASSES_MAP,device-mapper.h,flush_bypasses_map)
 
 ccflags-y += -I$(src) -I$(src)/src $(hpa-probes)

@@ -126,19 +126,18 @@ static inline void hpa_clean_buffers(struct block_device *bdev, loff_t first)
 static inline ssize_t hpa_pin_pages(struct iov_iter *iter, struct page **pages, unsigned int max,
 				    size_t *offset)
 {
-#ifdef HAVE_EXTRACT_PAGES
+#ifdef HAVE_PAGE_PINNED
 	return iov_iter_extract_pages(iter, &pages, SIZE_MAX, max, 0, offset);
 #else
 	return iov_iter_get_pages2(iter, pages, SIZE_MAX, max, offset);
 #endif
 }
 
-static inline void hpa_unpin_page(struct page *page)
+/* Tell bio_release_pages() how those were taken. */
+static inline void hpa_mark_pinned(struct bio *bio)
 {
-#ifdef HAVE_EXTRACT_PAGES
-	unpin_user_page(page);
-#else
-	put_page(page);
+#ifdef HAVE_PAGE_PINNED
+	bio_set_flag(bio, BIO_PAGE_PINNED);
 #endif
 }
 

@@ -41,37 +41,33 @@ static bool is_direct(const struct hpa_transfer *transfer)
 	return hpa_io_moves_data(transfer->io.op) && !(iov_iter_alignment(&transfer->pages) & mask);
 }
 
-/* A bio for as many of @bytes as fit in one, which it takes from @pages */
+/* A bio that takes the next @bytes of @pages, and borrows their list as a clone does */
 static struct bio *make_bio(const struct hpa_transfer *transfer, struct iov_iter *pages,
 			    sector_t sector, u32 bytes, gfp_t gfp)
 {
-	unsigned int vecs = bio_max_segs(pages->nr_segs), skip = pages->iov_offset;
-	struct bio *bio = bio_alloc(backing(transfer), vecs, opf_of(transfer), gfp);
-	const struct bio_vec *vec;
+	struct bio *bio = bio_alloc(backing(transfer), 0, opf_of(transfer), gfp);
 
 	if (!bio)
 		return NULL;
+	bio_set_flag(bio, BIO_CLONED);
+	bio->bi_io_vec = (struct bio_vec *)pages->bvec;
+	bio->bi_vcnt = pages->nr_segs;
+	bio->bi_iter.bi_bvec_done = pages->iov_offset;
+	bio->bi_iter.bi_size = bytes;
 	bio->bi_iter.bi_sector = transfer->table->start_sector + sector;
-	for (vec = pages->bvec; bytes && vecs--; vec++, skip = 0) {
-		u32 len = min(vec->bv_len - skip, bytes);
-
-		if (!bio_add_page(bio, vec->bv_page, len, vec->bv_offset + skip))
-			break;
-		bytes -= len;
-	}
-	iov_iter_advance(pages, bio->bi_iter.bi_size);
+	iov_iter_advance(pages, bytes);
 	return bio;
 }
 
-/* Each does the first part of @bytes at @sector, and returns its length or an errno. */
+/* Each does all or the first part of @bytes at @sector, and returns how much, or an errno. */
 
 static int send_direct(struct hpa_transfer *transfer, sector_t sector, u32 bytes)
 {
 	struct bio *bio = make_bio(transfer, &transfer->pages, sector, bytes, GFP_NOIO);
-	int length = bio->bi_iter.bi_size, r = submit_bio_wait(bio);
+	int r = submit_bio_wait(bio);
 
 	bio_put(bio);
-	return r ?: length;
+	return r ?: bytes;
 }
 
 static int send_bounced(struct hpa_transfer *transfer, sector_t sector, u32 bytes, u8 *bounce)
@@ -149,40 +145,61 @@ static void end_bio(struct bio *bio)
 /*
  * Submitting to a stalled device can block, hence REQ_NOWAIT. It is only for request
  * queues, since some stacking drivers take a refused part for a failed disk, and only
- * for those whose driver never sleeps.
+ * for those whose driver never sleeps. Such a bio is refused if it would have to be
+ * split. Return the most bytes that are likely to pass in one, or 0.
  */
-static bool can_submit_at_once(struct block_device *bdev)
+static u32 nowait_bytes(struct block_device *bdev)
 {
 	struct request_queue *q = bdev_get_queue(bdev);
 
-	return queue_is_mq(q) && bdev_nowait(bdev) && !(q->tag_set->flags & BLK_MQ_F_BLOCKING);
+	if (!queue_is_mq(q) || !bdev_nowait(bdev) || (q->tag_set->flags & BLK_MQ_F_BLOCKING))
+		return 0;
+	return min_t(u32, queue_max_sectors(q) / PAGE_SECTORS, queue_max_segments(q) - 1) *
+	       PAGE_SIZE;
 }
 
-static bool try_one_bio(struct hpa_transfer *transfer)
+/* If any part has to wait after all, the worker does the whole again. */
+static void submit_nowait(struct hpa_transfer *transfer, u32 most_bytes)
 {
-	const struct hpa_extent *extents = transfer->io.extents;
+	sector_t sector = transfer->io.extents[0].sector;
 	struct iov_iter pages = transfer->pages;
-	struct bio *bio;
+	struct bio *bio, *last = NULL;
 
-	if (!can_submit_at_once(backing(transfer)) || extents[1].sectors ||
-	    pages.nr_segs > BIO_MAX_VECS || !is_direct(transfer))
-		return false;
+	do {
+		bio = make_bio(transfer, &pages, sector,
+			       min_t(u32, iov_iter_count(&pages), most_bytes),
+			       GFP_NOWAIT | __GFP_NOWARN);
+		if (!bio)
+			break;
+		bio->bi_opf |= REQ_NOWAIT;
+		sector += bio_sectors(bio);
+		if (last) {
+			bio_chain(last, bio);
+			submit_bio(last);
+		}
+		last = bio;
+	} while (iov_iter_count(&pages));
 
-	bio = make_bio(transfer, &pages, extents[0].sector, iov_iter_count(&pages),
-		       GFP_NOWAIT | __GFP_NOWARN);
-	if (!bio)
-		return false;
-	bio->bi_opf |= REQ_NOWAIT;
-	bio->bi_end_io = end_bio;
-	bio->bi_private = transfer;
-	submit_bio(bio);
-	return true;
+	if (!last) {
+		queue_work(hpa_workqueue, &transfer->work);
+		return;
+	}
+	last->bi_end_io = end_bio;
+	last->bi_private = transfer;
+	if (bio)
+		submit_bio(last);
+	else
+		bio_wouldblock_error(last);
 }
 
 void hpa_start_transfer(struct hpa_transfer *transfer)
 {
+	u32 most_bytes = nowait_bytes(backing(transfer));
+
 	INIT_WORK(&transfer->work, work_on_transfer);
-	if (!try_one_bio(transfer))
+	if (most_bytes && !transfer->io.extents[1].sectors && is_direct(transfer))
+		submit_nowait(transfer, most_bytes);
+	else
 		queue_work(hpa_workqueue, &transfer->work);
 }
 

@@ -13,14 +13,14 @@
 
 /**
  * struct hpa_transfer - a command's I/O on the medium
- * @pages: the host's data: a bvec iterator of whole pages or less, pinned until @end
+ * @pages: the host's data: a bvec iterator, whose list and pages stay until @end
  * @end: called once, from any context; the transfer and its pages are then the caller's
  * @stop: nobody wants the result any more, so start no further bios
  * @reason: the result, when @end is called
  * @table: the live table
  * @io: what to do
  * @map: the map that @io was planned by
- * @work: for what cannot be sent as one bio, at once
+ * @work: for what cannot be sent at once
  */
 struct hpa_transfer {
 	struct iov_iter pages;

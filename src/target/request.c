@@ -22,8 +22,8 @@
  * @overdue: it is counted in the device's field of that name
  * @holds_open: the device is held open for it
  * @fills: the device writes to the pages
- * @nr_vecs: how many are pinned
- * @vecs: one for each page
+ * @pinned: never submitted; it merges the pages into @vecs, and releases them
+ * @vecs: room for one for each page
  */
 struct user_io {
 	struct hpa_transfer transfer;
@@ -31,7 +31,7 @@ struct user_io {
 	atomic_t one_gone;
 	struct work_struct cleanup;
 	bool overdue, holds_open, fills;
-	unsigned int nr_vecs;
+	struct bio pinned;
 	struct bio_vec vecs[];
 };
 
@@ -59,13 +59,8 @@ int hpa_ioctl_errno(enum hpa_reason reason)
 
 static void free_io(struct user_io *io)
 {
-	unsigned int i;
-
-	for (i = 0; i < io->nr_vecs; i++) {
-		if (io->fills)
-			set_page_dirty_lock(io->vecs[i].bv_page);
-		hpa_unpin_page(io->vecs[i].bv_page);
-	}
+	if (io->pinned.bi_vcnt)
+		bio_release_pages(&io->pinned, io->fills);
 	kfree(io);
 }
 
@@ -152,6 +147,8 @@ static struct user_io *alloc_io(unsigned int pages)
 	memset(io, 0, sizeof(*io));
 	io->transfer.end = end_transfer;
 	iov_iter_bvec(&io->transfer.pages, READ, io->vecs, 0, 0);
+	bio_init(&io->pinned, NULL, io->vecs, pages, REQ_OP_READ);
+	hpa_mark_pinned(&io->pinned);
 	init_completion(&io->done);
 	return io;
 }
@@ -169,16 +166,17 @@ static int pin(struct user_io *io, struct iov_iter *data)
 		if (bytes <= 0)
 			return bytes ?: -EFAULT;
 		for (; bytes; offset = 0) {
-			struct bio_vec *vec = &io->vecs[io->nr_vecs++];
+			u32 len = min_t(size_t, bytes, PAGE_SIZE - offset);
 
-			vec->bv_page = *page++;
-			vec->bv_offset = offset;
-			vec->bv_len = min_t(size_t, bytes, PAGE_SIZE - offset);
-			bytes -= vec->bv_len;
+			/* Two pieces of one page must not merge, or it would be released once. */
+			if (offset || !bio_add_page(&io->pinned, *page, len, 0))
+				__bio_add_page(&io->pinned, *page, len, offset);
+			page++;
+			bytes -= len;
 		}
 	}
 	io->fills = iov_iter_rw(data) == READ;
-	iov_iter_bvec(&io->transfer.pages, iov_iter_rw(data), io->vecs, io->nr_vecs, total);
+	iov_iter_bvec(&io->transfer.pages, iov_iter_rw(data), io->vecs, io->pinned.bi_vcnt, total);
 	return 0;
 }
 
