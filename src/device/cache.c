@@ -77,6 +77,36 @@ static void unlock_cache(struct block_device *bdev)
 	inode_unlock(mapping->host);
 }
 
+/*
+ * Some writes take neither lock: buffered ones on older kernels, and direct ones that
+ * fall back to the cache. Until the resize they would read the last page with zeroes
+ * past the old end. Keep an empty folio locked in its place, for them to wait on.
+ */
+static enum hpa_reason block_last_page(struct hpa_switch *sw)
+{
+	struct address_space *mapping = hpa_bdev_mapping(sw->bdev);
+	loff_t end = to_offset(sw->old_sectors);
+	struct folio *folio;
+
+	if (sw->new_sectors <= sw->old_sectors || IS_ALIGNED(end, mapping_max_folio_size(mapping)))
+		return HPA_OK;
+
+	folio = __filemap_get_folio(mapping, end >> PAGE_SHIFT, FGP_LOCK | FGP_CREAT,
+				    mapping_gfp_mask(mapping) | __GFP_NOFAIL);
+	if (IS_ERR_OR_NULL(folio))
+		return HPA_IN_USE;
+	sw->blocker = folio;
+	return folio_test_uptodate(folio) || folio_test_private(folio) ? HPA_IN_USE : HPA_OK;
+}
+
+static void unblock_last_page(struct hpa_switch *sw)
+{
+	if (!sw->blocker)
+		return;
+	folio_unlock(sw->blocker);
+	folio_put(sw->blocker);
+}
+
 /* On success the device is claimed, and nobody can open it. */
 static enum hpa_reason prepare_move(struct hpa_switch *sw)
 {
@@ -137,13 +167,20 @@ enum hpa_reason hpa_switch_prepare(struct hpa_switch *sw)
 	/* For a shrink too: a buffered write that spans it would set the inode's size back. */
 	lock_cache(sw->bdev, sw->old_sectors);
 	reason = sw->moves ? prepare_move(sw) : prepare_resize(sw);
-	if (reason)
+	if (reason) {
 		unlock_cache(sw->bdev);
+		return reason;
+	}
+
+	reason = block_last_page(sw);
+	if (reason)
+		hpa_switch_cancel(sw);
 	return reason;
 }
 
 void hpa_switch_cancel(struct hpa_switch *sw)
 {
+	unblock_last_page(sw);
 	if (sw->moves) {
 		mutex_unlock(&sw->bdev->bd_disk->open_mutex);
 		bd_abort_claiming(sw->bdev, sw);
@@ -151,11 +188,7 @@ void hpa_switch_cancel(struct hpa_switch *sw)
 	unlock_cache(sw->bdev);
 }
 
-/*
- * Some writes take neither lock: buffered ones on older kernels, and direct ones
- * that fall back to the cache. They do need the lock of the page tree to add a
- * page. So data moves only while that is held and the tree is empty.
- */
+/* Any write needs the lock of the page tree to add a page, so data moves under that. */
 enum hpa_reason hpa_switch_publish(struct hpa_switch *sw, struct hpa_maps *maps,
 				   struct hpa_map map)
 {
@@ -163,7 +196,7 @@ enum hpa_reason hpa_switch_publish(struct hpa_switch *sw, struct hpa_maps *maps,
 	bool stale;
 
 	xa_lock_irq(&mapping->i_pages);
-	stale = sw->moves && mapping->nrpages;
+	stale = sw->moves && mapping->nrpages > (sw->blocker ? folio_nr_pages(sw->blocker) : 0);
 	if (!stale)
 		hpa_publish_map(maps, map);
 	xa_unlock_irq(&mapping->i_pages);
@@ -177,6 +210,7 @@ void hpa_switch_resize(struct hpa_switch *sw)
 	/* With the size unchanged, udev still has other contents to look at. */
 	if (!set_capacity_and_notify(disk, sw->new_sectors))
 		disk_uevent(disk, KOBJ_CHANGE);
+	unblock_last_page(sw);
 
 	if (sw->moves) {
 		mutex_unlock(&disk->open_mutex);

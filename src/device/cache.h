@@ -16,6 +16,7 @@
  * @exclusive: refuse to move them while anybody but the sender has it open
  * @own_opens: how many of its opens are the sender's
  * @shared: out: they move, and somebody else has it open
+ * @blocker: private to the calls below
  */
 struct hpa_switch {
 	struct block_device *bdev;
@@ -25,6 +26,7 @@ struct hpa_switch {
 	bool exclusive;
 	unsigned int own_opens;
 	bool shared;
+	struct folio *blocker;
 };
 
 /**
