@@ -5,13 +5,14 @@
 KDIR ?= /lib/modules/$(shell uname -r)/build
 KERNEL ?= 6.12
 FUZZ_SECONDS ?= 60
+SOAK_MINUTES ?= 60
 
 RELEASE = $(shell cut -s -d'"' -f2 "$(KDIR)/include/generated/utsrelease.h" 2> /dev/null || uname -r)
 INSTALLED = $(DESTDIR)/lib/modules/$(RELEASE)/updates/dm_hpa_offset.ko
 DEPMOD = $(if $(DESTDIR),:,depmod $(RELEASE))
 
 .PHONY: module hpactl install uninstall deb demo demo-vm shell \
-	test test-debug test-install fuzz bench lint docs clean help
+	test test-debug test-install soak fuzz bench lint docs clean help
 
 module: ## build the module for the running kernel, or for KDIR=
 	@test -f "$(KDIR)/Makefile" || { \
@@ -54,6 +55,9 @@ test-debug: ## the same on a kernel with KASAN, lockdep, kmemleak and fault inje
 
 test-install: ## install the packages, and from a clone, in guests
 	@tests/install
+
+soak: ## the three races of writes against changes of map, for SOAK_MINUTES= in all
+	@HPA_SOAK_SECONDS=$$(($(SOAK_MINUTES) * 20)) tests/run race:astray
 
 fuzz: ## run each fuzzer for FUZZ_SECONDS=
 	@tests/fuzz/run -max_total_time=$(FUZZ_SECONDS)

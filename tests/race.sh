@@ -18,13 +18,17 @@ slow_drive() {
 	DISK=$DEV-slow drive max_sectors "$R" metadata "$LOOP" 0
 }
 
+# run_race [RACE_OPTION...]. HPA_SOAK_SECONDS makes it last, with other changes each time.
 run_race() {
-	local writes
+	local changes counts writes
 
 	slow_drive
-	writes=$(race "$NAME" image-1 "$START" "$N" $CHANGES)
-	echo "note: $writes writes during $CHANGES changes"
-	((writes > CHANGES))
+	[[ ! ${HPA_SOAK_SECONDS-} ]] || set -- "$@" -t "$HPA_SOAK_SECONDS" -s $RANDOM
+	echo "race $*"
+	counts=$(race "$@" "$NAME" image-1 "$START" "$N" $CHANGES)
+	read -r changes writes <<< "$counts"
+	echo "note: $writes writes during $changes changes"
+	((writes > changes && changes > CHANGES / 2))
 }
 
 test_rule_20_no_write_goes_astray() {
@@ -37,6 +41,10 @@ test_rule_20_no_write_goes_astray_with_udev() {
 	[[ -L $DEV ]]
 	# Or the removal would wait for it to work through every event.
 	stop_udev
+}
+
+test_rule_20_no_write_goes_astray_with_direct_and_buffered_writes_mixed() {
+	run_race -m
 }
 
 # Write, with the device open only now and then, until the file "stop" appears.

@@ -3,39 +3,30 @@
  * Change a drive's map at random while threads write to it and read ahead, and
  * watch the image behind it for a sector in the wrong place.
  *
- *   race NAME IMAGE START NATIVE CHANGES
+ *   race [-m] [-s SEED] [-t SECONDS] NAME IMAGE START NATIVE CHANGES
  *
- * Time is counted in changes. A write that ran from time A to time B may land
- * where any map from A to B puts it, and nowhere else.
+ * It goes on for CHANGES, and for SECONDS, and prints how many changes and writes
+ * there were. With -m, direct and buffered writes go to the same pages. Linux then
+ * sends some direct ones through the cache, and a change may be refused as busy.
  */
 
 #include <pthread.h>
-#include <stdatomic.h>
+#include <time.h>
 
 #include "dm.h"
+#include "ledger.h"
 
 #define WRITERS		4
 #define PAGE_SECTORS	8
-#define MAX_WRITES	4000000
-#define MAX_CHANGES	100000
 
-static struct map {
-	__u64 size, shift;
-} maps[MAX_CHANGES + 2];
-
-/* A stamp's epoch is an index here. A write that is still running has no last map. */
-static struct {
-	atomic_int first, last;
-} writes[MAX_WRITES];
-
-/* Between commands these are equal. During one, @newest is the map to come. */
-static atomic_int oldest, newest;
+/* Between commands this is @newest, and during one the map before. */
+static atomic_int oldest;
 static atomic_int nr_writes, landed;
 static atomic_bool stop;
 
-static __u64 start, native;
 static char path[256], table[256];
 static const char *name;
+static bool mixed;
 
 static void *writer(void *arg)
 {
@@ -49,8 +40,8 @@ static void *writer(void *arg)
 	sched_setaffinity(0, sizeof(cpus), &cpus);
 
 	while (!stop && nr_writes < MAX_WRITES - WRITERS) {
-		/* Pages of its own: the kernel does not order direct with buffered I/O. */
-		__u64 page = rand_r(&seed) % (native / PAGE_SECTORS / WRITERS) * WRITERS + index;
+		__u64 column = mixed ? index / 2 : index;
+		__u64 page = rand_r(&seed) % (native / PAGE_SECTORS / WRITERS) * WRITERS + column;
 		__u64 skip = rand_r(&seed) % 2 ? rand_r(&seed) % PAGE_SECTORS : 0;
 		__u64 sector = page * PAGE_SECTORS + skip, count = skip ? 1 : PAGE_SECTORS;
 		int id = nr_writes++;
@@ -82,15 +73,16 @@ static bool reaches(const struct map *map, __u64 at)
 	       (at - start + native - map->shift) % native < map->size;
 }
 
-static bool belongs(struct stamp stamp, __u64 at)
+static _Noreturn void report(const struct stamp *stamp, __u64 at)
 {
-	if (stamp.origin != HOST)
-		return stamp.origin == DISK && stamp.sector == at;
-	for (int i = writes[stamp.epoch].first; i <= (writes[stamp.epoch].last ?: newest); i++)
-		if (stamp.sector < maps[i].size &&
-		    start + (stamp.sector + maps[i].shift) % native == at)
-			return true;
-	return false;
+	bool is_write = stamp->origin == HOST && stamp->check == check_of(*stamp);
+
+	for (int i = newest > 8 ? newest - 8 : 1; i <= newest; i++)
+		warnx("map %d: size %llu, shift %llu", i, maps[i].size, maps[i].shift);
+	if (is_write)
+		warnx("written from map %d to map %d", writes[stamp->epoch].first,
+		      writes[stamp->epoch].last);
+	errx(1, "change %d: sector %llu holds %llu:%llu", newest, at, stamp->origin, stamp->sector);
 }
 
 /* With @before, also check that what is out of reach has not changed since then. */
@@ -98,20 +90,12 @@ static void scan(int image, char *now, const char *before)
 {
 	must_read(image, now, 0, native + 2 * start);
 	for (__u64 at = 0; at < native + 2 * start; at++) {
-		struct stamp *first = (void *)(now + at * SECTOR);
+		const struct stamp *stray = find_stray(now + at * SECTOR, at);
 
-		/* A sector can be caught in the middle of a write. */
-		for (int tries = 0; !belongs(*first, at) && tries < 3; tries++) {
-			if (get_stamp(now, at).origin != OTHER)
-				break;
-			usleep(50000);
-			must_read(image, first, at, 1);
-		}
-		if (!belongs(*first, at))
-			errx(1, "change %d: sector %llu holds %llu:%llu", newest, at, first->origin,
-			     first->sector);
+		if (stray)
+			report(stray, at);
 		if (before && !reaches(&maps[newest], at) &&
-		    memcmp(first, before + at * SECTOR, sizeof(*first)))
+		    memcmp(now + at * SECTOR, before + at * SECTOR, SECTOR))
 			errx(1, "change %d: protected sector %llu was written", newest, at);
 	}
 }
@@ -166,15 +150,24 @@ int main(int argc, char **argv)
 {
 	pthread_t threads[WRITERS + 1];
 	char *settled, *now;
-	int image, changes;
+	int image, changes, option, refused = 0;
+	time_t end = 0;
 
-	if (argc != 6 || number(argv[5]) > MAX_CHANGES)
-		errx(2, "usage: race NAME IMAGE START NATIVE CHANGES");
-	name = argv[1];
-	image = must_open(argv[2], O_RDONLY);
-	start = number(argv[3]);
-	native = number(argv[4]);
-	changes = number(argv[5]);
+	while ((option = getopt(argc, argv, "ms:t:")) != -1) {
+		mixed |= option == 'm';
+		if (option == 's')
+			srandom(number(optarg));
+		if (option == 't')
+			end = time(NULL) + number(optarg);
+	}
+	argv += optind;
+	if (argc - optind != 5)
+		errx(2, "usage: race [-m] [-s SEED] [-t SECONDS] NAME IMAGE START NATIVE CHANGES");
+	name = argv[0];
+	image = must_open(argv[1], O_RDONLY);
+	start = number(argv[2]);
+	native = number(argv[3]);
+	changes = number(argv[4]);
 	settled = alloc_sectors(native + 2 * start);
 	now = alloc_sectors(native + 2 * start);
 	snprintf(path, sizeof(path), "/dev/mapper/%s", name);
@@ -186,12 +179,15 @@ int main(int argc, char **argv)
 		must(pthread_create(&threads[i], NULL, writer, (void *)i));
 	must(pthread_create(&threads[WRITERS], NULL, reader, NULL));
 
-	while (newest <= changes) {
+	while (newest <= MAX_CHANGES && (newest <= changes || time(NULL) < end)) {
 		bool store = !maps[newest].shift && random() % 16 == 0 &&
 			     strstr(dm_status(name, 0), "nv_set=allowed");
 
 		newest++;
-		must(store ? set_max(true) : change(random() % 16));
+		errno = store ? set_max(true) : change(random() % 16);
+		if (errno && !(mixed && errno == EBUSY))
+			err(1, "change %d", newest);
+		refused += errno == EBUSY;
 		maps[newest] = read_map();
 		oldest++;
 
@@ -205,6 +201,6 @@ int main(int argc, char **argv)
 		pthread_join(threads[i], NULL);
 	fsync(must_open(path, O_RDONLY));
 	scan(image, now, settled);
-	printf("%d\n", landed);
+	printf("%d %d\n", newest - 1 - refused, landed);
 	return 0;
 }

@@ -32,14 +32,23 @@ struct stamp {
 	__u64 check;
 };
 
+/* Such that no mixture of two stamps passes; 0 for a stamp of zeroes */
+static inline __u64 check_of(struct stamp stamp)
+{
+	const __u64 odd = 0x9e3779b97f4a7c15;
+
+	return ((stamp.origin * odd + stamp.sector) * odd + stamp.epoch) * odd;
+}
+
 static inline void put_stamps(void *buffer, enum origin from, __u64 sector, size_t sectors,
 			      __u64 epoch)
 {
 	struct stamp *to = buffer;
 
 	for (; sectors--; sector++) {
-		struct stamp stamp = { from, sector, epoch, ~(from + sector + epoch) };
+		struct stamp stamp = { from, sector, epoch };
 
+		stamp.check = check_of(stamp);
 		for (size_t i = 0; i < SECTOR / sizeof(stamp); i++)
 			*to++ = stamp;
 	}
@@ -51,8 +60,7 @@ static inline struct stamp get_stamp(const char *buffer, size_t index)
 
 	if (memcmp(stamp, stamp + 1, SECTOR - sizeof(*stamp)))
 		return (struct stamp) { OTHER };
-	if (stamp->origin | stamp->sector | stamp->epoch | stamp->check &&
-	    stamp->check != ~(stamp->origin + stamp->sector + stamp->epoch))
+	if (stamp->check != check_of(*stamp))
 		return (struct stamp) { OTHER };
 	return *stamp;
 }

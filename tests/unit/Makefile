@@ -6,6 +6,6 @@ CFLAGS := -O2 -g -Wall -Werror -D_GNU_SOURCE -I../.. -I../../src $(KSELFTEST:%=-
 	  -fsanitize=address,undefined -fno-sanitize-recover=all
 SOURCES := $(wildcard ../../src/ata/*.c ../../src/scsi/*.c) ../../src/device/record.c
 
-$(OUTPUT)/%: %.c $(SOURCES) $(wildcard *.h ../../*.h ../../src/*/*.h)
+$(OUTPUT)/%: %.c $(SOURCES) $(wildcard *.h ../helpers/*.h ../../*.h ../../src/*/*.h)
 	mkdir -p $(@D)
 	$(CC) $(CFLAGS) $< $(SOURCES) -lz -o $@
