@@ -2,12 +2,13 @@
 /* The I/O of a command. */
 
 #include <linux/blk-mq.h>
-#include <linux/vmalloc.h>
+#include <linux/sched/mm.h>
+#include <linux/slab.h>
 
 #include "device/io.h"
 #include "device/sync-io.h"
 
-/* For VERIFY, and for data that is not aligned */
+/* For VERIFY, and for data that cannot be used where it is */
 #define BOUNCE_BYTES	SZ_128K
 
 static blk_opf_t opf_of(const struct hpa_transfer *transfer)
@@ -38,6 +39,8 @@ static bool is_direct(const struct hpa_transfer *transfer)
 	struct block_device *bdev = backing(transfer);
 	unsigned int mask = (bdev_logical_block_size(bdev) - 1) | bdev_dma_alignment(bdev);
 
+	if (transfer->copy_writes && op_is_write(opf_of(transfer)))
+		return false;
 	return hpa_io_moves_data(transfer->io.op) && !(iov_iter_alignment(&transfer->pages) & mask);
 }
 
@@ -63,9 +66,13 @@ static struct bio *make_bio(const struct hpa_transfer *transfer, struct iov_iter
 
 static int send_direct(struct hpa_transfer *transfer, sector_t sector, u32 bytes)
 {
-	struct bio *bio = make_bio(transfer, &transfer->pages, sector, bytes, GFP_NOIO);
-	int r = submit_bio_wait(bio);
+	struct bio *bio;
+	int r;
 
+	if (READ_ONCE(transfer->stop))
+		return -ECANCELED;
+	bio = make_bio(transfer, &transfer->pages, sector, bytes, GFP_NOIO);
+	r = submit_bio_wait(bio);
 	bio_put(bio);
 	return r ?: bytes;
 }
@@ -78,6 +85,12 @@ static int send_bounced(struct hpa_transfer *transfer, sector_t sector, u32 byte
 	bytes = min_t(u32, bytes, BOUNCE_BYTES);
 	if (op_is_write(opf) && !copy_from_iter_full(bounce, bytes, &transfer->pages))
 		return -EFAULT;
+
+	/* The copy is good only if the host was still waiting when it was complete. */
+	smp_rmb();
+	if (READ_ONCE(transfer->stop))
+		return -ECANCELED;
+
 	r = hpa_sync_io(backing(transfer), opf, transfer->table->start_sector + sector, bounce,
 			bytes);
 	if (!r && transfer->io.op == HPA_IO_READ &&
@@ -92,8 +105,6 @@ static int send_extent(struct hpa_transfer *transfer, struct hpa_extent extent, 
 		u32 bytes = extent.sectors << SECTOR_SHIFT;
 		int r;
 
-		if (READ_ONCE(transfer->stop))
-			return -ECANCELED;
 		r = bounce ? send_bounced(transfer, extent.sector, bytes, bounce) :
 			     send_direct(transfer, extent.sector, bytes);
 		if (r < 0)
@@ -112,13 +123,19 @@ static int send_extents(struct hpa_transfer *transfer)
 	int r;
 
 	if (!is_direct(transfer)) {
-		/* Zeroed, since some drivers complete a read without filling it */
-		bounce = __vmalloc(min_t(u32, bytes, BOUNCE_BYTES), GFP_NOIO | __GFP_ZERO);
+		unsigned int noio = memalloc_noio_save();
+
+		/*
+		 * A power of two, to be aligned. Zeroed, since some drivers complete a read
+		 * without filling it.
+		 */
+		bounce = kvzalloc(roundup_pow_of_two(min_t(u32, bytes, BOUNCE_BYTES)), GFP_KERNEL);
+		memalloc_noio_restore(noio);
 		if (!bounce)
 			return -ENOMEM;
 	}
 	r = send_extent(transfer, extents[0], bounce) ?: send_extent(transfer, extents[1], bounce);
-	vfree(bounce);
+	kvfree(bounce);
 	return r;
 }
 

@@ -15,6 +15,7 @@
  * struct hpa_transfer - a command's I/O on the medium
  * @pages: the host's data: a bvec iterator, whose list and pages stay until @end
  * @end: called once, from any context; the transfer and its pages are then the caller's
+ * @copy_writes: the host may change the pages once it has set @stop
  * @stop: nobody wants the result any more, so start no further bios
  * @reason: the result, when @end is called
  * @table: the live table
@@ -25,6 +26,7 @@
 struct hpa_transfer {
 	struct iov_iter pages;
 	void (*end)(struct hpa_transfer *transfer);
+	bool copy_writes;
 	bool stop;
 	enum hpa_reason reason;
 

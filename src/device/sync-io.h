@@ -10,7 +10,7 @@
  * @bdev: the device
  * @opf: the operation and its flags
  * @sector: where
- * @data: from vmalloc(), at a multiple of the logical block
+ * @data: from kmalloc() or vmalloc(), at a multiple of the logical block
  * @bytes: how much
  *
  * Return: 0 or an errno.

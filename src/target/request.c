@@ -104,6 +104,7 @@ static bool abandon(struct hpa_device *device, struct user_io *io, enum hpa_reas
 	bool abandoned;
 
 	INIT_WORK(&io->cleanup, clean_up_abandoned);
+	/* The exchange below orders this before any change to the buffer. */
 	WRITE_ONCE(io->transfer.stop, true);
 
 	spin_lock(&device->lock);
@@ -146,6 +147,8 @@ static struct user_io *alloc_io(unsigned int pages)
 		return NULL;
 	memset(io, 0, sizeof(*io));
 	io->transfer.end = end_transfer;
+	/* After a timeout the sender refills or frees its buffer, and that must not land. */
+	io->transfer.copy_writes = true;
 	iov_iter_bvec(&io->transfer.pages, READ, io->vecs, 0, 0);
 	bio_init(&io->pinned, NULL, io->vecs, pages, REQ_OP_READ);
 	hpa_mark_pinned(&io->pinned);
