@@ -22,7 +22,7 @@
 #define min_t(type, a, b)	MIN((type)(a), (type)(b))
 #define unlikely(x)		(x)
 #define div_u64(a, b)		((a) / (b))
-#define OPTIMIZER_HIDE_VAR(x)	((void)0)
+#define OPTIMIZER_HIDE_VAR(x)	((void)(x))
 #define memzero_explicit	explicit_bzero
 #define crc32_le(crc, data, n)	(~(u32)crc32(~(u32)(crc), data, n))
 #define cpu_to_le32		htole32

@@ -21,13 +21,9 @@ static inline size_t mapping_max_folio_size(const struct address_space *mapping)
 #endif
 
 #ifndef BLK_OPEN_WRITE
-#define blk_mode_t		fmode_t
-#define BLK_OPEN_WRITE		FMODE_WRITE
-#define HPA_OPEN_ARGS(disk)	(disk)->part0, 0
-#define HPA_RELEASE_ARGS(disk)	disk, 0
-#else
-#define HPA_OPEN_ARGS(disk)	disk, 0
-#define HPA_RELEASE_ARGS(disk)	disk
+#define HPA_HAS_FMODE
+#define blk_mode_t	fmode_t
+#define BLK_OPEN_WRITE	FMODE_WRITE
 #endif
 
 /* Buffer heads became optional soon after holders got their methods. */
@@ -77,12 +73,20 @@ static inline int hpa_prepare_to_claim(struct block_device *bdev, void *holder)
  */
 static inline bool hpa_hold_open(struct gendisk *disk)
 {
-	return !disk->fops->open(HPA_OPEN_ARGS(disk));
+#ifdef HPA_HAS_FMODE
+	return !disk->fops->open(disk->part0, 0);
+#else
+	return !disk->fops->open(disk, 0);
+#endif
 }
 
 static inline void hpa_drop_open(struct gendisk *disk)
 {
-	disk->fops->release(HPA_RELEASE_ARGS(disk));
+#ifdef HPA_HAS_FMODE
+	disk->fops->release(disk, 0);
+#else
+	disk->fops->release(disk);
+#endif
 }
 
 /* Keeps the holder, and the file system that hpa_bdev_super() gives, from going away */

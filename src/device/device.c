@@ -129,7 +129,8 @@ void hpa_detach(struct hpa_table *table)
 		wait_var_event(&device->busy, !atomic_read(&device->busy));
 
 		/* Another target may have taken over, with room for what the cap kept back. */
-		hpa_redirty_beyond(hpa_disk(device)->part0, device->maps.in_force->map.size_sectors);
+		hpa_redirty_beyond(hpa_disk(device)->part0,
+				   device->maps.in_force->map.size_sectors);
 
 		spin_lock(&device->lock);
 		if (device->live == table)

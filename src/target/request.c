@@ -125,15 +125,15 @@ static enum hpa_reason wait_for_io(struct hpa_device *device, struct user_io *io
 	long left = wait_for_completion_killable_timeout(&io->done, timeout);
 	enum hpa_reason reason = left < 0 ? HPA_KILLED : HPA_TIMED_OUT;
 
-	if (left > 0) {
-		reason = io->transfer.reason;
-	} else if (abandon(device, io, reason)) {
-		return reason;
-	} else {
-		/* It may have ended only because it was told to stop. */
+	if (left <= 0) {
+		if (abandon(device, io, reason))
+			return reason;
 		wait_for_completion(&io->done);
-		reason = io->transfer.reason ? reason : HPA_OK;
 	}
+
+	/* A late failure may only mean that it was told to stop. */
+	if (left > 0 || !io->transfer.reason)
+		reason = io->transfer.reason;
 	hpa_put_busy(device);
 	free_io(io);
 	return reason;

@@ -53,7 +53,8 @@ static inline const struct stamp *find_stray(const void *sector, __u64 at)
 	const struct stamp *stamps = sector, *last = NULL;
 
 	for (size_t i = 0; i < SECTOR / sizeof(*stamps); i++) {
-		if (stamps[i].check != check_of(stamps[i]) || (last && last->check == stamps[i].check))
+		if (stamps[i].check != check_of(stamps[i]) ||
+		    (last && last->check == stamps[i].check))
 			continue;
 		last = &stamps[i];
 		if (!belongs(*last, at))
