@@ -65,6 +65,51 @@ test_hdparm_A_and_w() {
 	status_has offset=off
 }
 
+test_hdparm_g() {
+	big_drive 100000 max_sectors 90000
+	expect_in "$(quietly hdparm -g)" "geometry = 89/16/63, sectors = 90000, start = 0"
+}
+
+# count_flushes COMMAND...: a loop device turns FUA into a flush.
+count_flushes() {
+	local before
+
+	before=$(flushes)
+	"$@" &> /dev/null
+	echo $(($(flushes) - before))
+}
+
+# Print the flushes of a bio, and of an SG_IO write.
+flushes_of_writes() {
+	echo "$(count_flushes sectors write "$DEV" 1)" \
+		"$(count_flushes sg_raw -s 512 -i /dev/zero "$DEV" 2a 0 0 0 0 2 0 0 1 0)"
+}
+
+test_rule_24_hdparm_W() {
+	drive
+	keep_open
+	expect "$(flushes_of_writes)" "0 0"
+	expect "$(count_flushes sg_sat_set_features --feature=0x82 "$DEV")" 1
+	expect_in "$(quietly hdparm -W)" "write-caching = 0 (off)"
+	expect_in "$(quietly sg_modes --page 8)" " 08 12 00 "
+	expect "$(flushes_of_writes)" "1 1"
+	expect_in "$(quietly hdparm -W 1)" "write-caching = 1 (on)"
+	expect_in "$(quietly hdparm -W 0)" "write-caching = 0 (off)"
+	msg reset hard
+	expect "$(flushes_of_writes)" "0 0"
+	disk_changed "$((START + 1))+1=host:1 $((START + 2))+1=zero"
+}
+
+test_physical_sector_and_its_alignment() {
+	scsi_debug_disk physblk_exp=3
+	START=3 drive max_sectors $((R + 2))
+	expect_in "$(quietly hdparm -I)" "Physical Sector size: 4096 bytes" \
+		"Logical Sector-0 offset: 1536 bytes"
+	expect_in "$(quietly sg_readcap --16)" "exponent=3" "Lowest aligned LBA=5"
+	msg enable_offset
+	expect_in "$(quietly sg_readcap --16)" "Lowest aligned LBA=3"
+}
+
 test_hdparm_reads_and_writes_a_sector() {
 	drive max_sectors "$R"
 	msg enable_offset
@@ -117,6 +162,40 @@ test_sg_inq_and_sg_readcap() {
 	expect_in "$(quietly sg_readcap)" "logical blocks=$R"
 	msg enable_offset
 	expect_in "$(quietly sg_readcap --16)" "logical blocks=$P" "length=512"
+}
+
+test_everyday_SCSI_commands() {
+	drive max_sectors "$R"
+	expect_in "$(quietly sg_luns)" "list length = 8" 0000000000000000
+	quietly sg_start --start
+	expect "$(count_flushes sg_start --stop "$DEV")" 1
+	quietly sg_verify --lba=0 --count="$R"
+	quietly sg_senddiag --test
+	expect_in "$(scsi_satl "$DEV" 2>&1)" "total number of bad errors: 0"
+	disk_changed ""
+}
+
+test_failed_read_is_UNC_and_failed_write_ABRT() {
+	make_dm "$NAME-bad" "0 $((N + START)) error"
+	DISK=$DEV-bad drive
+	fails_with "error=0x40" sg_raw -r 512 "$DEV" 85 09 0e 0 0 0 1 0 0 0 0 0 0 40 24 0
+	status_has last_error=unc reason=io-error
+	fails_with "Unrecovered read error" sg_raw "$DEV" 85 07 0 0 0 0 1 0 0 0 0 0 0 40 42 0
+	fails_with "Unrecovered read error" sg_raw "$DEV" 2f 0 0 0 0 0 0 0 1 0
+	fails_with "error=0x4 " sg_raw -s 512 -i /dev/zero "$DEV" 85 0b 06 0 0 0 1 0 0 0 0 0 0 40 34 0
+	status_has last_error=abrt reason=io-error
+}
+
+test_SG_IO_through_a_smaller_stacked_device_needs_raw_io() {
+	local read=(sg_raw -r 512 "$DEV-top" 28 0 0 0 0 0 0 0 1 0)
+	local plain=(setpriv --bounding-set -sys_rawio --inh-caps -sys_rawio)
+
+	drive max_sectors "$R"
+	make_dm "$NAME-top" "0 $R linear $DEV 0"
+	"${plain[@]}" "${read[@]}"
+	set_max "$N"
+	fails_with "Inappropriate ioctl" "${plain[@]}" "${read[@]}"
+	"${read[@]}"
 }
 
 test_sg_dd() {

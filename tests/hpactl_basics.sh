@@ -187,6 +187,18 @@ END
 	hpactl start hpatab
 }
 
+test_exclusive_switch_holds_even_against_force() {
+	hpactl_drive --hide 4M --exclusive-switch
+	keep_open
+	exits 4 "nothing may have it open" offset "$NAME" on --force
+	let_go
+	hpactl offset "$NAME" on
+	hpactl remove "$NAME"
+	printf "%s\n" "$NAME $PWD/my\\040disk.img exclusive-switch" > hpatab
+	hpactl start hpatab
+	expect_in "$(dmsetup table "$NAME")" " exclusive_switch"
+}
+
 test_everything_works_with_udev() {
 	with_udev
 	hpactl_drive --hide 4M

@@ -16,12 +16,12 @@ revert=off lookahead=on profile=generic persistent=no rejected_io=0 last_error=n
 test_printed_table_loads_again() {
 	local line number
 
-	drive serial S1 split_at_wrap profile ibm-dbca model M_1 max_sectors "$R"
+	drive exclusive_switch serial S1 split_at_wrap profile ibm-dbca model M_1 max_sectors "$R"
 	number=$(< "/sys/block/${DISK##*/}/dev")
 	set_max 100 nonvolatile
 	line=$(dmsetup table "$NAME")
-	expect "$line" "0 $N hpa-offset $number $START 9 max_sectors $R profile ibm-dbca \
-split_at_wrap model M_1 serial S1"
+	expect "$line" "0 $N hpa-offset $number $START 10 max_sectors $R profile ibm-dbca \
+split_at_wrap model M_1 serial S1 exclusive_switch"
 	dmsetup remove "$NAME"
 	dmsetup create "$NAME" --table "$line"
 	expect "$(dmsetup table "$NAME")" "$line"
@@ -58,6 +58,19 @@ test_default_serial_is_stable_and_differs_between_devices() {
 	NAME=$NAME-2
 	drive
 	[[ $(id_string 10 10) != "$first" ]]
+}
+
+test_default_serial_outlasts_a_rename_and_a_reload() {
+	local first
+
+	drive
+	first=$(id_string 10 10)
+	dmsetup rename "$NAME" "$NAME-2"
+	NAME=$NAME-2
+	at_exit dmsetup remove --retry "$NAME"
+	reload serial S1
+	reload
+	expect "$(id_string 10 10)" "$first"
 }
 
 test_bad_tables_are_refused_by_cause() {

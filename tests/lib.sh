@@ -275,11 +275,52 @@ let_go() {
 	exec {HELD}<&-
 }
 
-# mount_on DEVICE: at ./mnt
+# mount_on DEVICE [TYPE [MOUNT_OPTION...]]: at ./mnt
 mount_on() {
 	mkdir -p mnt
-	mount -t ext4 "$1" mnt
+	mount -t "${2-ext4}" "${@:3}" "$1" mnt
 	at_exit umount "$PWD/mnt"
+}
+
+# held_drive [OPTION...]: make DEV on a device that "hold $NAME-held" can stall.
+held_drive() {
+	make_disk
+	make_dm "$NAME-held" "0 $((N + 2 * START)) linear $LOOP 0"
+	DISK=$DEV-held drive "$@"
+}
+
+a_command_writes_the_cache_out() {
+	grep -qs hpa_switch_prepare /proc/[0-9]*/stack
+}
+
+# hold NAME: keep its I/O waiting until it is resumed.
+hold() {
+	dmsetup suspend "$1"
+	at_exit dmsetup resume "$1"
+}
+
+# start_held COMMAND...: start a change of map that waits for a dirty page.
+start_held() {
+	sectors -b write "$DEV" 0 8
+	hold "$NAME-held"
+	"$@" &
+	wait_until a_command_writes_the_cache_out
+}
+
+has_size() {
+	(size_is "$1") 2> /dev/null
+}
+
+in_use() {
+	fails_with "$EBUSY" msg "$@"
+	status_has reason=in-use
+}
+
+flushes() {
+	local fields
+
+	read -ra fields < "/sys/block/${DISK##*/}/stat"
+	echo "${fields[15]}"
 }
 
 # Set ID to the IDENTIFY words, as numbers.

@@ -72,13 +72,6 @@ test_secure_erase() {
 	all_three_maps -e -s
 }
 
-flushes() {
-	local fields
-
-	read -ra fields < "/sys/block/${DISK##*/}/stat"
-	echo "${fields[15]}"
-}
-
 test_flush_and_FUA_reach_the_disk() {
 	local before
 

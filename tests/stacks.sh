@@ -31,11 +31,23 @@ fio_verify() {
 		--thread "$@"
 }
 
+# by_SG_IO BLOCK_BYTES: write the hidden area, in one command, and read it back.
+by_SG_IO() {
+	local options=(blk_sgio=1 "bs=$1" "bpt=$(((N - R) * 512 / $1))")
+
+	truncate -s $(((N - R) * 512)) stamps
+	sectors -b write stamps
+	sg_dd if=stamps of="$DEV" "${options[@]}"
+	expect "$(sectors show "$DISK" $((START + R)) $((N - R)))" "$((START + R))+$((N - R))=host:0"
+	sg_dd if="$DEV" of=copy "${options[@]}"
+	cmp stamps copy
+}
+
 # fio checks that data comes back, and probe that it lands in the right place.
 works_on_disk() {
 	local bytes
 
-	need_programs fio
+	need_programs fio sg_dd
 	bytes=$(blockdev --getss "$DISK")
 	dd if=/dev/zero of="$DISK" bs=8k count=1 oflag=direct
 	drive metadata "$DISK" 0
@@ -43,6 +55,7 @@ works_on_disk() {
 	fio_verify
 	msg enable_offset
 	fio_verify
+	by_SG_IO "$bytes"
 	set_max_ext $((N * 512 / bytes))
 	fio_verify
 	dmsetup remove --retry "$NAME"

@@ -1,7 +1,7 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0-only
 #
-# What a change of map does to caches, holders and tables: rules 20, 21 and 23.
+# What a change of map does to caches, holders and openers: rules 20 and 21.
 
 # shellcheck source=tests/lib.sh
 . "$(dirname "$0")/lib.sh"
@@ -21,15 +21,6 @@ test_rule_20_dirty_pages_land_before_the_cap_hides_them() {
 	sectors -b write "$DEV" $((N - 8)) 8
 	set_max "$R"
 	disk_changed "$((START + N - 8))+8=host:$((N - 8))"
-}
-
-test_rule_20_file_system_is_synced_before_the_cap_changes() {
-	big_drive 16384
-	mkfs.ext4 -q "$DEV" 4M
-	mount_on "$DEV"
-	echo only-in-the-page-cache > mnt/file
-	set_max 12000
-	grep -q only-in-the-page-cache image-1
 }
 
 test_rule_20_nothing_cached_under_the_old_map_is_read_again() {
@@ -64,32 +55,12 @@ test_rule_20_page_cut_by_the_cap_does_not_spoil_its_hidden_half() {
 	disk_changed "$((START + R))+2=host:$R"
 }
 
-a_command_writes_the_cache_out() {
-	grep -qs hpa_switch_prepare /proc/[0-9]*/stack
-}
-
-# hold NAME: keep its I/O waiting until it is resumed.
-hold() {
-	dmsetup suspend "$1"
-	at_exit dmsetup resume "$1"
-}
-
-# start_held COMMAND...: start a change of map that waits for a dirty page.
-start_held() {
-	sectors -b write "$DEV" 0 8
-	hold "$NAME-held"
-	"$@" &
-	wait_until a_command_writes_the_cache_out
-}
-
 # late_write_is_gone COMMAND...: which runs between the shrink and the growth.
 late_write_is_gone() {
 	local command writer
 
-	make_disk
-	make_dm "$NAME-held" "0 $((N + 2 * START)) linear $LOOP 0"
+	held_drive max_sectors "$R"
 	make_dm "$NAME-source" "0 8 linear $LOOP 0"
-	DISK=$DEV-held drive max_sectors "$R"
 	keep_open
 
 	# The write is within the size when it starts, and the drive shrinks under it.
@@ -122,42 +93,6 @@ test_rule_20_page_written_past_the_end_is_gone_when_the_drive_grows() {
 
 test_rule_20_page_written_past_the_end_is_gone_under_a_stacked_device_too() {
 	late_write_is_gone make_dm "$NAME-top" "0 8 linear $DEV 0"
-}
-
-has_size() {
-	(size_is "$1") 2> /dev/null
-}
-
-test_rule_20_write_past_the_cap_during_a_reload_fails_no_command() {
-	local resume
-
-	make_disk
-	make_loop 16
-	make_dm "$NAME-held" "0 16 linear $LOOP 0"
-	make_dm "$NAME-source" "0 8 linear $DISK 0"
-	drive max_sectors "$R" metadata "$DEV-held" 0
-	keep_open
-
-	# Until the new table has read its metadata, the size is the native one.
-	dmsetup reload "$NAME" --table "$(dmsetup table "$NAME")"
-	hold "$NAME-held"
-	hold "$NAME-source"
-	dmsetup resume "$NAME" &
-	resume=$!
-	wait_until has_size "$N"
-	sectors -b write "$DEV" $((N - 8)) 8
-
-	# Ending after the swap, this one makes writeback take that page for in range.
-	sectors -b copy "$DEV" $((N - 8)) 8 < "$DEV-source" &
-	wait_until grep -qs filemap_fault /proc/$!/stack
-	dmsetup resume "$NAME-held"
-	wait "$resume"
-	dmsetup resume "$NAME-source"
-	wait $!
-
-	set_max "$N"
-	expect "$(sectors -b show "$DEV")" "0+$N=disk:$START"
-	disk_changed ""
 }
 
 a_write_is_delayed() {
@@ -212,11 +147,6 @@ test_rule_20_command_fails_if_dirty_pages_cannot_be_written() {
 	msg enable_offset
 }
 
-in_use() {
-	fails_with "$EBUSY" msg "$@"
-	status_has reason=in-use
-}
-
 test_rule_21_data_does_not_move_under_a_mount() {
 	big_drive 16384 max_sectors 8192
 	mkfs.ext4 -q "$DEV"
@@ -245,67 +175,50 @@ test_rule_21_data_does_not_move_under_a_stacked_device() {
 	expect "$(sectors show "$DEV-top")" "0+8=disk:$((START + R))"
 }
 
-test_rule_23_suspend_and_reload_keep_the_whole_state() {
-	local before
-
-	drive
-	set_max "$R" nonvolatile
+test_rule_21_switch_under_an_opener_is_logged() {
+	drive max_sectors "$R"
 	msg enable_offset
-	set_max "$N"
+	sg_sat_set_features --feature=0x89 "$DEV"
+	[[ $(new_log) != *"while the device was open"* ]]
+	keep_open
+	msg enable_offset
+	expect_in "$(new_log)" "offset mode changed while the device was open"
+}
+
+test_rule_21_exclusive_switch_is_refused_under_any_opener() {
+	drive max_sectors "$R" exclusive_switch
+	keep_open
+	in_use enable_offset
+	fails_with "" sg_sat_set_features --feature=9 "$DEV"
+	sectors -b write "$DEV" 0 8
+	set_max 100
+	let_go
+	disk_changed "$START+8=host:0"
+
+	# The sender's own open does not count.
+	sg_sat_set_features --feature=9 "$DEV"
 	msg set_features 0xcc
-	msg set_max_freeze
-	before=$(state)
-
-	dmsetup suspend "$NAME"
-	fails_with "$EBUSY" msg reset power
-	status_has reason=suspended
-	dmsetup resume "$NAME"
-	expect "$(state)" "$before"
-
-	reload max_sectors 8 model Other
-	expect "$(state)" "$before"
-	map_is "$N" "$R"
-}
-
-test_rule_23_reload_keeps_the_size_and_the_password() {
-	drive max_sectors "$R"
-	msg set_max_password 0102
-	msg set_max_lock
-	reload
-	size_is "$R"
-	msg set_max_unlock 0102
-}
-
-test_rule_23_another_drive_starts_as_at_power_on() {
-	drive max_sectors "$R"
-	msg set_max_freeze
-	START=8
-	reload max_sectors 100
-	status_has security=inactive nv_max_sectors=100
-	map_is 100 0
-}
-
-test_rule_23_another_drive_is_refused_in_offset_mode() {
-	local line
-
-	drive max_sectors "$R"
-	msg enable_offset
-	make_loop $((2 * N))
-	for line in "$(table profile ibm-dbca)" "$(START=8 table)" "$(N=8 table)" \
-		"$(DISK=$LOOP table)"; do
-		fails_with "$EBUSY" dmsetup reload "$NAME" --table "$line"
-	done
-	expect_in "$(new_log)" "in offset mode"
+	keep_open
+	in_use disable_offset
+	in_use reset soft
+	in_use reset hard
+	in_use reset power
+	fails_with BUSY sg_reset --bus "$DEV"
+	let_go
 	map_is "$P" "$R"
+	msg disable_offset
 }
 
-test_rule_23_offset_mode_is_refused_while_another_drive_is_loaded() {
-	drive max_sectors "$R"
-	dmsetup reload "$NAME" --table "$(START=8 table)"
-	fails_with "$EBUSY" msg enable_offset
-	status_has reason=reload-pending
-	dmsetup clear "$NAME"
-	msg enable_offset
+test_rule_21_exclusive_switch_sees_a_loop_device() {
+	local top
+
+	drive max_sectors "$R" exclusive_switch
+	top=$(losetup -f --show --offset 4096 "$DEV")
+	at_exit losetup -d "$top"
+	in_use enable_offset
+	sectors write "$top" 0 8
+	sync "$top"
+	disk_changed "$((START + 8))+8=host:0"
 }
 
 run_tests

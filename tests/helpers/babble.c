@@ -27,6 +27,7 @@ static const char * const messages[] = {
 static const char * const options[] = {
 	"max_sectors #", "max_sectors", "metadata @ #", "metadata /absent/? #", "metadata @",
 	"profile ibm-60gxp", "profile ?", "split_at_wrap", "model ?", "serial ?", "?",
+	"exclusive_switch",
 };
 
 static const char *name, *device;

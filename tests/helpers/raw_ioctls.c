@@ -226,6 +226,60 @@ TEST_F(drive, iovecs_are_gathered_and_scattered)
 	ASSERT_EQ(send(self->fd), ABORTED);
 }
 
+/* Write the whole drive from @pieces of @buffer, across the wrap point, and read it back. */
+static void round_trip(struct __test_metadata *_metadata, int fd, char *buffer, int pieces)
+{
+	static char wanted[NATIVE * SECTOR] __attribute__((aligned(8)));
+	struct sg_iovec iov[pieces];
+
+	for (int i = 0; i < pieces; i++)
+		iov[i] = (struct sg_iovec) { buffer + i * sizeof(wanted) / pieces,
+					     sizeof(wanted) / pieces };
+	fill_backing();
+	put_stamps(wanted, HOST, 0, NATIVE, 0);
+	memcpy(buffer, wanted, sizeof(wanted));
+
+	for (int reads = 0; reads < 2; reads++) {
+		memcpy(cdb, (__u8[16]) { reads ? 0x28 : 0x2a, [7] = NATIVE >> 8 }, 16);
+		prepare(16, reads ? SG_DXFER_FROM_DEV : SG_DXFER_TO_DEV, sizeof(wanted));
+		hdr.dxferp = iov;
+		hdr.iovec_count = pieces;
+		ASSERT_EQ(send(fd), GOOD);
+		if (!reads)
+			memset(buffer, 0, sizeof(wanted));
+	}
+	ASSERT_EQ(memcmp(buffer, wanted, sizeof(wanted)), 0);
+	ASSERT_EQ(changed_sectors(), NATIVE);
+}
+
+TEST_F(drive, large_transfers_land_however_the_buffer_lies)
+{
+	static const int offsets[] = { 0, 1, SECTOR }, pieces[] = { 1, 2, NATIVE };
+	char *buffer = alloc_sectors(NATIVE + 8);
+
+	reload("1 split_at_wrap", 0);
+	must(dm_set_max(NAME, NATIVE, "volatile"));
+	for (int shift = 0; shift <= USER; shift += USER) {
+		for (int i = 0; i < 9; i++) {
+			round_trip(_metadata, self->fd, buffer + offsets[i % 3], pieces[i / 3]);
+			for (int sector = 0; sector < NATIVE; sector++)
+				ASSERT_TRUE(holds(START + (sector + shift) % NATIVE, sector));
+		}
+		open_whole_disk();
+	}
+}
+
+TEST_F(drive, write_from_a_partly_bad_buffer_writes_nothing)
+{
+	char *buffer = alloc_sectors(16);
+
+	ASSERT_EQ(mprotect(buffer + 8 * SECTOR, 8 * SECTOR, PROT_NONE), 0);
+	prepare_ata(PIO_OUT, 0x30, 0, 16, 0);
+	hdr.dxferp = buffer;
+	ASSERT_EQ(send(self->fd), -EFAULT);
+	ASSERT_EQ(changed_sectors(), 0);
+}
+
 TEST_F(drive, only_the_reply_is_copied_out)
 {
 	memset(data, 0xee, sizeof(data));

@@ -1,0 +1,205 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0-only
+#
+# Commands while the backing device stalls, or dm holds bios back: rule 25.
+
+# shellcheck source=tests/lib.sh
+. "$(dirname "$0")/lib.sh"
+
+READ=(28 0 0 0 0 0 0 0 1 0)
+SET_MAX_TO_100=(85 07 0 0 0 0 0 0 63 0 0 0 0 40 37 0)
+
+# write_sector SECTOR SECONDS: by SG_IO, with that timeout. sg_raw frees its
+# buffer as soon as the time is up, which spoils it for a write that still needed it.
+write_sector() {
+	[[ -e stamp ]] || { truncate -s 512 stamp && sectors -b write stamp; }
+	sg_raw -t "$2" -s 512 -i stamp "$DEV" 2a 0 0 0 0 "$1" 0 0 1 0
+}
+
+# has_ended PID
+has_ended() {
+	! grep -qsE '^State:\s[^Z]' "/proc/$1/status"
+}
+
+# start_in FUNCTION COMMAND...: set JOB to the command, once it is in that kernel function.
+start_in() {
+	"${@:2}" &
+	JOB=$!
+	wait_until grep -qs "$1" /proc/$JOB/stack
+}
+
+# can_be_killed PID
+can_be_killed() {
+	kill -KILL "$1"
+	wait_until has_ended "$1"
+}
+
+is_closed() {
+	(($(dmsetup info -c --noheadings -o open "$NAME") == 0))
+}
+
+# The disk comes back, and all that was left on it ends.
+recover() {
+	dmsetup resume "$NAME-held"
+	wait_until is_closed
+}
+
+stalled_drive() {
+	need_programs sg_raw
+	held_drive "$@"
+	hold "$NAME-held"
+}
+
+test_rule_25_read_ends_at_its_timeout() {
+	stalled_drive
+	fails_with DID_TIME_OUT sg_raw -t 1 -r 512 "$DEV" "${READ[@]}"
+	status_has reason=timed-out
+	expect_in "$(sg_inq "$DEV")" DM-HPA-OFFSET
+	recover
+	sg_raw -r 512 -o copy "$DEV" "${READ[@]}"
+	expect "$(sectors -b show copy)" "0+1=disk:$START"
+}
+
+test_rule_25_read_can_be_killed() {
+	stalled_drive
+	start_in hpa_sg_io sg_raw -t 600 -r 512 "$DEV" "${READ[@]}"
+	can_be_killed $JOB
+	recover
+}
+
+test_rule_25_no_write_is_sent_until_an_overdue_command_has_ended() {
+	stalled_drive
+	fails_with DID_TIME_OUT write_sector 1 1
+	fails_with DID_TIME_OUT write_sector 2 1
+	recover
+	disk_changed "$((START + 1))+1=host:0"
+
+	# This one would outlast the stall, but the read could have changed its data by then.
+	hold "$NAME-held"
+	fails_with DID_TIME_OUT sg_raw -t 1 -r 512 "$DEV" "${READ[@]}"
+	fails_with DID_TIME_OUT write_sector 3 600
+	recover
+	write_sector 4 600
+	disk_changed "$((START + 1))+1=host:0 $((START + 4))+1=host:0"
+}
+
+test_rule_20_abandoned_write_holds_back_a_switch() {
+	stalled_drive max_sectors "$R"
+	fails_with DID_TIME_OUT write_sector 1 1
+	msg enable_offset &
+	wait_until grep -qs hpa_drain_old_map /proc/[0-9]*/stack
+	dmsetup resume "$NAME-held"
+	wait $!
+	disk_changed "$((START + 1))+1=host:0"
+}
+
+test_rule_25_abandoned_IO_stops_a_removal_and_a_suspend_but_hangs_neither() {
+	stalled_drive
+	fails_with DID_TIME_OUT write_sector 1 1
+	fails_with "$EBUSY" dmsetup remove "$NAME"
+	dmsetup reload "$NAME" --table "$(DISK=$DEV-held START=8 table)"
+	start_in hpa_begin_suspend dmsetup resume --noflush --nolockfs "$NAME"
+	can_be_killed $JOB
+
+	# The old table is still live, and takes commands.
+	expect "$(dmsetup info -c --noheadings -o suspended "$NAME")" Active
+	expect "$(msg read_native_max)" $((N - 1))
+	start_in hpa_begin_suspend dmsetup resume "$NAME"
+	dmsetup resume "$NAME-held"
+	wait $JOB
+	disk_changed "$((START + 1))+1=host:0"
+}
+
+transfers_are() {
+	(($(grep -ls work_on_transfer /proc/[0-9]*/stack | wc -l) == $1))
+}
+
+test_readers_do_not_wait_for_each_other_nor_stop_a_command() {
+	local reader readers=()
+
+	stalled_drive
+	for reader in 1 2 3; do
+		start_in hpa_sg_io sg_raw -t 600 -r 512 -o $reader "$DEV" "${READ[@]}"
+		readers+=("$JOB")
+	done
+	wait_until transfers_are 3
+	expect "$(msg read_native_max)" $((N - 1))
+	dmsetup resume "$NAME-held"
+	for reader in 1 2 3; do
+		wait "${readers[reader - 1]}"
+		expect "$(sectors -b show $reader)" "0+1=disk:$START"
+	done
+}
+
+# A drive whose next change of map has a dirty page to write first
+dirty_drive() {
+	held_drive "$@"
+	keep_open
+	msg read_native_max_ext
+}
+
+# was_cancelled: the page lands, and the command does not take effect behind its sender.
+was_cancelled() {
+	dmsetup resume "$NAME-held"
+	let_go
+	wait_until is_closed
+	status_has "max_sectors=$1" offset=off
+	disk_changed "$START+8=host:0"
+}
+
+test_rule_25_SET_MAX_that_times_out_is_cancelled() {
+	dirty_drive
+	start_held fails_with DID_TIME_OUT sg_raw -t 2 "$DEV" "${SET_MAX_TO_100[@]}"
+	wait $!
+	was_cancelled "$N"
+}
+
+test_rule_25_message_can_be_killed_and_so_can_one_behind_it() {
+	local first
+
+	dirty_drive max_sectors "$R"
+	start_held dmsetup message "$NAME" 0 enable_offset
+	first=$!
+	start_in hpa_wait_locked dmsetup message "$NAME" 0 identify
+	dmsetup reload "$NAME" --table "$(dmsetup table "$NAME")"
+	can_be_killed $JOB
+	can_be_killed $first
+	was_cancelled "$R"
+}
+
+test_rule_25_suspend_behind_a_message_can_be_killed() {
+	local command
+
+	dirty_drive max_sectors "$R"
+	start_held fails_with "$EBUSY" msg enable_offset
+	command=$!
+	start_in hpa_begin_suspend dmsetup suspend --noflush --nolockfs "$NAME"
+	can_be_killed $JOB
+	wait $command
+	was_cancelled "$R"
+}
+
+# gives_way_to_dmstats MESSAGE...
+gives_way_to_dmstats() {
+	local command
+
+	dirty_drive max_sectors "$R"
+	start_held fails_with "$EBUSY" msg "$@"
+	command=$!
+	msg @stats_create - /1 &
+	wait_until has_ended $command
+	wait $command
+	status_has reason=suspended
+	was_cancelled "$R"
+	wait $!
+}
+
+test_rule_25_change_of_cap_gives_way_to_dmstats() {
+	gives_way_to_dmstats set_max_ext 99
+}
+
+test_rule_25_switch_gives_way_to_dmstats() {
+	gives_way_to_dmstats enable_offset
+}
+
+run_tests
