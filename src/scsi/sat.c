@@ -50,18 +50,23 @@ static struct hpa_taskfile get_registers(const u8 *cdb)
 	return tf;
 }
 
+static enum hpa_reason decode_reset(struct hpa_command *cmd, enum hpa_kind kind)
+{
+	if (cmd->direction != HPA_NO_DATA)
+		return HPA_BAD_FIELD;
+	cmd->kind = kind;
+	return HPA_OK;
+}
+
 static enum hpa_reason decode_protocol(const u8 *cdb, struct hpa_command *cmd)
 {
-	bool has_buffer = cmd->direction != HPA_NO_DATA;
-	bool moves_data = has_buffer && (cdb[2] & T_LENGTH);
+	bool moves_data = cmd->direction != HPA_NO_DATA && (cdb[2] & T_LENGTH);
 
 	switch (cdb[1] >> 1 & 0x0f) {
 	case HARD_RESET:
-		cmd->kind = HPA_HARD_RESET;
-		return has_buffer ? HPA_BAD_FIELD : HPA_OK;
+		return decode_reset(cmd, HPA_HARD_RESET);
 	case SOFT_RESET:
-		cmd->kind = HPA_SOFT_RESET;
-		return has_buffer ? HPA_BAD_FIELD : HPA_OK;
+		return decode_reset(cmd, HPA_SOFT_RESET);
 	case NON_DATA:
 		cmd->direction = HPA_NO_DATA;
 		return HPA_OK;
