@@ -16,7 +16,7 @@ set_knob() {
 }
 
 test_each_allocation_of_the_constructor_fails_cleanly() {
-	local kind failures
+	local kind failures log=
 
 	for kind in failslab fail_page_alloc; do
 		set_knob $kind/ignore-gfp-wait N
@@ -26,9 +26,16 @@ test_each_allocation_of_the_constructor_fails_cleanly() {
 	set_knob fail_page_alloc/ignore-gfp-highmem N
 	make_disk
 	make_loop 16
-	failures=$(starve "$NAME" "$N" "$DISK $START 3 metadata $LOOP 0")
-	echo "note: $failures loads failed"
-	expect_in "$(new_log)" "Cannot allocate the table" "Cannot allocate the drive" \
+
+	# The kernel's own allocations vary in number, so one sweep can step over the single
+	# one that makes the drive. Every load of every sweep is checked all the same.
+	for _ in {1..20}; do
+		failures=$(starve "$NAME" "$N" "$DISK $START 3 metadata $LOOP 0")
+		echo "note: $failures loads failed"
+		log+=$(new_log)
+		[[ $log != *"Cannot allocate the drive"* ]] || break
+	done
+	expect_in "$log" "Cannot allocate the table" "Cannot allocate the drive" \
 		"Cannot read the metadata"
 	expect "$(< /sys/module/dm_hpa_offset/refcnt)" 0
 }
