@@ -148,7 +148,7 @@ static enum hpa_reason prepare_resize(struct hpa_switch *sw)
 static int write_out(struct hpa_switch *sw)
 {
 	/* Not before a growth: a file system that the cap cuts would lose what lies past it. */
-	int r = sw->new_sectors < sw->old_sectors ? hpa_sync_holder(sw->bdev) : 0;
+	int r = sw->new_sectors < sw->old_sectors ? hpa_sync_holder(sw->bdev, true) : 0;
 
 	return r ?: filemap_write_and_wait_range(hpa_bdev_mapping(sw->bdev), 0,
 						 to_offset(sw->old_sectors) - 1);
@@ -235,7 +235,7 @@ void hpa_switch_end(struct hpa_switch *sw)
 		unlock_cache(sw->bdev);
 	} else if (!sw->moves) {
 		/* The cap has changed by now, so a failure is the file system's to report. */
-		hpa_sync_holder(sw->bdev);
+		hpa_sync_holder(sw->bdev, false);
 	}
 }
 

@@ -14,11 +14,13 @@
  * struct holder - what to sync
  * @type: its kind, with a reference to the module
  * @sb: which one, only to compare with; NULL for all of that kind
+ * @reports: the caller will pass a failure on
  * @error: the first failure
  */
 struct holder {
 	struct file_system_type *type;
 	const struct super_block *sb;
+	bool reports;
 	int error;
 };
 
@@ -65,13 +67,13 @@ static void sync_one(struct super_block *sb, void *arg)
 
 	since = errseq_sample(&sb->s_wb_err);
 	r = sync_filesystem(sb);
-	lost = errseq_check_and_advance(&sb->s_wb_err, &since);
+	lost = holder->reports ? errseq_check_and_advance(&sb->s_wb_err, &since) : 0;
 	holder->error = holder->error ?: r ?: lost;
 }
 
-int hpa_sync_holder(struct block_device *bdev)
+int hpa_sync_holder(struct block_device *bdev, bool reports)
 {
-	struct holder holder = {};
+	struct holder holder = { .reports = reports };
 
 	if (!find_holder(bdev, &holder))
 		return 0;
