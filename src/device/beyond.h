@@ -21,7 +21,7 @@ void hpa_report_beyond(struct block_device *bdev, sector_t sectors);
 
 /**
  * hpa_drop_beyond() - report and drop those pages, but for a file system's dirty ones
- * @bdev: the mapped device, with its page cache locked
+ * @bdev: the mapped device; more can come unless its page cache is locked
  * @sectors: its size
  */
 void hpa_drop_beyond(struct block_device *bdev, sector_t sectors);

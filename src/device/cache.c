@@ -14,6 +14,7 @@
  * invalidate, claim, open_mutex.
  */
 
+#include <linux/delay.h>
 #include <linux/pagemap.h>
 
 #include "device/beyond.h"
@@ -23,6 +24,8 @@
 
 /* Nothing keeps a program from dirtying a page through mmap while we write it. */
 #define EVICT_TRIES	8
+
+#define LATE_WRITE_GRACE	(HZ / 20)
 
 static loff_t to_offset(sector_t sectors)
 {
@@ -221,6 +224,23 @@ void hpa_switch_resize(struct hpa_switch *sw)
 	unlock_cache(sw->bdev);
 }
 
+/*
+ * Writes that were waiting for the lock have checked the old size. Give them time to
+ * add their pages, so that those are reported. One may be stalled on its own buffer.
+ */
+static void let_late_writes_end(struct block_device *bdev)
+{
+	struct inode *inode = hpa_bdev_mapping(bdev)->host;
+	unsigned long end = jiffies + LATE_WRITE_GRACE;
+
+	while (!inode_trylock(inode)) {
+		if (time_after(jiffies, end))
+			return;
+		usleep_range(100, 200);
+	}
+	inode_unlock(inode);
+}
+
 void hpa_switch_end(struct hpa_switch *sw)
 {
 	/* Held until now, so that nothing was cached that an old write could outdate */
@@ -230,9 +250,8 @@ void hpa_switch_end(struct hpa_switch *sw)
 	}
 
 	if (sw->new_sectors < sw->old_sectors) {
-		/* This queues behind the writes that were waiting, and so finds their pages. */
-		lock_cache(sw->bdev, sw->new_sectors);
-		unlock_cache(sw->bdev);
+		let_late_writes_end(sw->bdev);
+		hpa_drop_beyond(sw->bdev, sw->new_sectors);
 	} else if (!sw->moves) {
 		/* The cap has changed by now, so a failure is the file system's to report. */
 		hpa_sync_holder(sw->bdev, false);
