@@ -127,7 +127,7 @@ cut_file_system() {
 	START=0
 	mkfs.ext2 -q -b 4096 -g $((GROUP / 8)) -N 1024 "$DEV"
 	slow_writeback
-	mount_on "$DEV"
+	mount_on "$DEV" ext4 -o lazytime
 	mkdir mnt/dir{1..8}
 	add_files before
 	sync -f mnt
@@ -143,7 +143,9 @@ files_are_on_the_disk() {
 
 # nothing_is_lost_after COMMAND...: which gives the file system its whole disk back
 nothing_is_lost_after() {
-	touch mnt/dir{1..8}/during
+	# This dirties inode tables past the cap. They are nearly always still cached; if
+	# Linux has let go of them they cannot be read, and the same has to hold.
+	touch mnt/dir*/before || true
 	sync
 	"$@"
 	size_is $WHOLE
@@ -154,6 +156,12 @@ nothing_is_lost_after() {
 
 test_writes_land_after_a_cap_is_raised_by_SET_MAX() {
 	cut_file_system
+	nothing_is_lost_after set_max $WHOLE
+}
+
+test_writes_land_after_a_cap_is_raised_with_nothing_cached() {
+	cut_file_system
+	blockdev --flushbufs "$DEV"
 	nothing_is_lost_after set_max $WHOLE
 }
 
@@ -181,6 +189,7 @@ test_raising_a_cap_does_not_first_write_what_lies_past_it() {
 	local directory
 
 	cut_file_system
+	blockdev --flushbufs "$DEV"
 	for directory in mnt/dir*; do
 		echo latest 1<> "$directory/before"
 	done
