@@ -94,6 +94,11 @@ wait_until() {
 	done
 }
 
+# has_ended PID
+has_ended() {
+	! grep -qsE '^State:\s[^Z]' "/proc/$1/status"
+}
+
 # Print what the kernel has logged since the last call.
 new_log() {
 	{ dd bs=8k iflag=nonblock <&"$KMSG" 2> /dev/null || true; } | tee -a "$SCRATCH/log"

@@ -16,11 +16,6 @@ write_sector() {
 	sg_raw -t "$2" -s 512 -i stamp "$DEV" 2a 0 0 0 0 "$1" 0 0 1 0
 }
 
-# has_ended PID
-has_ended() {
-	! grep -qsE '^State:\s[^Z]' "/proc/$1/status"
-}
-
 # start_in FUNCTION COMMAND...: set JOB to the command, once it is in that kernel function.
 start_in() {
 	"${@:2}" &
@@ -81,6 +76,25 @@ test_rule_25_no_write_is_sent_until_an_overdue_command_has_ended() {
 	recover
 	write_sector 4 600
 	disk_changed "$((START + 1))+1=host:0 $((START + 4))+1=host:0"
+}
+
+waits_or_has_ended() {
+	grep -qs hpa_wait_locked /proc/[0-9]*/stack || has_ended "$1"
+}
+
+test_rule_25_waiting_write_is_not_sent_if_a_read_times_out_meanwhile() {
+	local writer
+
+	stalled_drive
+	start_in hpa_sg_io sg_raw -t 10 -r 512 "$DEV" "${READ[@]}"
+	fails_with DID_TIME_OUT write_sector 1 1
+	fails_with DID_TIME_OUT write_sector 2 600 &
+	writer=$!
+	wait_until waits_or_has_ended $writer
+	wait_until has_ended $JOB
+	recover
+	wait $writer
+	expect "$(sectors show "$DISK" $((START + 2)) 1)" "$((START + 2))+1=disk:$((START + 2))"
 }
 
 test_rule_20_abandoned_write_holds_back_a_switch() {

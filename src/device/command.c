@@ -37,13 +37,17 @@ static bool may_change(const struct hpa_device *device)
 static enum hpa_reason wait_for_turn(struct hpa_device *device, struct hpa_sender *sender,
 				     enum hpa_io_op op)
 {
+	bool writes = op == HPA_IO_WRITE || op == HPA_IO_WRITE_FUA;
+	unsigned int reads_timed_out = device->reads_timed_out;
 	enum hpa_reason reason;
 
-	/* Rule 25. That read may yet fill the very pages that this write would send. */
-	if (device->overdue_reads && (op == HPA_IO_WRITE || op == HPA_IO_WRITE_FUA))
+	/* Rule 25. Such a read may yet fill the very pages that this write would send. */
+	if (writes && device->overdue_reads)
 		return HPA_TIMED_OUT;
 
 	reason = hpa_wait_locked(device, sender, op ? may_transfer : may_change);
+	if (!reason && writes && device->reads_timed_out != reads_timed_out)
+		return HPA_TIMED_OUT;
 	return reason ?: device->suspended ? HPA_SUSPENDED : HPA_OK;
 }
 

@@ -91,7 +91,7 @@ struct hpa_job {
  * @node: in the list of all devices, under that list's lock
  * @users: how many tables point here; under the same lock
  * @drive: the drive as it is now; under @lock, but bios peek at the write cache setting
- * @lock: also guards the fields from here to @overdue_reads; never held across a wait
+ * @lock: also guards the fields from here to @reads_timed_out; never held across a wait
  * @live: the table that @drive belongs to, or NULL
  * @tables: the live table, and one that is loaded or has just been replaced
  * @suspended: refuse commands
@@ -103,6 +103,7 @@ struct hpa_job {
  * @job: the slow part of a command
  * @overdue: transfers still in flight that a host has been told have failed
  * @overdue_reads: the reads among them
+ * @reads_timed_out: how many reads have ever been among them
  * @wait: woken when @job or @overdue changes
  * @busy: the job and the transfers; these use @live, and dm does not know of them
  * @rejected_io: requests that the map has refused
@@ -127,7 +128,7 @@ struct hpa_device {
 	unsigned long saved_ra_pages;
 	enum hpa_reason last_reason;
 	struct hpa_job job;
-	unsigned int overdue, overdue_reads;
+	unsigned int overdue, overdue_reads, reads_timed_out;
 
 	wait_queue_head_t wait;
 	atomic_t busy;

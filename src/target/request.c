@@ -113,6 +113,7 @@ static bool abandon(struct hpa_device *device, struct user_io *io, enum hpa_reas
 		/* A dead process has no further use for what it was reading. */
 		io->overdue = reason == HPA_TIMED_OUT || !io->fills;
 		count_overdue(device, io, 1);
+		device->reads_timed_out += io->overdue && io->fills;
 		io->holds_open = hpa_hold_open(hpa_disk(device));
 	}
 	spin_unlock(&device->lock);
