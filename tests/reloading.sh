@@ -117,4 +117,20 @@ test_rule_20_write_past_the_cap_during_a_reload_is_reported_and_never_lands() {
 	disk_changed ""
 }
 
+# Ending after the swap, the write makes writeback take its page for in range.
+test_rule_20_write_past_the_cap_that_outlasts_a_reload_fails_no_command() {
+	drive max_sectors "$R"
+	make_dm "$NAME-source" "0 8 zero"
+	keep_open
+	hold "$NAME-source"
+	swap_window "$NAME" "$N" "$DEV-source" > said &
+	wait_until grep -q stalled said
+	dmsetup resume "$NAME-source"
+	wait $!
+
+	set_max "$N"
+	expect "$(sectors -b show "$DEV")" "0+$N=disk:$START"
+	disk_changed ""
+}
+
 run_tests

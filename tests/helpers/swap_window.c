@@ -3,7 +3,10 @@
  * Swap a capped drive's table until a buffered write to its last native page has been
  * accepted in the moment when dm shows the native size. Print what fsync() then says.
  *
- *   swap_window NAME NATIVE
+ *   swap_window NAME NATIVE [SOURCE]
+ *
+ * With SOURCE, a suspended device, a second write follows from a mapping of that, and
+ * so outlasts its swap. This then prints "stalled", and waits for it.
  */
 
 #include <pthread.h>
@@ -14,42 +17,76 @@
 #define PAGE_SECTORS	8
 #define MAX_SWAPS	5000
 
-static atomic_bool accepted;
+static atomic_bool accepted, stalled;
+static atomic_int writer_id;
 static __u64 native;
 static int fd;
 
-static void *writer(void *unused)
+static bool writer_is_stalled(void)
+{
+	char path[64], stack[4096] = "";
+	int file;
+
+	if (!writer_id)
+		return false;
+	snprintf(path, sizeof(path), "/proc/%d/stack", writer_id);
+	file = must_open(path, O_RDONLY);
+	must(read(file, stack, sizeof(stack) - 1) < 0 ? errno : 0);
+	close(file);
+	return strstr(stack, "filemap_fault") && strstr(stack, "blkdev_write_iter");
+}
+
+static void write_until_accepted(const char *data)
+{
+	while (pwrite(fd, data, PAGE_SECTORS * SECTOR, (native - PAGE_SECTORS) * SECTOR) < 0) {
+		if (stalled)
+			err(1, "the write that stalled");
+		usleep(1);
+	}
+}
+
+static void *writer(void *source)
 {
 	char *data = alloc_sectors(PAGE_SECTORS);
-	__u64 sector = native - PAGE_SECTORS;
 
-	put_stamps(data, HOST, sector, PAGE_SECTORS, 0);
-	while (pwrite(fd, data, PAGE_SECTORS * SECTOR, sector * SECTOR) < 0)
-		usleep(1);
+	writer_id = gettid();
+	put_stamps(data, HOST, native - PAGE_SECTORS, PAGE_SECTORS, 0);
+	write_until_accepted(data);
 	accepted = true;
+	if (source)
+		write_until_accepted(source);
 	return NULL;
 }
 
 int main(int argc, char **argv)
 {
-	char path[256], table[256];
+	char path[256], table[256], *source = NULL;
 	pthread_t thread;
 
-	if (argc != 3)
-		errx(2, "usage: swap_window NAME NATIVE");
+	if (argc != 3 && argc != 4)
+		errx(2, "usage: swap_window NAME NATIVE [SOURCE]");
 	snprintf(path, sizeof(path), "/dev/mapper/%s", argv[1]);
 	snprintf(table, sizeof(table), "%s", dm_status(argv[1], DM_STATUS_TABLE_FLAG));
 	native = number(argv[2]);
 	fd = must_open(path, O_RDWR);
-	must(pthread_create(&thread, NULL, writer, NULL));
+	if (argv[3])
+		source = must_map(must_open(argv[3], O_RDONLY), PAGE_SECTORS, PROT_READ);
+	must(pthread_create(&thread, NULL, writer, source));
 
 	/* Once more after that, for a write that was still under way when the moment ended */
 	for (int swaps = 0, last = false; !last; swaps++) {
 		if (swaps == MAX_SWAPS)
 			errx(1, "no write was accepted");
-		last = accepted;
+		last = argv[3] ? writer_is_stalled() : accepted;
 		must(dm_load(argv[1], native, table));
 		must(dm_simple(DM_DEV_SUSPEND, argv[1], DM_SKIP_LOCKFS_FLAG));
+	}
+	if (argv[3]) {
+		stalled = true;
+		puts("stalled");
+		fflush(stdout);
+		must(pthread_join(thread, NULL));
+		return 0;
 	}
 	puts(fsync(fd) ? strerror(errno) : "Success");
 	return 0;
