@@ -83,20 +83,17 @@ lower_cap_is_refused() {
 }
 
 test_rule_20_cap_stays_if_ext4_cannot_write() {
-	MOUNT_OPTIONS=()
 	write_to_a_bad_block ext4 -b 4096 "$DEV" 16M
 	lower_cap_is_refused
 }
 
 test_rule_20_cap_stays_if_ext4_has_lost_a_write_unnoticed() {
-	MOUNT_OPTIONS=()
 	write_to_a_bad_block ext4 -b 4096 "$DEV" 16M
 	sync
 	lower_cap_is_refused
 }
 
 test_raising_a_cap_leaves_a_lost_write_for_the_next_sync_to_report() {
-	MOUNT_OPTIONS=()
 	write_to_a_bad_block ext4 -b 4096 "$DEV" 16M
 	aborts writeback-failed set_max $((N - 8))
 	set_max $((N - 8))
