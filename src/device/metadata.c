@@ -27,6 +27,9 @@ int hpa_load_metadata(struct hpa_table *table, const char **why)
 		r = *why ? -EINVAL : 0;
 	}
 	vfree(slots);
+	if (stored.native_sectors && stored.native_sectors != table->ti->len)
+		DMERR("%s: the metadata was written for %llu sectors",
+		      dm_table_device_name(table->ti->table), stored.native_sectors);
 	if (r)
 		return r;
 

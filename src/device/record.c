@@ -2,8 +2,7 @@
 
 #include "device/record.h"
 
-#define MAGIC	"DMHPAOFF"
-#define VERSION	1
+#define FORMAT_VERSION	1
 
 /* Every version has to keep the first three fields, and what the checksum covers. */
 struct disk_record {
@@ -37,7 +36,7 @@ static bool is_zero(const void *data, size_t bytes)
 
 static bool has_magic(const struct disk_record *record)
 {
-	return !memcmp(record->magic, MAGIC, sizeof(record->magic));
+	return !memcmp(record->magic, HPA_MAGIC, sizeof(record->magic));
 }
 
 static bool is_valid(const struct disk_record *record)
@@ -60,7 +59,7 @@ static bool is_new(const struct disk_record *slots)
 	if (has_magic(&slots[0]))
 		return true;
 	for (i = 0; i < sizeof(slots->magic); i++)
-		if (slots[0].magic[i] && slots[0].magic[i] != MAGIC[i])
+		if (slots[0].magic[i] && slots[0].magic[i] != HPA_MAGIC[i])
 			return false;
 	return is_zero(slots[0].reserved, sizeof(slots->reserved));
 }
@@ -98,7 +97,7 @@ const char *hpa_decode_metadata(const struct hpa_spec *spec, const void *slots,
 	for (i = 0; i < 2; i++) {
 		if (!is_valid(&records[i]))
 			continue;
-		if (le32_to_cpu(records[i].version) > VERSION)
+		if (le32_to_cpu(records[i].version) > FORMAT_VERSION)
 			return "metadata is in a newer format than this module knows";
 		if (!newest || le64_to_cpu(records[i].sequence) > le64_to_cpu(newest->sequence))
 			newest = &records[i];
@@ -115,6 +114,7 @@ const char *hpa_decode_metadata(const struct hpa_spec *spec, const void *slots,
 	stored->sequence = le64_to_cpu(newest->sequence);
 	if (stored->sequence > S64_MAX)
 		return "metadata holds an impossible sequence number";
+	stored->native_sectors = le64_to_cpu(newest->native_sectors);
 	stored->next_slot = newest == records;
 	other = &records[stored->next_slot];
 	stored->damaged = !is_valid(other) &&
@@ -127,8 +127,8 @@ void hpa_encode_record(const struct hpa_spec *spec, struct hpa_cap nv, u64 seque
 	struct disk_record *record = slot;
 
 	memset(record, 0, sizeof(*record));
-	memcpy(record->magic, MAGIC, sizeof(record->magic));
-	record->version = cpu_to_le32(VERSION);
+	memcpy(record->magic, HPA_MAGIC, sizeof(record->magic));
+	record->version = cpu_to_le32(FORMAT_VERSION);
 	record->sequence = cpu_to_le64(sequence);
 	record->native_sectors = cpu_to_le64(spec->native_blocks << spec->block_shift);
 	record->max_sectors = cpu_to_le64(nv.blocks << spec->block_shift);

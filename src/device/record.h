@@ -8,6 +8,7 @@
 
 #include "ata/drive.h"
 
+#define HPA_MAGIC		"DMHPAOFF"
 #define HPA_SLOT_BYTES		4096
 #define HPA_METADATA_BYTES	(2 * HPA_SLOT_BYTES)
 #define HPA_METADATA_SECTORS	(HPA_METADATA_BYTES >> SECTOR_SHIFT)
@@ -18,12 +19,14 @@
  * @sequence: that record's number, or 0 if the metadata is new
  * @next_slot: the slot that does not hold that record
  * @damaged: that other slot should hold a valid record, and does not
+ * @native_sectors: the drive's size in that record, even if it is refused for that
  */
 struct hpa_stored {
 	struct hpa_cap nv;
 	u64 sequence;
 	unsigned int next_slot;
 	bool damaged;
+	u64 native_sectors;
 };
 
 /**
