@@ -9,7 +9,8 @@ CFLAGS ?= -O2 -g
 
 VERSION := $(shell sed -n 's/^PACKAGE_VERSION="\(.*\)"/\1/p' ../dkms.conf)
 LIBRARIES := devmapper blkid fdisk json-c zlib
-SOURCES := $(wildcard hpactl/*.c)
+SOURCES := $(wildcard hpactl/*.c) ../src/device/record.c
+HEADERS := hpactl/hpactl.h $(wildcard ../*.h ../src/ata/*.h) ../src/device/record.h
 
 PROGRAM := $(DESTDIR)$(PREFIX)/sbin/hpactl
 MAN_PAGE := $(DESTDIR)$(PREFIX)/share/man/man8/hpactl.8
@@ -18,13 +19,14 @@ UNIT := $(DESTDIR)$(UNITDIR)/hpactl.service
 
 .PHONY: install uninstall
 
-$(O)/hpactl: $(SOURCES) hpactl/hpactl.h ../dkms.conf
+$(O)/hpactl: $(SOURCES) $(HEADERS) ../dkms.conf
 	@pkg-config --exists $(LIBRARIES) || { echo "hpactl needs these; on Debian, install:" \
 		"pkg-config libdevmapper-dev libblkid-dev libfdisk-dev libjson-c-dev zlib1g-dev"; \
 		exit 1; } >&2
 	mkdir -p $(O)
 	$(CC) -std=gnu11 -Wall -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -DVERSION='"$(VERSION)"' \
-		$(CPPFLAGS) $(CFLAGS) $(LDFLAGS) $(SOURCES) $$(pkg-config --libs $(LIBRARIES)) -o $@
+		-I.. -I../src $(CPPFLAGS) $(CFLAGS) $(LDFLAGS) $(SOURCES) \
+		$$(pkg-config --libs $(LIBRARIES)) -o $@
 
 install: $(O)/hpactl
 	install -D -m 755 $< "$(PROGRAM)"

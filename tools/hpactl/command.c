@@ -34,24 +34,29 @@ static bool reason_is(const struct drive *drive, const char *reason)
 	return !strcmp(status_value(drive, "reason"), reason);
 }
 
+static _Noreturn void refuse(const struct drive *drive, const char *reason, int exit_code)
+{
+	const char *words = text("@ refused the command: %s", reason);
+
+	for (size_t i = 0; i < ARRAY_SIZE(advice); i++)
+		if (!strcmp(reason, advice[i][0]))
+			words = advice[i][1];
+
+	fprintf(stderr, "%s: ", program_invocation_short_name);
+	for (; *words; words++)
+		fputs(*words == '@' ? drive->name : text("%c", *words), stderr);
+	fputc('\n', stderr);
+	exit(exit_code);
+}
+
 /* For a message that has just failed */
 static _Noreturn void explain(const struct drive *drive)
 {
 	int error = errno;
-	const char *words;
 
 	if (error != EIO && error != EBUSY)
 		fail_errno("cannot send a command to '%s'", drive->name);
-	words = text("@ refused the command: %s", status_value(drive, "reason"));
-	for (size_t i = 0; i < ARRAY_SIZE(advice); i++)
-		if (reason_is(drive, advice[i][0]))
-			words = advice[i][1];
-
-	fputs("hpactl: ", stderr);
-	for (; *words; words++)
-		fputs(*words == '@' ? drive->name : text("%c", *words), stderr);
-	fputc('\n', stderr);
-	exit(error == EBUSY ? EXIT_IN_USE : EXIT_REFUSED);
+	refuse(drive, status_value(drive, "reason"), error == EBUSY ? EXIT_IN_USE : EXIT_REFUSED);
 }
 
 static char *try_command(struct drive *drive, const char *message)
@@ -70,6 +75,23 @@ void command(struct drive *drive, const char *message)
 		explain(drive);
 }
 
+/* For a switch of offset mode, which the kernel refuses under partition nodes */
+void command_that_moves(struct drive *drive, const char *message)
+{
+	struct drive after;
+	int error;
+
+	if (drive->suspended)
+		refuse(drive, "suspended", EXIT_IN_USE);
+	remove_partitions(drive);
+	error = try_command(drive, message) ? 0 : errno;
+	after = *drive;
+	update_partitions(drive);
+	errno = error;
+	if (error)
+		explain(&after);
+}
+
 static bool send_pair(struct drive *drive, const char *width, uint64_t sectors, bool permanent)
 {
 	const char *address = try_command(drive, text("read_native_max%s", width));
@@ -83,7 +105,7 @@ static bool send_pair(struct drive *drive, const char *width, uint64_t sectors, 
 				       permanent ? "non" : ""));
 }
 
-bool try_set_max(struct drive *drive, uint64_t sectors, bool permanent)
+static bool try_set_max(struct drive *drive, uint64_t sectors, bool permanent)
 {
 	if (send_pair(drive, "_ext", sectors, permanent))
 		return true;
@@ -102,8 +124,19 @@ void set_max(struct drive *drive, uint64_t sectors, bool permanent)
 		explain(drive);
 }
 
+/* For what goes round the drive, and must not go round its lock */
+void require_unlocked(struct drive *drive)
+{
+	const char *security = status_value(drive, "security");
+
+	if (drive->suspended)
+		refuse(drive, "suspended", EXIT_IN_USE);
+	if (!strcmp(security, "locked") || !strcmp(security, "frozen"))
+		refuse(drive, security, EXIT_REFUSED);
+}
+
 /* Name one program that has the device open. */
-static const char *find_user(const struct drive *drive)
+static const char *find_user(dev_t number)
 {
 	glob_t fds = {};
 	struct stat st;
@@ -114,8 +147,7 @@ static const char *find_user(const struct drive *drive)
 		char name[16] = "";
 		int fd;
 
-		if (stat(fds.gl_pathv[i], &st) || !S_ISBLK(st.st_mode) ||
-		    st.st_rdev != drive->number)
+		if (stat(fds.gl_pathv[i], &st) || !S_ISBLK(st.st_mode) || st.st_rdev != number)
 			continue;
 		fd = open(text("/proc/%d/comm", pid), O_RDONLY | O_CLOEXEC);
 		if (read(fd, name, sizeof(name) - 1) > 0)
@@ -127,8 +159,12 @@ static const char *find_user(const struct drive *drive)
 /* By default the kernel heeds only exclusive holders, and a virtual machine is not one. */
 void require_unused(struct drive *drive, const char *otherwise)
 {
-	for (int tries = 0; drive->open_count; look_up(drive, drive->name))
+	dev_t busy;
+
+	for (int tries = 0; drive->open_count > count_partitions(drive, &busy) || busy;
+	     look_up(drive, drive->name))
 		if (!keep_waiting(&tries))
-			fail(EXIT_IN_USE, "%s is in use by %s; %s", drive->name, find_user(drive),
-			     otherwise);
+			fail(EXIT_IN_USE, "%s is in use by %s; %s",
+			     busy ? sysfs(busy, "dm/name") : drive->name,
+			     find_user(busy ?: drive->number), otherwise);
 }

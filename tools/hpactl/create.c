@@ -1,19 +1,42 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* create, remove and start. */
+/* create and remove. */
 
-#include <mntent.h>
-#include <sys/wait.h>
+#include <sys/file.h>
 
 #include "hpactl.h"
 
-#define HPATAB "/etc/hpatab"
+/* What create has found out so far */
+struct plan {
+	const struct request *request;
+	struct disk source;		/* as named */
+	struct disk served;		/* through qemu-nbd, or the same */
+	struct disk disk;		/* through a loop device, or the same */
+	struct state_file file;
+	const char *note;		/* for that file */
+	bool self_contained;
+	struct stored stored;		/* in the file, or on the disk */
+	uint64_t native_sectors;
+	uint64_t boundary;		/* the one asked for, or 0 */
+};
 
-static const char *half_made;
+static struct drive half_made;
 
+/* Whatever failed may have had it open. If it stays, so must all that it stands on. */
 static void remove_half_made(void)
 {
-	if (half_made)
-		remove_mapping(half_made);
+	struct stat st;
+
+	if (!half_made.name)
+		return;
+	for (int fd = STDERR_FILENO + 1; fd < FD_SETSIZE; fd++)
+		if (!fstat(fd, &st) && S_ISBLK(st.st_mode) && st.st_rdev == half_made.number)
+			close(fd);
+	if (remove_mapping(half_made.name))
+		return;
+	warn("cannot remove '%s' again", half_made.name);
+	keep_state_file();
+	keep_end();
+	keep_server();
 }
 
 static bool is_same_file(const char *a, const char *b)
@@ -27,152 +50,263 @@ static bool is_same_file(const char *a, const char *b)
 	return x.st_dev == y.st_dev && x.st_ino == y.st_ino;
 }
 
-static const char *device_word(struct backing backing)
+static void check_request(const struct request *request)
 {
-	return text("%u:%u", major(backing.number), minor(backing.number));
-}
-
-static const char *metadata_option(const struct request *request, const char *path)
-{
-	if (is_same_file(path, request->words[1]))
-		fail(EXIT_USAGE, "--metadata names the disk itself; give a file of its own");
-
-	/* A disk that is only to be read may be where nothing can be written. */
-	if (request->read_only && !request->metadata && access(path, F_OK))
-		return "";
-	if (!request->read_only)
-		make_state_file(path);
-	return text(" metadata %s 0", device_word(attach(path, request->read_only)));
-}
-
-static const char *table_args(const struct request *request, struct backing disk,
-			      const char *state_file, uint64_t boundary)
-{
-	const char *options = metadata_option(request, state_file);
-	int count = 0;
-
 	if (request->profile && (!*request->profile || strpbrk(request->profile, " \t\n\\")))
 		fail(EXIT_USAGE, "'%s' is not a profile; hpactl(8) lists them", request->profile);
+	if (request->metadata && request->self_contained)
+		fail(EXIT_USAGE, "--metadata and --self-contained are two places for one state");
+	if (request->metadata && is_same_file(request->metadata, request->words[1]))
+		fail(EXIT_USAGE, "--metadata names the disk itself; give a file of its own,\n"
+		     "or use --self-contained");
+}
+
+/* As a block device, which is what a table can name. 0 keeps the size of the blocks. */
+static struct disk attach(const struct disk *disk, unsigned int block_sectors, bool read_only)
+{
+	struct disk device = *disk;
+
+	block_sectors = block_sectors ?: disk->block_sectors;
+	if (!disk->number || block_sectors != disk->block_sectors)
+		device = make_loop(disk, block_sectors, read_only);
+	if (!device.sectors)
+		fail(EXIT_USAGE, "'%s' is empty; give it a size with 'truncate -s'", disk->path);
+	return device;
+}
+
+static void open_disks(struct plan *plan)
+{
+	const struct request *request = plan->request;
+	const char *size = request->sector_size;
+	unsigned int block_sectors = size ? block_sectors_for(size) : 0;
+	bool served = needs_server(request->format);
+
+	plan->source = open_source(request->words[1], request->read_only);
+	plan->source.lenient = true;
+	plan->file = find_state_file(plan->source.path, request->metadata);
+	if (!request->format)
+		check_format(&plan->source, &plan->file);
+
+	plan->served = served ? serve(&plan->source, request->format, request->read_only, true) :
+				plan->source;
+	plan->disk = attach(&plan->served, block_sectors, request->read_only);
+	plan->disk.lenient = true;
+	if (!block_sectors)
+		check_sector_size(&plan->disk, &plan->source, &plan->file);
+
+	plan->note = served ? text(" --format %s", request->format) : "";
+	if (plan->disk.block_sectors != plan->served.block_sectors)
+		plan->note = text("%s --sector-size %u", plan->note, block_sectors * SECTOR_BYTES);
+}
+
+/* A guest cannot write a state file, so one that exists comes before the disk's own end. */
+static void choose_state(struct plan *plan)
+{
+	const struct request *request = plan->request;
+	const struct state_file *file = &plan->file;
+	struct stored on_disk = read_contained(&plan->disk);
+	const char *path = plan->source.path;
+
+	plan->self_contained = request->self_contained ||
+			       (on_disk.present && !file->exists && !request->metadata);
+	plan->stored = plan->self_contained ? on_disk : file->stored;
+	plan->native_sectors = plan->self_contained ? contained_sector(&plan->disk) :
+						      plan->disk.sectors;
+
+	if (!plan->self_contained && !file->path)
+		fail(EXIT_USAGE, "'%s' has no serial number or UUID to know it by next time;\n"
+		     "say where to keep its state, with --metadata FILE or --self-contained", path);
+	if (!plan->self_contained && on_disk.present)
+		warnx("'%s' looks self-contained, but '%s' is used; its own hidden area may show",
+		      path, file->path);
+	if (!plan->self_contained)
+		return;
+
+	if (!plan->native_sectors)
+		fail(EXIT_USAGE, "'%s' is too small to be self-contained", path);
+	if (request->read_only && !on_disk.present)
+		fail(EXIT_REFUSED, "'%s' is not self-contained, and read-only it cannot become so",
+		     path);
+	if (file->stored.present && (!file->stored.native_sectors ||
+				     file->stored.max_sectors < file->stored.native_sectors))
+		fail(EXIT_UNSAFE, "'%s' has a state file, '%s', which would be forgotten.\n"
+		     "Move that away; --visible %" PRIu64 "s then keeps the cap", path, file->path,
+		     file->stored.max_sectors);
+}
+
+static void choose_boundary(struct plan *plan)
+{
+	const struct request *request = plan->request;
+	unsigned int block_sectors = plan->disk.block_sectors;
+
+	if (request->hide)
+		plan->boundary = boundary_for(request->hide, plan->native_sectors, block_sectors);
+	if (request->visible)
+		plan->boundary = visible_for(request->visible, plan->native_sectors, block_sectors);
+}
+
+static const char *state_path(const struct plan *plan)
+{
+	return plan->self_contained ? plan->source.path : plan->file.path;
+}
+
+static void check_state(const struct plan *plan)
+{
+	const struct stored *stored = &plan->stored;
+	uint64_t cap = stored->max_sectors;
+
+	if (stored->native_sectors && stored->native_sectors != plan->native_sectors)
+		refuse_resized(stored, state_path(plan), plan->native_sectors, false);
+	if (stored->damaged)
+		warnx("one of the two records in '%s' is damaged, so the cap may be an older one.\n"
+		      "Check it; the next permanent change mends the record", state_path(plan));
+	if (cap && cap < plan->native_sectors && (plan->boundary ?: cap) == cap)
+		check_cap(&plan->disk, state_path(plan), cap);
+
+	/* Until a cap is stored. Where only leftovers may be the sign, once is enough. */
+	if (stored->present || (plan->file.exists && !gpt_end(&plan->disk)))
+		return;
+	if (!plan->boundary && !plan->file.exists && !plan->request->metadata)
+		refuse_grown(&plan->disk);
+	check_for_lost_state(&plan->disk, plan->native_sectors,
+			     plan->boundary ?: plan->native_sectors);
+}
+
+static const char *metadata_option(const struct plan *plan)
+{
+	const struct request *request = plan->request;
+	struct disk file, strict = describe(plan->disk.fd, plan->disk.path);
+
+	if (plan->self_contained && !plan->stored.present)
+		clear_end(&strict, plan->boundary ?: plan->native_sectors, request->force);
+	if (plan->self_contained)
+		return text(" metadata %s %" PRIu64, device_word(plan->disk.number),
+			    plan->native_sectors);
+
+	/* A disk that is only to be read may be where nothing can be written. */
+	if (request->read_only && !request->metadata && access(plan->file.path, F_OK))
+		return "";
+	if (!request->read_only && !plan->file.exists)
+		make_state_file(&plan->file, plan->note);
+	file = open_source(plan->file.path, request->read_only);
+	file = attach(&file, 0, request->read_only);
+	flock(file.fd, LOCK_UN);
+	return text(" metadata %s 0", device_word(file.number));
+}
+
+static const char *table_args(const struct plan *plan)
+{
+	const struct request *request = plan->request;
+	const char *options = metadata_option(plan);
+	int count = 0;
+
 	if (request->profile)
 		options = text("%s profile %s", options, request->profile);
 	if (request->split_at_wrap)
 		options = text("%s split_at_wrap", options);
 	if (request->exclusive_switch)
 		options = text("%s exclusive_switch", options);
-	if (request->read_only && boundary)
-		options = text("%s max_sectors %" PRIu64, options, boundary);
+	if (request->read_only && plan->boundary)
+		options = text("%s max_sectors %" PRIu64, options, plan->boundary);
 
 	for (const char *c = options; *c; c++)
 		count += *c == ' ';
-	return text("%s 0 %d%s", device_word(disk), count, options);
+	return text("%s 0 %d%s", device_word(plan->disk.number), count, options);
 }
 
-static void hide_at_creation(struct drive *drive, uint64_t boundary, const struct request *request)
+/* The hard resets leave the one permanent change per reset for the user. */
+static void set_first_cap(struct drive *drive, const struct plan *plan)
 {
-	if (drive->nv_max_sectors == boundary)
-		return;
-	if (drive->nv_max_sectors != drive->native_sectors && !request->force)
-		fail(EXIT_UNSAFE, "'%s' already has a hidden area of %s.\n"
-		     "Leave out --hide to keep it, or add --force to move the boundary",
-		     request->words[1], human(drive->native_sectors - drive->nv_max_sectors));
-	hide_from(drive, boundary, request);
+	const struct request *request = plan->request;
+	uint64_t hidden = drive->native_sectors - drive->nv_max_sectors;
 
-	/* Leave the one permanent change per reset for the user. */
-	command(drive, "reset hard");
+	if (plan->boundary && drive->nv_max_sectors != plan->boundary) {
+		if (hidden && !request->force)
+			fail(EXIT_UNSAFE, "'%s' already has a hidden area of %s.\n"
+			     "Leave out --%s to keep it, or add --force to move the boundary",
+			     plan->source.path, human(hidden), request->hide ? "hide" : "visible");
+		hide_from(drive, plan->boundary, request);
+		command(drive, "reset hard");
+	} else if (plan->self_contained && !plan->stored.present) {
+		/* It is known by its record next time, so it needs one even without a cap. */
+		hide_from(drive, drive->native_sectors, request);
+		command(drive, "reset hard");
+	}
+}
+
+static void keep_state(const struct plan *plan)
+{
+	const struct state_file *file = &plan->file;
+
+	keep_state_file();
+	if (plan->request->read_only || !file->exists)
+		return;
+	if (!plan->self_contained) {
+		write_note(file, plan->note);
+		return;
+	}
+
+	/* It has no cap, and would come before the state on the disk. */
+	if (unlink(file->path))
+		fail_errno("cannot remove '%s'", file->path);
+	sync_directory_of(file->path);
 }
 
 void run_create(const struct request *request)
 {
-	const char *name = request->words[0], *source = request->words[1], *state_file;
-	uint64_t boundary = 0;
-	struct backing disk;
+	const char *name = request->words[0];
+	struct plan plan = { request };
 	struct drive drive;
 
 	if (name_is_taken(name))
 		fail(EXIT_IN_USE, "there is already a device named '%s'", name);
-	disk = attach(source, request->read_only);
-	if (request->hide)
-		boundary = boundary_for(request->hide, disk.sectors, disk.block_sectors);
+	check_request(request);
+	open_disks(&plan);
+	choose_state(&plan);
+	choose_boundary(&plan);
+	check_state(&plan);
 
-	state_file = request->metadata ?: default_state_file(source);
-	create_mapping(name, disk.sectors, table_args(request, disk, state_file, boundary),
-		       request->read_only, state_file);
-	half_made = name;
-	atexit(remove_half_made);
-
+	create_mapping(name, plan.native_sectors, table_args(&plan), request->read_only,
+		       state_path(&plan));
 	drive = find_drive(name);
-	if (boundary)
-		hide_at_creation(&drive, boundary, request);
-	half_made = NULL;
-	keep_state_file();
+	half_made = drive;
+	atexit(remove_half_made);
+	set_first_cap(&drive, &plan);
+	keep_state(&plan);
+	half_made.name = NULL;
+	keep_server();
+
+	/* The drive's writes will pass the cache of what has been read here by. */
+	posix_fadvise(plan.disk.fd, 0, 0, POSIX_FADV_DONTNEED);
+	demote_in_udev(&drive, plan.source.number, &plan.disk);
+	close(plan.disk.fd);
+	if (plan.served.fd != plan.disk.fd)
+		close(plan.served.fd);
+	if (request->partitions)
+		want_partitions(&drive);
+	follow_view(&drive);
 	print_summary(&drive);
 }
 
 void run_remove(const struct request *request)
 {
 	struct drive drive = find_drive(request->words[0]);
+	const char *rule = udev_rule_file(&drive), *mark = partitions_mark(&drive);
+	dev_t backing = backing_number(&drive);
+	struct server server = server_of(backing);
 
 	require_unused(&drive, "stop that first");
-	if (!remove_mapping(drive.name))
-		fail_errno("cannot remove '%s'", drive.name);
-}
-
-static _Noreturn void start_one(char *name, char *source, char *options)
-{
-	char *word, *words[] = { name, source };
-	struct request request = { .words = words };
-	struct drive drive;
-
-	if (look_up(&drive, name))
-		exit(0);
-	if (!*source)
-		fail(EXIT_USAGE, "the line for '%s' names no image or device", name);
-
-	for (word = strtok(options, ","); word; word = strtok(NULL, ",")) {
-		if (!strncmp(word, "profile=", 8))
-			request.profile = word + 8;
-		else if (!strncmp(word, "metadata=", 9))
-			request.metadata = word + 9;
-		else if (!strcmp(word, "read-only"))
-			request.read_only = true;
-		else if (!strcmp(word, "split-at-wrap"))
-			request.split_at_wrap = true;
-		else if (!strcmp(word, "exclusive-switch"))
-			request.exclusive_switch = true;
-		else
-			fail(EXIT_USAGE, "the line for '%s' has a bad option, '%s'", name, word);
+	remove_partitions(&drive);
+	if (!remove_mapping(drive.name)) {
+		warn("cannot remove '%s'", drive.name);
+		update_partitions(&drive);
+		exit(EXIT_SYSTEM);
 	}
 
-	/* At boot a disk may take a while to appear. */
-	for (int seconds = 0; seconds < 30 && !strncmp(source, "/dev/", 5) && access(source, F_OK);
-	     seconds++)
-		sleep(1);
-	run_create(&request);
-	exit(0);
-}
-
-/* Each line gets a process, so that one bad line does not stop the rest. */
-void run_start(const struct request *request)
-{
-	const char *path = request->nr_words ? request->words[0] : HPATAB;
-	FILE *table = setmntent(path, "re");
-	struct mntent *line;
-	int status, failed = 0;
-
-	if (!table)
-		fail_errno("cannot open '%s'", path);
-	while ((line = getmntent(table))) {
-		pid_t child;
-
-		fflush(NULL);
-		child = fork();
-		if (!child) {
-			/* Or exit() would move the offset that the two share. */
-			close(fileno(table));
-			start_one(line->mnt_fsname, line->mnt_dir, line->mnt_type);
-		}
-		failed += child < 0 || waitpid(child, &status, 0) < 0 || status;
-	}
-	if (failed)
-		fail(EXIT_SYSTEM, "%d of the devices in '%s' could not be created", failed, path);
+	unlink(mark);
+	if (server.pid && !*find_devices(sysfs_path(server.number, "holders/*")) &&
+	    !stop_server(&server))
+		fail_errno("%s is removed, but '%s' may not be complete", drive.name, server.image);
+	if (!unlink(rule))
+		tell_udev(backing);
 }

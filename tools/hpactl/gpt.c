@@ -22,8 +22,7 @@ struct header {
 };
 
 struct gpt {
-	const struct drive *drive;
-	int fd;
+	const struct disk *disk;
 	uint64_t block_bytes;
 	uint64_t backup_blocks;		/* its entries and its header */
 	struct header primary;
@@ -55,20 +54,19 @@ static uint8_t *read_blocks(const struct gpt *gpt, uint64_t lba, uint64_t blocks
 
 	if (!data)
 		fail(EXIT_SYSTEM, "out of memory");
-	read_at(gpt->fd, data, blocks * gpt->block_bytes, lba * gpt->block_bytes, gpt->drive->path);
+	read_disk(gpt->disk, data, blocks * gpt->block_bytes, lba * gpt->block_bytes);
 	return data;
 }
 
 /* A header counts only with a protective MBR: one can outlive its partition table. */
-static bool open_gpt(struct gpt *gpt, const struct drive *drive, int flags)
+static bool read_gpt(struct gpt *gpt, const struct disk *disk)
 {
 	bool protective = false;
 	uint8_t *start;
 
-	if (drive->max_sectors < 2 * drive->block_sectors)
+	if (disk->sectors < 2 * disk->block_sectors)
 		return false;
-	*gpt = (struct gpt) { drive, must_open(drive->node, flags),
-			      drive->block_sectors * SECTOR_BYTES };
+	*gpt = (struct gpt) { disk, disk->block_sectors * SECTOR_BYTES };
 	start = read_blocks(gpt, 0, 2);
 	for (int i = 0; i < 4; i++)
 		protective |= start[MBR_ENTRIES + 16 * i + 4] == 0xee;
@@ -76,40 +74,51 @@ static bool open_gpt(struct gpt *gpt, const struct drive *drive, int flags)
 	free(start);
 
 	gpt->backup_blocks = howmany(entries_bytes(&gpt->primary), gpt->block_bytes) + 1;
-	if (protective && is_header(&gpt->primary))
-		return true;
-	close(gpt->fd);
-	return false;
+	return protective && is_header(&gpt->primary);
+}
+
+/* The size of the disk that its GPT was made for, or 0 if it has none */
+uint64_t gpt_end(const struct disk *disk)
+{
+	struct gpt gpt;
+
+	if (!read_gpt(&gpt, disk))
+		return 0;
+	return (le64toh(gpt.primary.other_lba) + 1) * disk->block_sectors;
+}
+
+static uint8_t *read_entries(const struct gpt *gpt)
+{
+	uint64_t lba = le64toh(gpt->primary.entries_lba), blocks = gpt->backup_blocks - 1;
+	uint64_t disk_blocks = gpt->disk->sectors / gpt->disk->block_sectors;
+
+	return lba < disk_blocks && blocks <= disk_blocks - lba ? read_blocks(gpt, lba, blocks) :
+								  NULL;
 }
 
 static bool partitions_end_before(const struct gpt *gpt, uint64_t lba)
 {
-	uint8_t *entries = read_blocks(gpt, le64toh(gpt->primary.entries_lba),
-				       gpt->backup_blocks - 1);
-	bool fit = lba > le64toh(gpt->primary.first_usable_lba);
+	uint8_t *entries = read_entries(gpt);
+	bool fit = entries && lba > le64toh(gpt->primary.first_usable_lba);
 	uint64_t last_lba;
 
-	for (uint64_t at = 0; at < entries_bytes(&gpt->primary);
+	for (uint64_t at = 0; fit && at < entries_bytes(&gpt->primary);
 	     at += le32toh(gpt->primary.entry_bytes)) {
 		memcpy(&last_lba, entries + at + 40, sizeof(last_lba));
-		fit &= is_zero(entries + at, 16) || le64toh(last_lba) < lba;
+		fit = is_zero(entries + at, 16) || le64toh(last_lba) < lba;
 	}
 	free(entries);
 	return fit;
 }
 
 /* Is there no GPT, or room in @sectors for its partitions and its backup? */
-bool gpt_fits(const struct drive *drive, uint64_t sectors)
+bool gpt_fits(const struct disk *disk, uint64_t sectors)
 {
-	uint64_t blocks = sectors / drive->block_sectors;
+	uint64_t blocks = sectors / disk->block_sectors;
 	struct gpt gpt;
-	bool fits;
 
-	if (!open_gpt(&gpt, drive, O_RDONLY))
-		return true;
-	fits = partitions_end_before(&gpt, blocks - MIN(gpt.backup_blocks, blocks));
-	close(gpt.fd);
-	return fits;
+	return !read_gpt(&gpt, disk) ||
+	       partitions_end_before(&gpt, blocks - MIN(gpt.backup_blocks, blocks));
 }
 
 static bool is_blank(const struct gpt *gpt, uint64_t lba, uint64_t blocks)
@@ -134,10 +143,47 @@ static bool is_old_backup(const struct gpt *gpt, uint64_t lba)
 	return ours;
 }
 
+/* Where the backup GPT at the disk's end starts, if the primary can replace it; or 0 */
+uint64_t spare_gpt_start(const struct disk *disk)
+{
+	uint64_t blocks = disk->sectors / disk->block_sectors;
+	uint8_t *entries;
+	struct gpt gpt;
+	bool spare;
+
+	if (gpt_end(disk) != disk->sectors || !read_gpt(&gpt, disk) || blocks <= gpt.backup_blocks)
+		return 0;
+	entries = read_entries(&gpt);
+	spare = entries && is_old_backup(&gpt, blocks - gpt.backup_blocks) &&
+		le32toh(gpt.primary.entries_crc) == crc32(0, entries, entries_bytes(&gpt.primary));
+	free(entries);
+	return spare ? (blocks - gpt.backup_blocks) * disk->block_sectors : 0;
+}
+
+/*
+ * Each move leaves the old backup behind. If the block at byte @at is part of one with
+ * the usual 16 KiB of entries, return where that ends, or else @at. The header of an
+ * imported image does not count: it gives another block as its own.
+ */
+off_t skip_backup_gpt(const struct disk *disk, off_t at)
+{
+	off_t block_bytes = disk->block_sectors * SECTOR_BYTES;
+	struct header header = {};
+
+	for (off_t end = at + block_bytes; end <= MIN(at + 16384 + block_bytes, disk->bytes);
+	     end += block_bytes) {
+		read_disk(disk, &header, block_bytes, end - block_bytes);
+		if (is_header(&header) && le64toh(header.own_lba) == end / block_bytes - 1 &&
+		    le64toh(header.entries_lba) <= at / block_bytes)
+			return end;
+	}
+	return at;
+}
+
 /* Zeroes can be part of an image, so the area has to start blank as well. */
 static bool covers_hidden_data(const struct gpt *gpt, uint64_t lba, uint64_t hidden_lba)
 {
-	uint64_t start_blocks = MIB_SECTORS / gpt->drive->block_sectors;
+	uint64_t start_blocks = MIB_SECTORS / gpt->disk->block_sectors;
 	uint64_t first = MAX(lba, hidden_lba), end = lba + gpt->backup_blocks;
 
 	if (end <= hidden_lba)
@@ -151,7 +197,7 @@ static bool covers_hidden_data(const struct gpt *gpt, uint64_t lba, uint64_t hid
 static void rewrite(struct gpt *gpt, uint64_t lba)
 {
 	struct fdisk_context *context = fdisk_new_context();
-	const char *path = gpt->drive->path;
+	const char *path = gpt->disk->path;
 	uint64_t last_lba = lba + gpt->backup_blocks - 1;
 	static const struct header blank;
 	uint8_t *mbr = read_blocks(gpt, 0, 1);
@@ -160,50 +206,57 @@ static void rewrite(struct gpt *gpt, uint64_t lba)
 		fail(EXIT_SYSTEM, "out of memory");
 
 	/* Or an old backup there would be taken as it is */
-	write_at(gpt->fd, &blank, gpt->block_bytes, last_lba * gpt->block_bytes, path);
+	write_at(gpt->disk->fd, &blank, gpt->block_bytes, last_lba * gpt->block_bytes, path);
 	gpt->primary.last_usable_lba = htole64(lba - 1);
 	gpt->primary.other_lba = htole64(last_lba);
 	gpt->primary.crc = header_crc(gpt->primary);
-	write_at(gpt->fd, &gpt->primary, gpt->block_bytes, gpt->block_bytes, path);
+	write_at(gpt->disk->fd, &gpt->primary, gpt->block_bytes, gpt->block_bytes, path);
 
 	fdisk_disable_dialogs(context, true);
-	if (fdisk_assign_device_by_fd(context, gpt->fd, path, false) ||
+	if (fdisk_assign_device_by_fd(context, gpt->disk->fd, path, false) ||
 	    !fdisk_is_label(context, GPT) || fdisk_write_disklabel(context))
 		fail(EXIT_SYSTEM, "the cap is set, but the backup GPT of '%s' could not be written",
 		     path);
 
 	/* It clears the protective MBR's boot flag, without which some BIOSes do not boot. */
-	write_at(gpt->fd, mbr + MBR_ENTRIES, 1, MBR_ENTRIES, path);
-	if (fsync(gpt->fd))
-		fail_errno("cannot flush '%s'", path);
+	write_at(gpt->disk->fd, mbr + MBR_ENTRIES, 1, MBR_ENTRIES, path);
+	must_sync(gpt->disk->fd, path);
 	fdisk_unref_context(context);
 	free(mbr);
 	puts("Moved the backup GPT to the new end.");
 }
 
+static void move_to_end(struct gpt *gpt, uint64_t hidden_lba)
+{
+	uint64_t blocks = gpt->disk->sectors / gpt->disk->block_sectors;
+	uint64_t lba = blocks - MIN(gpt->backup_blocks, blocks);
+	uint64_t old_blocks = le64toh(gpt->primary.other_lba) + 1;
+
+	if (old_blocks == blocks)
+		return;
+
+	/* What lies past the GPT's own end may be a hidden area that has lost its state. */
+	if (!partitions_end_before(gpt, lba))
+		warnx("the backup GPT was not moved: a partition is in the way");
+	else if (covers_hidden_data(gpt, lba, MIN(hidden_lba, old_blocks)))
+		warnx("the backup GPT was not moved, since the area that was hidden holds data.\n"
+		      "When that is no longer needed, run 'sfdisk --relocate gpt-bak-std %s'",
+		      gpt->disk->path);
+	else
+		rewrite(gpt, lba);
+}
+
 /* The size has changed, and from @old_sectors on the disk was hidden. */
 void move_gpt(const struct drive *drive, uint64_t old_sectors)
 {
-	uint64_t blocks = drive->max_sectors / drive->block_sectors, lba;
+	struct disk disk;
 	struct gpt gpt;
 
 	/* What a reset will hide again is still the hidden area. */
-	if (drive->max_sectors > drive->nv_max_sectors || !open_gpt(&gpt, drive, O_RDWR))
+	if (drive->max_sectors > drive->nv_max_sectors)
 		return;
-
-	lba = blocks - MIN(gpt.backup_blocks, blocks);
-	if (le64toh(gpt.primary.other_lba) == blocks - 1) {
-		close(gpt.fd);
-		return;
-	}
-
-	if (!partitions_end_before(&gpt, lba))
-		warnx("the backup GPT was not moved: a partition is in the way");
-	else if (covers_hidden_data(&gpt, lba, old_sectors / drive->block_sectors))
-		warnx("the backup GPT was not moved, since the area that was hidden holds data.\n"
-		      "When that is no longer needed, run 'sfdisk --relocate gpt-bak-std %s'",
-		      drive->path);
-	else
-		rewrite(&gpt, lba);
-	close(gpt.fd);
+	disk = open_drive(drive, O_RDWR);
+	if (read_gpt(&gpt, &disk))
+		move_to_end(&gpt, old_sectors / drive->block_sectors);
+	close(disk.fd);
 }

@@ -22,6 +22,8 @@
 
 #define SECTOR_BYTES	512
 #define MIB_SECTORS	2048
+#define RUN_DIRECTORY	"/run/hpactl"
+#define STATE_BYTES	8192
 #define ARRAY_SIZE(a)	(sizeof(a) / sizeof(*(a)))
 
 /* Scripts depend on these; the man page lists them. */
@@ -41,8 +43,8 @@ enum exit_code {
 struct request {
 	char **words;
 	int nr_words;
-	const char *hide, *profile, *metadata, *key_file, *format;
-	bool read_only, split_at_wrap, exclusive_switch;
+	const char *hide, *visible, *profile, *metadata, *key_file, *format, *sector_size;
+	bool read_only, split_at_wrap, exclusive_switch, self_contained, partitions;
 	bool json, temporary, whole_disk, recovery, passthrough, force;
 };
 
@@ -59,63 +61,251 @@ struct drive {
 	uint64_t native_sectors, max_sectors, nv_max_sectors;
 };
 
+/* An open file or block device */
+struct disk {
+	int fd;
+	const char *path;	/* for messages */
+	dev_t number;		/* 0 for a file */
+	off_t bytes;
+	uint64_t sectors;	/* in its whole blocks */
+	unsigned int block_sectors;
+	bool lenient;		/* it is only being looked over, so a read may fail */
+};
+
 /* util.c. Strings are allocated, and left for exit() to free. */
 char *text(const char *format, ...) __attribute__((format(printf, 1, 2)));
-char *sysfs(dev_t number, const char *attribute);
+bool starts_with(const char *string, const char *prefix);
 int must_open(const char *path, int flags);
 void read_at(int fd, void *data, size_t bytes, off_t offset, const char *path);
 void write_at(int fd, const void *data, size_t bytes, off_t offset, const char *path);
+void must_sync(int fd, const char *path);
 void sync_directory_of(const char *path);
 bool is_zero(const void *data, size_t bytes);
 bool keep_waiting(int *tries);
 
+/* sysfs.c */
+char *sysfs_path(dev_t number, const char *attribute);
+char *sysfs(dev_t number, const char *attribute);
+uint64_t sysfs_number(dev_t number, const char *attribute);
+dev_t parse_device(const char *word);
+char *device_word(dev_t number);
+char *sequence_of(dev_t number);
+char *kernel_name(dev_t number);
+char *node_of(dev_t number);
+dev_t *find_devices(const char *pattern);
+dev_t *partitions_of(dev_t number);
+
+/* program.c */
+#define NOT_INSTALLED 127
+pid_t start_program(const char * const argv[], int in, int out, int errors, bool outlives_us);
+int wait_for(pid_t child);
+int run_program(const char * const argv[]);
+
+/* options.c */
+int parse_options(struct request *request, const char *command, const char *letters, int argc,
+		  char **argv);
+bool set_option(struct request *request, const char *letters, const char *word);
+
 /* size.c */
 uint64_t boundary_for(const char *size, uint64_t native_sectors, unsigned int block_sectors);
+uint64_t visible_for(const char *size, uint64_t native_sectors, unsigned int block_sectors);
+unsigned int block_sectors_for(const char *size);
 char *human(uint64_t sectors);
 
 /* mapper.c */
 bool name_is_taken(const char *name);
+int open_count_of(const char *name);
 bool look_up(struct drive *drive, const char *name);
+bool status_has_changed(const struct drive *drive);
 struct drive find_drive(const char *name);
 size_t list_drives(struct drive **drives);
 char *status_value(const struct drive *drive, const char *key);
+char *table_of(const struct drive *drive);
 dev_t backing_number(const struct drive *drive);
 char *send_message(const struct drive *drive, const char *message);
 void create_mapping(const char *name, uint64_t sectors, const char *args, bool read_only,
 		    const char *state_file);
+bool create_linear(const char *name, const char *uuid, const struct drive *drive, uint64_t start,
+		   uint64_t sectors);
 bool remove_mapping(const char *name);
 
 /* command.c. Each brings @drive up to date. */
 void command(struct drive *drive, const char *message);
-bool try_set_max(struct drive *drive, uint64_t sectors, bool permanent);
+void command_that_moves(struct drive *drive, const char *message);
 void set_max(struct drive *drive, uint64_t sectors, bool permanent);
+void require_unlocked(struct drive *drive);
 void require_unused(struct drive *drive, const char *otherwise);
 
-/* backing.c */
-struct backing {
-	dev_t number;
-	uint64_t sectors;
-	unsigned int block_sectors;
-};
-
-struct backing attach(const char *path, bool read_only);
+/* disk.c */
+struct disk describe(int fd, const char *path);
+struct disk open_disk(const char *path, int flags);
+struct disk open_drive(const struct drive *drive, int flags);
+struct disk open_source(const char *path, bool read_only);
+void read_disk(const struct disk *disk, void *data, size_t bytes, off_t offset);
+int claim(const struct disk *disk, bool read_only);
 void lock_file(int fd, const char *path, bool read_only);
 
+/* loop.c. An origin is where a disk's first byte is, below any loop devices and partitions. */
+struct origin {
+	dev_t device;		/* the block device, or the file's file system */
+	ino_t inode;		/* 0 for a block device */
+	const char *path;	/* the file's, which another may have taken since */
+	off_t offset;
+};
+
+struct origin origin_of(dev_t number);
+struct disk make_loop(const struct disk *disk, unsigned int block_sectors, bool read_only);
+void refuse_looped(const struct disk *disk, bool read_only);
+
+/* format.c */
+struct format {
+	const char *what;
+	const char *name;	/* for --format, or NULL */
+	const char *unpack;	/* otherwise, the program that does it */
+};
+
+bool needs_server(const char *format);
+const struct format *format_of_head(const void *head, size_t bytes);
+const struct format *format_of(const struct disk *disk);
+
+/* nbd.c */
+struct server {
+	dev_t number;
+	pid_t pid;		/* 0 if hpactl has started none for that device */
+	const char *image, *format, *socket;
+};
+
+struct disk serve(const struct disk *image, const char *format, bool read_only, bool outlives_us);
+void keep_server(void);
+struct server server_of(dev_t number);
+const char *blame_server(const char *path);
+bool stop_server(const struct server *server);
+
+/* holes.c */
+struct extent {
+	off_t start, end;
+};
+
+struct holes {
+	int fd;			/* a file to ask, or -1 */
+	off_t offset;		/* of the disk in that, or in the map */
+	FILE *map;		/* or else what qemu-img prints, or NULL */
+	pid_t mapper;
+	struct extent data;	/* the last that it printed */
+};
+
+struct holes open_holes(const struct disk *disk);
+struct extent next_data(struct holes *holes, off_t from, off_t end);
+void close_holes(struct holes *holes);
+
+/* stored.c */
+struct stored {
+	bool present;		/* there is a record, if perhaps none that can be used */
+	bool damaged;
+	uint64_t native_sectors, max_sectors;	/* 0 without a valid one */
+};
+
+struct stored read_stored(const struct disk *disk, uint64_t sector);
+_Noreturn void refuse_resized(const struct stored *stored, const char *path, uint64_t sectors,
+			      bool on_disk);
+
 /* state.c */
-char *default_state_file(const char *source);
-void make_state_file(const char *path);
+struct state_file {
+	const char *path;	/* NULL if the disk has nothing to name one by */
+	bool exists;
+	const char *note;	/* what the disk was last opened with, or NULL if unknown */
+	struct stored stored;
+};
+
+struct state_file find_state_file(const char *source, const char *metadata);
+void make_state_file(const struct state_file *file, const char *note);
 void keep_state_file(void);
+void write_note(const struct state_file *file, const char *note);
+
+/* contained.c */
+uint64_t contained_sector(const struct disk *disk);
+struct stored read_contained(const struct disk *disk);
+void refuse_grown(const struct disk *disk);
+void clear_end(const struct disk *disk, uint64_t user_sectors, bool force);
+void keep_end(void);
 
 /* layout.c */
-char *find_cut(const struct drive *drive, uint64_t sectors);
+struct partition {
+	int number;
+	uint64_t start, sectors;
+	bool extended;
+};
+
+struct partition *list_partitions(const struct disk *disk);
+char *find_cut(const struct disk *disk, uint64_t sectors, bool if_sure);
+uint64_t layout_end(const struct disk *disk);
+unsigned int other_sector_size(const struct disk *disk);
 
 /* gpt.c */
-bool gpt_fits(const struct drive *drive, uint64_t sectors);
+uint64_t gpt_end(const struct disk *disk);
+bool gpt_fits(const struct disk *disk, uint64_t sectors);
+uint64_t spare_gpt_start(const struct disk *disk);
+off_t skip_backup_gpt(const struct disk *disk, off_t at);
 void move_gpt(const struct drive *drive, uint64_t old_sectors);
+
+/* survey.c */
+uint64_t first_data(const struct disk *disk, uint64_t from, uint64_t end);
+void check_format(const struct disk *source, const struct state_file *file);
+void check_sector_size(const struct disk *disk, const struct disk *source,
+		       const struct state_file *file);
+void check_cap(const struct disk *disk, const char *state_path, uint64_t sectors);
+void check_for_lost_state(const struct disk *disk, uint64_t native_sectors, uint64_t boundary);
+
+/* partitions.c */
+char *partitions_mark(const struct drive *drive);
+void want_partitions(const struct drive *drive);
+bool wants_partitions(const struct drive *drive);
+bool is_partition_node(dev_t number);
+int count_partitions(const struct drive *drive, dev_t *busy);
+bool update_partitions(struct drive *drive);
+void remove_partitions(struct drive *drive);
+
+/* udev.c */
+char *udev_rule_file(const struct drive *drive);
+void demote_in_udev(const struct drive *drive, dev_t source, const struct disk *disk);
+void tell_udev(dev_t number);
+
+/* area.c. The hidden area, on the disk behind a drive; in bytes. */
+#define CHUNK_BYTES	(4 << 20)
+#define HOLE_BYTES	4096
+
+struct area {
+	struct drive drive;
+	struct disk mapped, disk;
+	off_t start, bytes;
+};
+
+extern char chunk[CHUNK_BYTES];
+
+uint64_t hidden_start(const struct drive *drive);
+struct disk open_backing(const struct drive *drive, int flags, uint64_t *start_sector);
+void lock_boundary(const struct disk *mapped, bool imports);
+struct area find_area(const char *name);
+void open_area(struct area *area, int flags, bool force);
+void check_area(struct area *area);
+void check_signals(void);
+void progress(off_t done, off_t total);
 
 /* cap.c and mode.c */
 void hide_from(struct drive *drive, uint64_t sectors, const struct request *request);
 void set_view(struct drive *drive, bool offset, uint64_t sectors, const char *if_in_use);
+void follow_view(struct drive *drive);
+
+/* hpatab.c */
+struct entry {
+	int line;
+	const char *mistake;	/* or NULL */
+	char *words[2];		/* the name and the source */
+	struct request request;
+	bool nofail;
+};
+
+size_t read_hpatab(const char *path, struct entry **entries);
 
 /* status.c */
 uint64_t user_sectors(const struct drive *drive);
@@ -125,6 +315,7 @@ void print_summary(const struct drive *drive);
 void run_create(const struct request *request);
 void run_remove(const struct request *request);
 void run_start(const struct request *request);
+void run_stop(const struct request *request);
 void run_status(const struct request *request);
 void run_hide(const struct request *request);
 void run_unhide(const struct request *request);

@@ -66,6 +66,14 @@ bool name_is_taken(const char *name)
 	return info.exists;
 }
 
+int open_count_of(const char *name)
+{
+	struct dm_info info;
+
+	query(DM_DEVICE_INFO, name, &info, NULL);
+	return info.open_count;
+}
+
 char *status_value(const struct drive *drive, const char *key)
 {
 	const char *at = strstr(text(" %s", drive->status), text(" %s=", key));
@@ -88,7 +96,7 @@ bool look_up(struct drive *drive, const char *name)
 	drive->number = makedev(info.major, info.minor);
 	drive->node = text("/dev/dm-%u", info.minor);
 	drive->block_sectors =
-		atoi(sysfs(drive->number, "queue/logical_block_size") ?: "512") / SECTOR_BYTES;
+		sysfs_number(drive->number, "queue/logical_block_size") / SECTOR_BYTES ?: 1;
 	drive->open_count = info.open_count;
 	drive->read_only = info.read_only;
 	drive->suspended = info.suspended;
@@ -99,13 +107,24 @@ bool look_up(struct drive *drive, const char *name)
 	return true;
 }
 
+/* Unlike look_up(), this takes no more memory however often it is called. */
+bool status_has_changed(const struct drive *drive)
+{
+	struct dm_info info;
+	char *status = query(DM_DEVICE_STATUS, drive->name, &info, NULL);
+	bool changed = !status || strcmp(status, drive->status);
+
+	free(status);
+	return changed;
+}
+
 /* People also give the path. */
 struct drive find_drive(const char *name)
 {
 	const char *prefix = text("%s/", dm_dir());
 	struct drive drive;
 
-	if (!strncmp(name, prefix, strlen(prefix)))
+	if (starts_with(name, prefix))
 		name += strlen(prefix);
 	if (!look_up(&drive, name))
 		fail(EXIT_NO_DEVICE, "'%s' is not an " TARGET " device; 'hpactl status' lists them",
@@ -140,15 +159,20 @@ size_t list_drives(struct drive **drives)
 	return count;
 }
 
+/* The target's arguments */
+char *table_of(const struct drive *drive)
+{
+	struct dm_info info;
+	char *args = query(DM_DEVICE_TABLE, drive->name, &info, NULL);
+
+	if (!args || !parse_device(args) || !strchr(args, ' '))
+		fail(EXIT_SYSTEM, "cannot read the table of '%s'", drive->name);
+	return args;
+}
+
 dev_t backing_number(const struct drive *drive)
 {
-	unsigned int major_number, minor_number;
-	struct dm_info info;
-	const char *args = query(DM_DEVICE_TABLE, drive->name, &info, NULL);
-
-	if (!args || sscanf(args, "%u:%u", &major_number, &minor_number) != 2)
-		fail(EXIT_SYSTEM, "cannot read the table of '%s'", drive->name);
-	return makedev(major_number, minor_number);
+	return parse_device(table_of(drive));
 }
 
 /* Return the reply, or NULL with errno set. */
@@ -210,6 +234,20 @@ void create_mapping(const char *name, uint64_t sectors, const char *args, bool r
 		     "If that is from another disk, move it away or use --metadata",
 		     state_file, cause);
 	fail(EXIT_REFUSED, "cannot create '%s': %s", name, cause);
+}
+
+/* A device for a part of @drive. If that fails, errno says why. */
+bool create_linear(const char *name, const char *uuid, const struct drive *drive, uint64_t start,
+		   uint64_t sectors)
+{
+	struct dm_task *task = new_task(DM_DEVICE_CREATE, NULL);
+	const char *args = text("%s %" PRIu64, device_word(drive->number), start);
+
+	if (!dm_task_add_target(task, 0, sectors, "linear", args) ||
+	    !dm_task_set_uuid(task, uuid) || (drive->read_only && !dm_task_set_ro(task)))
+		fail(EXIT_SYSTEM, "out of memory");
+	errno = dm_task_set_name(task, name) ? run_with_udev(task) : ENAMETOOLONG;
+	return !errno;
 }
 
 bool remove_mapping(const char *name)

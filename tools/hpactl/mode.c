@@ -5,16 +5,30 @@
 
 #define WOULD_MOVE "its data would move under that. Stop it first, or add --force"
 
+/* Bring up to date what depends on the contents that the drive shows. */
+void follow_view(struct drive *drive)
+{
+	bool complete = update_partitions(drive);
+
+	tell_udev(drive->number);
+	if (!complete)
+		fail(EXIT_SYSTEM, "that is done, but %s lacks a partition node", drive->name);
+}
+
 /* @if_in_use is the advice if a program has the device open, or NULL not to check. */
 void set_view(struct drive *drive, bool offset, uint64_t sectors, const char *if_in_use)
 {
+	bool changes = drive->offset != offset || drive->max_sectors != sectors;
+
 	if (drive->offset != offset) {
 		if (if_in_use)
 			require_unused(drive, if_in_use);
-		command(drive, offset ? "enable_offset" : "disable_offset");
+		command_that_moves(drive, offset ? "enable_offset" : "disable_offset");
 	}
 	if (drive->max_sectors != sectors)
 		set_max(drive, sectors, false);
+	if (changes || wants_partitions(drive))
+		follow_view(drive);
 }
 
 void run_offset(const struct request *request)
@@ -40,16 +54,20 @@ void run_offset(const struct request *request)
 void run_reset(const struct request *request)
 {
 	const char *kind = request->words[1];
-	bool soft = !strcmp(kind, "soft");
+	bool soft = !strcmp(kind, "soft"), moves;
 	struct drive drive;
 
 	if (!soft && strcmp(kind, "hard") && strcmp(kind, "power"))
 		fail(EXIT_USAGE, "a reset is 'soft', 'hard' or 'power', not '%s'", kind);
 
 	drive = find_drive(request->words[0]);
-	if (drive.offset && !request->force &&
-	    (!soft || !strcmp(status_value(&drive, "revert"), "on")))
+	moves = drive.offset && (!soft || !strcmp(status_value(&drive, "revert"), "on"));
+	if (moves && !request->force)
 		require_unused(&drive, WOULD_MOVE);
-	command(&drive, text("reset %s", kind));
+	if (moves)
+		command_that_moves(&drive, text("reset %s", kind));
+	else
+		command(&drive, text("reset %s", kind));
+	follow_view(&drive);
 	print_summary(&drive);
 }

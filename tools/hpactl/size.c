@@ -72,33 +72,75 @@ static uint64_t divide_up(uint64_t a, uint64_t b)
 	return a / b + !!(a % b);
 }
 
+static bool is_in_sectors(const char *size)
+{
+	const char *unit = parse_amount(size).unit;
+
+	return !strcasecmp(unit, "s") || !strcasecmp(unit, "sectors");
+}
+
+static uint64_t divide_down(uint64_t a, uint64_t b)
+{
+	return a / b;
+}
+
+static uint64_t to_sectors(const char *size, uint64_t native_sectors, unsigned int block_sectors,
+			   uint64_t (*divide)(uint64_t a, uint64_t b))
+{
+	struct amount amount = parse_amount(size);
+	uint64_t sectors = amount.digits;
+
+	if (!strcmp(amount.unit, "%"))
+		sectors = divide(multiply(size, sectors, native_sectors), 100);
+	else if (!is_in_sectors(size))
+		sectors = divide(multiply(size, sectors, unit_bytes(size, amount.unit)),
+				 SECTOR_BYTES);
+	else if (sectors % amount.scale || sectors / amount.scale % block_sectors)
+		bad_size(size, text("is not a whole number of this disk's %u-byte blocks",
+				    block_sectors * SECTOR_BYTES));
+	return divide(sectors, amount.scale);
+}
+
 /* Where the user area ends if at least @size is to be hidden */
 uint64_t boundary_for(const char *size, uint64_t native_sectors, unsigned int block_sectors)
 {
-	struct amount amount = parse_amount(size);
-	bool exact = !strcasecmp(amount.unit, "s") || !strcasecmp(amount.unit, "sectors");
-	uint64_t sectors, boundary;
+	uint64_t sectors = to_sectors(size, native_sectors, block_sectors, divide_up), boundary;
 
-	if (exact)
-		sectors = amount.digits;
-	else if (!strcmp(amount.unit, "%"))
-		sectors = divide_up(multiply(size, amount.digits, native_sectors), 100);
-	else
-		sectors = divide_up(multiply(size, amount.digits, unit_bytes(size, amount.unit)),
-				    SECTOR_BYTES);
-	if (exact && (sectors % amount.scale || sectors / amount.scale % block_sectors))
-		bad_size(size, text("is not a whole number of this disk's %u-byte blocks",
-				    block_sectors * SECTOR_BYTES));
-	sectors = divide_up(sectors, amount.scale);
 	if (!sectors)
 		bad_size(size, "hides nothing; to show the whole disk, use 'hpactl unhide'");
 
 	boundary = native_sectors - MIN(sectors, native_sectors);
-	if (!exact)
+	if (!is_in_sectors(size))
 		boundary -= boundary % MIB_SECTORS;
 	if (!boundary)
 		bad_size(size, text("leaves no user area on a disk of %s", human(native_sectors)));
 	return boundary;
+}
+
+/* Where it ends if at most @size is to be visible */
+uint64_t visible_for(const char *size, uint64_t native_sectors, unsigned int block_sectors)
+{
+	uint64_t sectors = to_sectors(size, native_sectors, block_sectors, divide_down);
+
+	sectors -= sectors % block_sectors;
+	if (!sectors)
+		bad_size(size, "leaves no user area");
+	if (sectors > native_sectors)
+		bad_size(size, text("is more than the disk has, which is %" PRIu64 " sectors",
+				    native_sectors));
+	return sectors;
+}
+
+/* For --sector-size */
+unsigned int block_sectors_for(const char *size)
+{
+	struct amount amount = parse_amount(size);
+	uint64_t unit = *amount.unit ? unit_bytes(size, amount.unit) : 1;
+	uint64_t bytes = multiply(size, amount.digits, unit);
+
+	if (amount.scale != 1 || bytes < SECTOR_BYTES || bytes > 4096 || !powerof2(bytes))
+		fail(EXIT_USAGE, "a sector has 512, 1024, 2048 or 4096 bytes, not '%s'", size);
+	return bytes / SECTOR_BYTES;
 }
 
 char *human(uint64_t sectors)

@@ -1,12 +1,18 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The file that holds a drive's metadata. Its name has to stay the same in every release. */
+/*
+ * The file that holds a drive's metadata. Its name has to stay the same in every release.
+ *
+ * After the kernel's STATE_BYTES can come a note: a line with the --format and
+ * --sector-size that the disk was last opened with. No guest can write to it.
+ */
 
 #include <ctype.h>
 
 #include "hpactl.h"
 
 #define STATE_DIRECTORY	"/var/lib/hpactl"
-#define STATE_BYTES	8192
+#define NOTE_START	"hpactl:"
+#define MAX_NOTE_BYTES	256
 
 static const char *new_file;
 
@@ -39,7 +45,7 @@ static char *beside(const char *image, const char *suffix)
 	return text("%s%s.hpa", path, suffix);
 }
 
-char *default_state_file(const char *source)
+static char *default_state_file(const char *source)
 {
 	const char *start, *disk, *image, *identity;
 	uint64_t sector;
@@ -63,11 +69,65 @@ char *default_state_file(const char *source)
 
 	identity = disk_identity(st.st_rdev, disk);
 	if (!identity)
-		fail(EXIT_USAGE, "'%s' has no serial number or UUID to know it by next time;\n"
-		     "say where to keep its state, with --metadata FILE", source);
-	mkdir(STATE_DIRECTORY, 0755);
-	sync_directory_of(STATE_DIRECTORY);
+		return NULL;
 	return text(STATE_DIRECTORY "/%s%s.hpa", identity, start ? text("@%s", start) : "");
+}
+
+/* A block device has none, nor has a larger file, whose other bytes are not ours. */
+static const char *read_note(const struct disk *file)
+{
+	char line[MAX_NOTE_BYTES] = "";
+	off_t bytes = file->bytes - STATE_BYTES;
+
+	if (file->number || bytes >= MAX_NOTE_BYTES)
+		return NULL;
+	if (!bytes)
+		return "";
+	read_at(file->fd, line, bytes, STATE_BYTES, file->path);
+	line[strcspn(line, "\n")] = 0;
+	return starts_with(line, NOTE_START) ? text("%s", line + strlen(NOTE_START)) : NULL;
+}
+
+/* @metadata is the value of that option. */
+struct state_file find_state_file(const char *source, const char *metadata)
+{
+	struct state_file state = { metadata ?: default_state_file(source) };
+	struct disk file;
+	struct stat st;
+
+	state.exists = state.path && !stat(state.path, &st) && (st.st_size || !S_ISREG(st.st_mode));
+	if (!state.exists)
+		return state;
+
+	file = open_disk(state.path, O_RDONLY);
+	file.lenient = true;
+	if (file.bytes >= STATE_BYTES) {
+		state.stored = read_stored(&file, 0);
+		state.note = read_note(&file);
+	}
+	close(file.fd);
+	return state;
+}
+
+static void put_note(int fd, const char *path, const char *note)
+{
+	const char *line = *note ? text(NOTE_START "%s\n", note) : "";
+
+	write_at(fd, line, strlen(line), STATE_BYTES, path);
+	if (ftruncate(fd, STATE_BYTES + strlen(line)))
+		fail_errno("cannot write '%s'", path);
+}
+
+void write_note(const struct state_file *file, const char *note)
+{
+	int fd;
+
+	if (!file->note || !strcmp(file->note, note))
+		return;
+	fd = must_open(file->path, O_WRONLY);
+	put_note(fd, file->path, note);
+	must_sync(fd, file->path);
+	close(fd);
 }
 
 static void remove_new_file(void)
@@ -76,25 +136,31 @@ static void remove_new_file(void)
 		unlink(new_file);
 }
 
-/* Unless it is there already. It is removed at exit, if keep_state_file() is not called. */
-void make_state_file(const char *path)
+/* It is removed at exit, if keep_state_file() is not called. */
+void make_state_file(const struct state_file *file, const char *note)
 {
 	static const char blank[STATE_BYTES];
-	struct stat st;
+	const char *path = file->path;
 	int fd;
 
-	if (!stat(path, &st) && (st.st_size || !S_ISREG(st.st_mode)))
-		return;
+	if (starts_with(path, STATE_DIRECTORY "/")) {
+		mkdir(STATE_DIRECTORY, 0755);
+		sync_directory_of(STATE_DIRECTORY);
+	}
 	fd = open(path, O_WRONLY | O_CREAT | O_CLOEXEC, 0600);
 	if (fd < 0)
 		fail_errno("cannot make '%s' (--metadata can put it elsewhere)", path);
 	lock_file(fd, path, false);
+	if (lseek(fd, 0, SEEK_END))
+		fail(EXIT_IN_USE, "another program has just made '%s'; try again", path);
 	new_file = path;
 	atexit(remove_new_file);
 
+	/* The note first: a file without one says that the disk is raw. */
+	put_note(fd, path, note);
 	write_at(fd, blank, sizeof(blank), 0, path);
-	if (fsync(fd) || close(fd))
-		fail_errno("cannot flush '%s'", path);
+	must_sync(fd, path);
+	close(fd);
 	sync_directory_of(path);
 }
 

@@ -36,21 +36,36 @@ static const char *view(const struct drive *drive)
 							    "the user area";
 }
 
-/* The image behind a loop device, or else the device */
+/* The image behind a loop device or qemu-nbd, or else the device */
 static const char *source(const struct drive *drive)
 {
 	dev_t number = backing_number(drive);
-	char *path = realpath(text("/sys/dev/block/%u:%u", major(number), minor(number)), NULL);
 
-	return sysfs(number, "loop/backing_file") ?: text("/dev/%s", basename(path ?: "?"));
+	return server_of(number).image ?: sysfs(number, "loop/backing_file") ?:
+	       text("/dev/%s", kernel_name(number));
+}
+
+static bool is_self_contained(const struct drive *drive)
+{
+	return strstr(table_of(drive), text(" metadata %s ", device_word(backing_number(drive))));
 }
 
 void print_summary(const struct drive *drive)
 {
-	printf("%s shows %s: %s", drive->path, view(drive), human(drive->max_sectors));
-	if (drive->max_sectors < drive->native_sectors)
-		printf(" of %s", human(drive->native_sectors));
-	puts(".");
+	uint64_t rest = drive->native_sectors - drive->max_sectors;
+	const char *shown = human(drive->max_sectors), *whole = human(drive->native_sectors);
+	const char *but = text("all but %" PRIu64 " sector%s (%s)", rest, rest == 1 ? "" : "s",
+			       human(rest));
+
+	printf("%s shows %s: ", drive->path, view(drive));
+	if (!rest)
+		printf("%s.\n", whole);
+	else if (!strcmp(shown, whole))
+		printf("%s of %s.\n", but, whole);
+	else if (strtod(shown, NULL) == strtod(whole, NULL) && rest < drive->max_sectors)
+		printf("%s of %s, %s.\n", shown, whole, but);
+	else
+		printf("%s of %s.\n", shown, whole);
 }
 
 /* Both areas get a column, however small they are. */
@@ -101,7 +116,8 @@ static void print_drive(const struct drive *drive)
 	       drive->read_only ? ", read-only" : "", drive->suspended ? ", suspended" : "",
 	       status_value(drive, "profile"), security);
 	printf("  A permanent cap lasts: %s\n", strcmp(status_value(drive, "persistent"), "yes") ?
-	       "until the device is removed" : "across reboots");
+	       "until the device is removed" :
+	       is_self_contained(drive) ? "across reboots, on the disk itself" : "across reboots");
 	if (!strcmp(status_value(drive, "nv_set"), "used"))
 		puts("  The next permanent change needs a hard reset first.");
 }
@@ -132,6 +148,9 @@ static struct json_object *to_json(const struct drive *drive)
 	ADD("block_bytes", int, drive->block_sectors * SECTOR_BYTES);
 	ADD("user_sectors", uint64, user_sectors(drive));
 	ADD("hidden_sectors", uint64, hidden_sectors(drive));
+	ADD("format", string, server_of(backing_number(drive)).format ?: "raw");
+	ADD("self_contained", boolean, is_self_contained(drive));
+	ADD("partitions", boolean, wants_partitions(drive));
 
 	while ((key = strsep(&rest, "=")) && rest)
 		json_object_object_add(object, key, typed(strsep(&rest, " ")));

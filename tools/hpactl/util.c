@@ -18,19 +18,9 @@ char *text(const char *format, ...)
 	return result;
 }
 
-/* The first line of a block device's attribute, or NULL if it is absent or empty */
-char *sysfs(dev_t number, const char *attribute)
+bool starts_with(const char *string, const char *prefix)
 {
-	FILE *file = fopen(text("/sys/dev/block/%u:%u/%s", major(number), minor(number), attribute),
-			   "re");
-	char *line = NULL;
-
-	if (file) {
-		if (fscanf(file, " %m[^\n]", &line) != 1)
-			line = NULL;
-		fclose(file);
-	}
-	return line;
+	return !strncmp(string, prefix, strlen(prefix));
 }
 
 int must_open(const char *path, int flags)
@@ -66,14 +56,20 @@ void write_at(int fd, const void *data, size_t bytes, off_t offset, const char *
 	}
 }
 
+/* A pipe has nothing to flush, nor have the directories of some file systems. */
+void must_sync(int fd, const char *path)
+{
+	if (fsync(fd) && errno != EINVAL)
+		fail_errno("cannot flush '%s'", path);
+}
+
 /* Make a new name last through a crash. */
 void sync_directory_of(const char *path)
 {
 	char *directory = dirname(text("%s", path));
 	int fd = must_open(directory, O_RDONLY | O_DIRECTORY);
 
-	if (fsync(fd) && errno != EINVAL)
-		fail_errno("cannot flush '%s'", directory);
+	must_sync(fd, directory);
 	close(fd);
 }
 

@@ -1,0 +1,174 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* import. */
+
+#include <linux/fs.h>
+#include <sys/ioctl.h>
+
+#include "hpactl.h"
+
+#define MAX_ZERO_BYTES	(64 * CHUNK_BYTES)
+
+/*
+ * Every write comes through here: @bytes of @data, or of zeroes if that is NULL. @data has
+ * room to pad the last block.
+ */
+static void put(struct area *area, off_t at, char *data, off_t bytes)
+{
+	off_t padded = roundup(bytes, area->drive.block_sectors * SECTOR_BYTES);
+	uint64_t range[] = { area->start + at, padded };
+	int fd = area->disk.fd;
+
+	if (at + padded > area->bytes)
+		fail(EXIT_UNSAFE, "refusing to write past the hidden area");
+	check_area(area);
+
+	if (data && !is_zero(data, bytes)) {
+		memset(data + bytes, 0, padded - bytes);
+		write_at(fd, data, padded, range[0], area->disk.path);
+	} else if (fallocate(fd, FALLOC_FL_PUNCH_HOLE | FALLOC_FL_KEEP_SIZE, range[0], range[1]) &&
+		   ioctl(fd, BLKZEROOUT, range)) {
+		fail_errno("cannot write '%s'", area->disk.path);
+	}
+}
+
+static void warn_of(const struct format *format, const char *path, const struct area *area)
+{
+	if (!format)
+		return;
+	warnx("'%s' is %s, and is copied as it is.\nFor the disk in it, %s", path, format->what,
+	      format->name ? text("import the file with --format %s", format->name) :
+			     text("unpack it with '%s'; 'hpactl import %s -' reads a pipe",
+				  format->unpack, area->drive.name));
+}
+
+static void copy_disk(struct area *area, const struct disk *from)
+{
+	struct holes holes = open_holes(from);
+	struct extent data = {};
+
+	for (off_t bytes, at = 0; at < from->bytes; at += bytes) {
+		progress(at, from->bytes);
+		if (at >= data.end)
+			data = next_data(&holes, at, from->bytes);
+		if (at < data.start) {
+			bytes = MIN(data.start - at, MAX_ZERO_BYTES);
+			put(area, at, NULL, bytes);
+		} else {
+			bytes = MIN(data.end - at, CHUNK_BYTES);
+			read_at(from->fd, chunk, bytes, at, from->path);
+			put(area, at, chunk, bytes);
+		}
+	}
+	close_holes(&holes);
+}
+
+/* Fewer than @bytes only at the end */
+static off_t read_stream(int fd, off_t bytes, const char *path)
+{
+	off_t done = 0;
+
+	for (ssize_t n = 1; n && done < bytes; done += MAX(n, 0)) {
+		check_signals();
+		n = read(fd, chunk + done, bytes - done);
+		if (n < 0 && errno != EINTR)
+			fail_errno("cannot read '%s'; the copy is not complete", path);
+	}
+	return done;
+}
+
+/* Return how long it was. */
+static off_t copy_stream(struct area *area, int fd, const char *path, bool examine)
+{
+	off_t at = 0, bytes = CHUNK_BYTES;
+
+	fcntl(fd, F_SETPIPE_SZ, 1 << 20);
+	for (; bytes == CHUNK_BYTES && at < area->bytes; at += bytes) {
+		progress(at, area->bytes);
+		bytes = read_stream(fd, MIN(area->bytes - at, CHUNK_BYTES), path);
+		if (!at && !bytes)
+			fail(EXIT_USAGE, "'%s' is empty", path);
+		if (!at && examine)
+			warn_of(format_of_head(chunk, bytes), path, area);
+		if (bytes)
+			put(area, at, chunk, bytes);
+	}
+	if (at == area->bytes && read_stream(fd, 1, path))
+		fail(EXIT_UNSAFE, "'%s' does not fit: it is too long for the hidden area.\n"
+		     "That now holds its first %jd bytes", path, (intmax_t)at);
+	return at;
+}
+
+/* Can its size be known, and its holes? */
+static bool is_whole_disk(int fd, const char *path)
+{
+	struct stat st;
+
+	if (fstat(fd, &st))
+		fail_errno("cannot read '%s'", path);
+	if (S_ISREG(st.st_mode) || S_ISBLK(st.st_mode))
+		return !lseek(fd, 0, SEEK_CUR);
+	if (isatty(fd) || (fd != STDIN_FILENO && !S_ISFIFO(st.st_mode)))
+		fail(EXIT_USAGE, "'%s' is neither a file, a block device nor a pipe", path);
+	return false;
+}
+
+static struct disk open_image(int fd, const char *path, const char *format, const struct area *area)
+{
+	struct disk from = describe(fd, path);
+
+	if (needs_server(format))
+		from = serve(&from, format, true, false);
+	if (!from.bytes)
+		fail(EXIT_USAGE, "'%s' is empty", path);
+	if (!format)
+		warn_of(format_of(&from), path, area);
+	if (from.bytes > area->bytes)
+		fail(EXIT_UNSAFE, "'%s' does not fit: it has %jd bytes, and the hidden area %jd",
+		     path, (intmax_t)from.bytes, (intmax_t)area->bytes);
+	return from;
+}
+
+/* Also after a failure: the drive's cache must not keep what the area used to hold. */
+static int mapped_fd = -1;
+
+static void drop_cache(void)
+{
+	if (mapped_fd >= 0)
+		ioctl(mapped_fd, BLKFLSBUF);
+}
+
+void run_import(const struct request *request)
+{
+	bool piped = !strcmp(request->words[1], "-"), served = needs_server(request->format);
+	const char *path = piped ? "standard input" : request->words[1];
+	struct area area = find_area(request->words[0]);
+	int fd = piped ? STDIN_FILENO : must_open(path, O_RDONLY);
+	bool whole = is_whole_disk(fd, path);
+	struct disk from = {};
+
+	if (served && (piped || !whole))
+		fail(EXIT_USAGE, "--format %s needs a file, not a pipe", request->format);
+	if (whole)
+		from = open_image(fd, path, request->format, &area);
+	if (area.drive.read_only)
+		fail(EXIT_REFUSED, "%s is read-only", area.drive.name);
+
+	open_area(&area, O_WRONLY, request->force);
+	mapped_fd = area.mapped.fd;
+	atexit(drop_cache);
+	if (whole) {
+		copy_disk(&area, &from);
+		close(from.fd);
+	} else {
+		from.bytes = copy_stream(&area, fd, path, !request->format);
+	}
+	must_sync(area.disk.fd, area.disk.path);
+	progress(from.bytes, from.bytes);
+
+	drop_cache();
+	close(mapped_fd);
+	mapped_fd = -1;
+	if (area.drive.offset)
+		follow_view(&area.drive);
+	printf("Copied '%s' to the hidden area of %s.\n", path, area.drive.name);
+}

@@ -1,0 +1,130 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Loop devices: making one, and finding what others are on. */
+
+#include <linux/loop.h>
+#include <linux/major.h>
+#include <sys/file.h>
+#include <sys/ioctl.h>
+
+#include "hpactl.h"
+
+#define LOOP_CONTROL		"/dev/loop-control"
+#define LOOP_CONTROL_MINOR	237
+
+/*
+ * The loop device goes when its last user does: this process, or the mapped device.
+ * Until its descriptor is unlocked, udev leaves it alone.
+ */
+struct disk make_loop(const struct disk *disk, unsigned int block_sectors, bool read_only)
+{
+	struct loop_config config = {
+		.fd = claim(disk, read_only),
+		.block_size = block_sectors * SECTOR_BYTES,
+		.info.lo_flags = LO_FLAGS_AUTOCLEAR | (read_only ? LO_FLAGS_READ_ONLY : 0),
+	};
+	int control, loop, number;
+
+	/* Opening this loads the loop driver. Without udev, nobody has made it yet. */
+	mknod(LOOP_CONTROL, S_IFCHR | 0600, makedev(MISC_MAJOR, LOOP_CONTROL_MINOR));
+	control = must_open(LOOP_CONTROL, O_RDWR);
+	snprintf((char *)config.info.lo_file_name, LO_NAME_SIZE, "%s", disk->path);
+
+	for (int tries = 0;; close(loop)) {
+		number = ioctl(control, LOOP_CTL_GET_FREE);
+		if (number < 0)
+			fail_errno("cannot get a loop device");
+		loop = must_open(text("/dev/loop%d", number), read_only ? O_RDONLY : O_RDWR);
+		flock(loop, LOCK_EX | LOCK_NB);
+		if (!ioctl(loop, LOOP_CONFIGURE, &config))
+			break;
+		/* Somebody else may have taken it first. */
+		if (errno != EBUSY || !keep_waiting(&tries))
+			fail_errno("cannot set up a loop device for '%s'", disk->path);
+	}
+	close(control);
+	return describe(loop, disk->path);
+}
+
+static bool ask_loop(dev_t number, struct loop_info64 *info)
+{
+	int fd = open(node_of(number), O_RDONLY | O_CLOEXEC);
+	bool answered = fd >= 0 && !ioctl(fd, LOOP_GET_STATUS64, info);
+
+	if (fd >= 0)
+		close(fd);
+	return answered;
+}
+
+struct origin origin_of(dev_t number)
+{
+	struct origin origin = { number };
+	struct loop_info64 info;
+	const char *path;
+
+	do {
+		if (sysfs(origin.device, "partition")) {
+			origin.offset += sysfs_number(origin.device, "start") * SECTOR_BYTES;
+			origin.device = parse_device(sysfs(origin.device, "../dev"));
+		}
+		path = sysfs(origin.device, "loop/backing_file");
+		if (!path || !ask_loop(origin.device, &info))
+			return origin;
+		origin.offset += info.lo_offset;
+		origin.device = info.lo_rdevice;
+	} while (origin.device);
+	return (struct origin) { info.lo_device, info.lo_inode, path, origin.offset };
+}
+
+static bool overlaps(dev_t loop, const struct origin *ours, off_t bytes)
+{
+	struct origin theirs = origin_of(loop);
+
+	return theirs.device == ours->device && theirs.inode == ours->inode &&
+	       theirs.offset < ours->offset + bytes &&
+	       ours->offset < theirs.offset + sysfs_number(loop, "size") * SECTOR_BYTES;
+}
+
+static void refuse_claimed(const struct disk *disk, dev_t loop)
+{
+	const char *node = node_of(loop);
+	int fd;
+
+	/* A device that has just been removed lets go a moment later. */
+	for (int tries = 0; (fd = open(node, O_RDONLY | O_EXCL | O_CLOEXEC)) < 0 && errno == EBUSY;)
+		if (!keep_waiting(&tries))
+			fail(EXIT_IN_USE, "'%s' is in use through %s, which is mounted or held",
+			     disk->path, node);
+	if (fd >= 0)
+		close(fd);
+}
+
+/* A mount through a loop device takes no lock, and does not claim what is below. */
+void refuse_looped(const struct disk *disk, bool read_only)
+{
+	struct origin ours = {};
+	struct stat st;
+
+	if (disk->number)
+		ours = origin_of(disk->number);
+	else if (!fstat(disk->fd, &st))
+		ours = (struct origin) { st.st_dev, st.st_ino };
+
+	for (dev_t *loop = find_devices("/sys/block/loop*/loop/.."); *loop; loop++) {
+		dev_t *parts;
+
+		if (read_only && sysfs_number(*loop, "ro"))
+			continue;
+		if (!overlaps(*loop, &ours, disk->bytes))
+			continue;
+
+		/* The whole counts as claimed if any partition is, even one that is not ours. */
+		parts = partitions_of(*loop);
+		if (!*parts)
+			refuse_claimed(disk, *loop);
+		for (; *parts; parts++)
+			if (overlaps(*parts, &ours, disk->bytes))
+				refuse_claimed(disk, *parts);
+		if (!disk->number)
+			warnx("'%s' can also be reached through %s", disk->path, node_of(*loop));
+	}
+}

@@ -1,0 +1,50 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Running other programs. */
+
+#include <signal.h>
+#include <sys/prctl.h>
+#include <sys/syscall.h>
+#include <sys/wait.h>
+
+#include "hpactl.h"
+
+/*
+ * With these as its standard files, or /dev/null for -1, and no others. The terminal's
+ * signals do not reach it. It exits with NOT_INSTALLED if it cannot be run.
+ */
+pid_t start_program(const char * const argv[], int in, int out, int errors, bool outlives_us)
+{
+	int files[] = { in, out, errors };
+	pid_t child = fork();
+
+	if (child < 0)
+		fail_errno("cannot start %s", argv[0]);
+	if (child)
+		return child;
+
+	for (int i = 0; i < 3; i++)
+		if (dup2(files[i] < 0 ? open("/dev/null", O_RDWR) : files[i], i) < 0)
+			_exit(EXIT_SYSTEM);
+	syscall(SYS_close_range, 3, ~0U, 0);
+	setsid();
+	if (outlives_us ? chdir("/") : prctl(PR_SET_PDEATHSIG, SIGTERM))
+		_exit(EXIT_SYSTEM);
+	execvp(argv[0], (char **)argv);
+	_exit(NOT_INSTALLED);
+}
+
+/* Return its exit code, or EXIT_SYSTEM if it was killed. */
+int wait_for(pid_t child)
+{
+	int status;
+
+	while (waitpid(child, &status, 0) < 0)
+		if (errno != EINTR)
+			return EXIT_SYSTEM;
+	return WIFEXITED(status) ? WEXITSTATUS(status) : EXIT_SYSTEM;
+}
+
+int run_program(const char * const argv[])
+{
+	return wait_for(start_program(argv, -1, -1, STDERR_FILENO, false));
+}

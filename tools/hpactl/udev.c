@@ -1,0 +1,83 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Keeping /dev/disk/by-uuid and its like on the mapped device, and off what is behind it.
+ *
+ * An installed rule could know our devices only by a device-mapper UUID, and that would
+ * change their serial numbers. So each gets a rule of its own in /run. It asks for the
+ * mapped device's sequence number, and so ends with it, however that is removed.
+ */
+
+#include "hpactl.h"
+
+#define RULES_DIRECTORY	"/run/udev/rules.d"
+
+#define RULE	 "SUBSYSTEM==\"block\", KERNELS==\"%s\", ATTR{[block/%s]diskseq}==\"%s\", " \
+		 "OPTIONS+=\"link_priority=-1000\", ENV{UDISKS_IGNORE}=\"1\""
+#define NO_LINKS ", ENV{UDEV_DISABLE_PERSISTENT_STORAGE_RULES_FLAG}=\"1\""
+
+static bool udev_runs(void)
+{
+	return !access("/run/udev/control", F_OK);
+}
+
+/* Before the rules for storage, which start at 60 */
+char *udev_rule_file(const struct drive *drive)
+{
+	return text(RULES_DIRECTORY "/59-hpactl-%s.rules", sequence_of(drive->number));
+}
+
+static void announce(dev_t number)
+{
+	int fd = open(sysfs_path(number, "uevent"), O_WRONLY | O_CLOEXEC);
+
+	if (fd >= 0) {
+		dprintf(fd, "change");
+		close(fd);
+	}
+}
+
+/* With its partitions */
+static void announce_disk(dev_t number)
+{
+	announce(number);
+	for (dev_t *part = partitions_of(number); *part; part++)
+		announce(*part);
+}
+
+/* Have udev look at a device again, and wait for that. */
+void tell_udev(dev_t number)
+{
+	if (!udev_runs())
+		return;
+	announce_disk(number);
+	run_program((const char *[]) { "udevadm", "settle", "--timeout=30", NULL });
+}
+
+/*
+ * @disk is in the drive's table. A device that hpactl has made gets no links at all.
+ * @source, if a block device, keeps those that only it can have, such as by-id.
+ */
+void demote_in_udev(const struct drive *drive, dev_t source, const struct disk *disk)
+{
+	dev_t behind[] = { source, disk->number, server_of(disk->number).number };
+	const char *path = udev_rule_file(drive);
+	FILE *rules;
+
+	if (!udev_runs())
+		return;
+	mkdir(RULES_DIRECTORY, 0755);
+	rules = fopen(path, "we");
+	for (size_t i = 0; rules && i < ARRAY_SIZE(behind); i++) {
+		if (!behind[i] || (i && behind[i] == behind[i - 1]))
+			continue;
+		fprintf(rules, RULE "%s\n", kernel_name(behind[i]), kernel_name(drive->number),
+			sequence_of(drive->number), i ? NO_LINKS : "");
+	}
+	if (!rules || fclose(rules) ||
+	    run_program((const char *[]) { "udevadm", "control", "--reload", NULL }))
+		warnx("cannot give udev '%s', so links in /dev/disk may go round the cap", path);
+
+	for (size_t i = 0; i < ARRAY_SIZE(behind); i++)
+		if (behind[i])
+			announce_disk(behind[i]);
+}
