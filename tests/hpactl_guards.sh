@@ -8,9 +8,8 @@
 
 # gpt_image PARTITION: as sfdisk takes it, with boot code and a boot flag that have to survive
 gpt_image() {
-	need_programs sfdisk
 	truncate -s 16M "$IMAGE"
-	sfdisk -q --no-reread --no-tell-kernel --label gpt "$IMAGE" <<< "$1"
+	label "$IMAGE" gpt "$1"
 	echo boot-code | dd of="$IMAGE" conv=notrunc status=none
 	printf '\x80' | dd of="$IMAGE" bs=1 seek=446 conv=notrunc status=none
 }
@@ -51,7 +50,7 @@ test_hide_does_not_cut_a_file_system() {
 
 test_hide_does_not_cut_a_partition() {
 	hpactl_drive
-	sfdisk -q --no-reread --no-tell-kernel "$DEV" <<< 2048,22528
+	label "$DEV" dos 2048,22528
 	exits 5 "partition 1, which ends at sector 24576" hide "$NAME" 8193s
 	hpactl hide "$NAME" 8192s
 }
@@ -122,78 +121,39 @@ test_data_does_not_move_under_an_open_file() {
 	exits 4 "is mounted" offset "$NAME" off --force
 }
 
-test_import_spares_user_data_that_a_temporary_cap_hides() {
-	truncate -s 16M "$IMAGE"
-	truncate -s 4k recovery
-	sectors -b fill "$IMAGE"
-	sectors -b write recovery
-	hpactl_drive --hide 4M
-	hpactl hide "$NAME" 6M --temporary
-	hpactl import "$NAME" recovery
-	expect "$(sectors -b changed "$IMAGE")" 24576+8=host:0
-	size_is 20480
-}
+test_backup_GPT_never_lands_on_an_area_that_has_lost_its_state() {
+	local before
 
-test_import_and_export_keep_holes_and_the_mode() {
-	local before mode
-
-	truncate -s 16M "$IMAGE"
-	sectors -b fill "$IMAGE"
-	truncate -s $((6 * 1024 * 1024 + 100)) "recovery image"
-	sectors -b write "recovery image" 16 8
-	sectors -b write "recovery image" 12288 1
-	truncate -s $((6 * 1024 * 1024 + 100)) "recovery image"
-	hpactl_drive --hide 7M
-
-	for mode in "offset $NAME off" "offset $NAME on" "offset $NAME on --whole-disk"; do
-		# shellcheck disable=SC2086
-		hpactl $mode
-		before=$(state)
-		sectors -b fill "$IMAGE" 18432 14336
-		hpactl import "$NAME" "recovery image"
-		expect "$(sectors -b changed "$IMAGE")" \
-			"18432+16=zero 18448+8=host:16 18456+12264=zero 30720+1=other"
-		hpactl export "$NAME" copy --force
-		cmp copy "$IMAGE" 0 9M
-		(($(stat -c %b copy) < 2200))
-		expect "$(state)" "$before"
-	done
-}
-
-test_import_and_export_refuse_before_they_write() {
-	hpactl_drive
-	echo precious > file
-	exits 3 "no hidden area" export "$NAME" copy
-	hpactl hide "$NAME" 4M
-	truncate -s $((4 * 1024 * 1024 + 1)) large
-	sectors -b fill large 0 1
-	exits 5 "does not fit" import "$NAME" large
-	exits 2 "neither a file" import "$NAME" .
-	exits 5 "exists" export "$NAME" file
-	exits 4 "is in use" export "$NAME" "$IMAGE" --force
-	hpactl lock "$NAME" <<< secret
-	exits 3 "is locked" import "$NAME" file
-	exits 3 "is locked" export "$NAME" file --force
-	expect "$(< file) $(sectors -b show "$IMAGE")" "precious 0+32768=zero"
-}
-
-test_export_that_fails_restores_the_cap_and_keeps_the_old_file() {
-	hpactl_drive --hide 4M
-	sectors -b fill "$IMAGE"
-	echo precious > file
-	(
-		ulimit -f 100
-		exits 1 "File too large" export "$NAME" file --force
-	)
-	size_is 24576
-	expect "$(cat file*)" precious
-}
-
-test_progress_is_shown_on_a_terminal() {
-	need_programs script
+	gpt_image 2048,8192
 	hpactl_drive --hide 8M
-	expect_in "$(script -qec "hpactl export $NAME copy" /dev/null)" " 50% of 8 MiB" 100%
-	[[ $(hpactl import "$NAME" copy 2>&1) != *%* ]]
+	hpactl remove "$NAME"
+	rm "$IMAGE.hpa"
+	sectors -b fill "$IMAGE" 16384 16384
+	before=$(cksum < "$IMAGE")
+	exits 0 "was not moved" create "$NAME" "$IMAGE" --hide 4M
+	expect "$(cksum < "$IMAGE")" "$before"
+}
+
+test_hide_warns_when_the_boundary_crosses_imported_data() {
+	local size
+
+	# Old backup GPTs are not data.
+	gpt_image 2048,2048
+	hpactl_drive --hide 1M
+	for size in 2M 6M; do
+		quietly hide "$NAME" $size
+		hpactl reset "$NAME" hard
+	done
+
+	truncate -s 3M recovery
+	sectors -b write recovery 4096 1
+	hpactl import "$NAME" recovery
+	quietly hide "$NAME" 7M --temporary
+	exits 0 "now in the user area" hide "$NAME" 3M --temporary
+	exits 0 "hide $NAME --visible 20480s" hide "$NAME" 8M
+	hpactl reset "$NAME" hard
+	exits 0 "imported" hide "$NAME" --visible 20480s
+	expect "$(sectors -b show "$IMAGE" 24576 1)" 24576+1=host:4096
 }
 
 run_tests

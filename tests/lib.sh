@@ -158,7 +158,21 @@ hpactl_drive() {
 	need_programs hpactl
 	[[ -e $IMAGE ]] || truncate -s 16M "$IMAGE"
 	hpactl create "$NAME" "$IMAGE" "$@"
-	at_exit dmsetup remove --retry "$NAME"
+	at_exit hpactl remove "$NAME"
+}
+
+# quietly HPACTL_ARG...: it succeeds, with no warning.
+quietly() {
+	local output
+
+	output=$(hpactl "$@" 2>&1 > /dev/null) || fail "failed: $output"
+	expect "$output" ""
+}
+
+# label DISK dos|gpt PARTITION...: each as sfdisk takes it
+label() {
+	need_programs sfdisk
+	printf '%s\n' "${@:3}" | sfdisk -q --no-reread --no-tell-kernel --label "$2" "$1"
 }
 
 # exits CODE TEXT HPACTL_ARG...
