@@ -20,7 +20,7 @@ page_is_right() {
 	local line
 
 	need_programs hpactl
-	at_exit dmsetup remove --retry demo
+	at_exit hpactl remove demo
 	console_lines "$1" > expected
 	[[ -s expected ]]
 	while IFS= read -r line; do
@@ -33,6 +33,11 @@ page_is_right() {
 
 test_README() {
 	page_is_right README.md
+}
+
+test_page_of_images() {
+	need_programs qemu-img
+	page_is_right images.rst
 }
 
 test_page_of_the_target() {

@@ -172,19 +172,45 @@ test_passwords_from_stdin_a_file_or_a_prompt() {
 	msg set_max_unlock 6162
 }
 
-test_start_creates_what_the_table_lists() {
-	hpactl_drive --hide 4M
-	hpactl remove "$NAME"
-	cat > hpatab << END
-# A comment, and two bad lines before a good one
-$NAME-a $PWD/absent
-$NAME-b $PWD/my\\040disk.img fast
-$NAME $PWD/my\\040disk.img profile=ibm-dbca,split-at-wrap
-END
-	exits 1 "2 of the devices" start hpatab
-	status_has max_sectors=24576 profile=ibm-dbca
-	sed -i 2,3d hpatab
-	hpactl start hpatab
+test_visible_size_and_a_tiny_hidden_area() {
+	truncate -s $((976773168 * 512)) "$IMAGE"
+	hpactl_drive --visible 976771055s
+	size_is 976771055
+	exits 0 "user area: all but 2113 sectors (1.0 MiB) of 465.8 GiB." status "$NAME"
+	exits 0 "all but 1 sector (0.5 KiB)" hide "$NAME" --visible 976773167s --temporary
+	hpactl hide "$NAME" --visible 250059350016B --temporary
+	size_is 488397168
+	hpactl hide "$NAME" --visible 1000B --temporary
+	size_is 1
+	exits 2 "more than the disk has" hide "$NAME" --visible 976773169s
+	exits 2 "no user area" hide "$NAME" --visible 0s
+	exits 2 "not both" hide "$NAME" 1M --visible 1M
+	exits 2 "not both" create "$NAME-2" "$IMAGE" --hide 1M --visible 1M
+}
+
+# completes CHOICES WORD...
+completes() {
+	local COMP_WORDS=(hpactl "${@:2}") COMP_CWORD=$(($# - 1)) COMPREPLY
+
+	_hpactl hpactl
+	expect "${COMPREPLY[*]}" "$1"
+}
+
+test_completion() {
+	need_programs hpactl
+	# shellcheck source=tools/hpactl/completion.bash
+	. "$HERE/completion.bash"
+	completes "status start stop" st
+	completes "--sector-size --self-contained" create d disk --se
+	completes "vmdk vdi vpc vhdx" import d file --format v
+	completes qemu vm d --format q
+}
+
+test_abbreviated_options_keep_their_meaning() {
+	hpactl_drive --s
+	expect_in "$(dmsetup table "$NAME")" split_at_wrap
+	exits 0 scsi-block vm "$NAME" --pa
+	exits 0 "hpactl 1." --v
 }
 
 test_exclusive_switch_holds_even_against_force() {

@@ -11,9 +11,11 @@ _hpactl() {
 	case $COMP_CWORD:$command:$previous in
 	1:*) choices=$("$1" --help | awk '/^$/ { n++ } n == 1 && $1 == "hpactl" { print $2 }') ;;
 	*:--profile) choices="generic ibm-dbca ibm-60gxp toshiba-mk6017 wd-hc310 hitachi-5k320" ;;
-	*:--format) choices="qemu libvirt" ;;
+	*:vm:--format) choices="qemu libvirt" ;;
+	*:--format) choices="raw qcow2 vmdk vdi vpc vhdx" ;;
+	*:--sector-size) choices="512 1024 2048 4096" ;;
 	*:option) choices=$("$1" "$command" --help 2> /dev/null | grep -oP '(?<=\[)--[a-z-]+') ;;
-	2:create:* | 2:start:*) ;;
+	2:create:* | 2:start:* | 2:stop:*) ;;
 	2:*) choices=$("$1" status 2> /dev/null | awk 'NR > 1 { print $1 }') ;;
 	3:offset:*) choices="on off" ;;
 	3:reset:*) choices="soft hard power" ;;
