@@ -56,29 +56,29 @@ test_containers_are_refused_as_raw_and_served_with_format() {
 }
 
 test_compressed_files_are_refused_and_imported_with_a_warning() {
-	local kind file=0
+	local kind n=0 file
 
 	need_programs hpactl xz zstd bzip2 zip ewfacquirestream
 	truncate -s 64K disk
 	sectors -b fill disk
-	gzip < disk > 1
-	xz -0 < disk > 2
-	zstd < disk > 3
-	bzip2 < disk > 4
-	zip -q - disk > 5
+	gzip < disk > packed1
+	xz -0 < disk > packed2
+	zstd < disk > packed3
+	bzip2 < disk > packed4
+	zip -q - disk > packed5
 	ewfacquirestream -q -t evidence < disk
-	mv evidence.E01 6
+	mv evidence.E01 packed6
 
 	hpactl_drive --hide 4M
 	for kind in "with gzip" "with xz" "with zstd" "with bzip2" "with zip" "an E01"; do
-		file=$((file + 1))
+		file=packed$((++n))
 		exits 5 "$kind" create "$NAME-2" $file
 		exits 0 "$kind" import "$NAME" - < <(cat $file)
 		exits 0 "$kind" import "$NAME" $file
 		cmp -n "$(stat -c %s $file)" $file "$IMAGE" 0 12M
 	done
-	exits 5 "Unpack it first, with 'zcat'" create "$NAME-2" 1
-	quietly import "$NAME" 1 --format raw
+	exits 5 "Unpack it first, with 'zcat'" create "$NAME-2" packed1
+	quietly import "$NAME" packed1 --format raw
 	quietly import "$NAME" disk
 	expect "$(echo ./*.hpa)" "./$IMAGE.hpa"
 }
@@ -116,6 +116,18 @@ test_header_that_a_guest_has_written_leaves_the_disk_raw() {
 		no_server
 		hpactl remove "$NAME"
 	done
+}
+
+test_container_on_a_block_device() {
+	raw_image
+	qemu-img convert -O qcow2 raw "$IMAGE"
+	truncate -s 4M "$IMAGE"
+	LOOP=$(losetup -f --show "$IMAGE")
+	at_exit losetup -d "$LOOP"
+	exits 5 "--format qcow2" create "$NAME" "$LOOP"
+	IMAGE=$LOOP hpactl_drive --format qcow2
+	expect "$(sectors show "$DEV" 8 8)" 8+8=disk:8
+	exits 4 "busy" create "$NAME-2" "$LOOP" --format raw
 }
 
 test_format_raw_overrides_the_check() {
