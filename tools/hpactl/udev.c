@@ -26,31 +26,16 @@ char *udev_rule_file(const struct drive *drive)
 	return text(RULES_DIRECTORY "/59-hpactl-%s.rules", sequence_of(drive->number));
 }
 
-static void announce(dev_t number)
-{
-	int fd = open(sysfs_path(number, "uevent"), O_WRONLY | O_CLOEXEC);
-
-	if (fd >= 0) {
-		dprintf(fd, "change");
-		close(fd);
-	}
-}
-
-/* With its partitions */
-static void announce_disk(dev_t number)
-{
-	announce(number);
-	for (dev_t *part = partitions_of(number); *part; part++)
-		announce(*part);
-}
-
-/* Have udev look at a device again, and wait for that. */
+/* Have udev look at a device and its partitions again, and wait for those alone. */
 void tell_udev(dev_t number)
 {
-	if (!udev_runs())
-		return;
-	announce_disk(number);
-	run_program((const char *[]) { "udevadm", "settle", "--timeout=30", NULL });
+	const char * const argv[] = {
+		"timeout", "30", "udevadm", "trigger", "--settle", "--action=change",
+		sysfs_path(number, ""), NULL,
+	};
+
+	if (udev_runs())
+		run_program(argv);
 }
 
 /*
@@ -77,7 +62,7 @@ void demote_in_udev(const struct drive *drive, dev_t source, const struct disk *
 	    run_program((const char *[]) { "udevadm", "control", "--reload", NULL }))
 		warnx("cannot give udev '%s', so links in /dev/disk may go round the cap", path);
 
-	for (size_t i = 0; i < ARRAY_SIZE(behind); i++)
-		if (behind[i])
-			announce_disk(behind[i]);
+	/* The others are still locked, and udev comes back to them by itself. */
+	if (source)
+		tell_udev(source);
 }
