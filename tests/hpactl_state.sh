@@ -44,6 +44,13 @@ test_image_copied_over_another_is_noticed() {
 	quietly create "$NAME" "$IMAGE"
 }
 
+test_partition_over_the_state_of_a_self_contained_disk_is_noticed() {
+	hpactl_drive --self-contained
+	hpactl remove "$NAME"
+	label "$IMAGE" dos ,
+	exits 0 "cuts partition 1" create "$NAME" "$IMAGE"
+}
+
 test_image_without_its_state_is_noticed() {
 	local contents
 

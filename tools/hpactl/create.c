@@ -160,7 +160,7 @@ static void check_state(const struct plan *plan)
 	if (stored->damaged)
 		warnx("one of the two records in '%s' is damaged, so the cap may be an older one.\n"
 		      "Check it; the next permanent change mends the record", state_path(plan));
-	if (cap && cap < plan->native_sectors && (plan->boundary ?: cap) == cap)
+	if (cap && cap < plan->disk.sectors && (plan->boundary ?: cap) == cap)
 		check_cap(&plan->disk, state_path(plan), cap);
 
 	/* Until a cap is stored. Where only leftovers may be the sign, once is enough. */
