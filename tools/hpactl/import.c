@@ -73,6 +73,8 @@ static off_t read_stream(int fd, off_t bytes, const char *path)
 		if (n < 0 && errno != EINTR)
 			fail_errno("cannot read '%s'; the copy is not complete", path);
 	}
+	/* Ctrl-C also ends the program at the other end, which looks like the end of its data. */
+	check_signals();
 	return done;
 }
 
