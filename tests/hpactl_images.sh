@@ -19,6 +19,10 @@ no_server() {
 	! grep -qsE '^[0-9]+ \(qemu-nbd\) [^Z]' /proc/[0-9]*/stat
 }
 
+own_nbd() {
+	dmsetup deps -o blkdevname "$NAME" | grep -o 'nbd[0-9]*'
+}
+
 # container FORMAT [OPTIONS]: it is refused as raw, and works through qemu-nbd.
 container() {
 	local image="$PWD/a:$1,${2-}"
@@ -176,7 +180,7 @@ test_served_image_is_in_use_until_its_server_ends() {
 	qemu-img convert -O qcow2 raw "$IMAGE"
 	hpactl_drive --format qcow2
 	exits 4 "in use" create "$NAME-2" "$IMAGE" --format qcow2
-	nbd=/dev/$(dmsetup deps -o blkdevname "$NAME" | grep -o 'nbd[0-9]*')
+	nbd=/dev/$(own_nbd)
 	dmsetup remove --retry "$NAME"
 	exits 4 "qemu-nbd --disconnect $nbd" create "$NAME" "$IMAGE" --format qcow2
 	qemu-nbd --disconnect "$nbd"
@@ -196,7 +200,7 @@ test_device_whose_server_has_died_never_gets_another_image() {
 	qemu-img convert -O qcow2 raw "$IMAGE"
 	cp "$IMAGE" other
 	hpactl_drive --format qcow2
-	kill -KILL "$(cat /sys/block/nbd*/pid)"
+	kill -KILL "$(< "/sys/block/$(own_nbd)/pid")"
 	wait_until no_server
 	NAME=$NAME-2 IMAGE=other hpactl_drive --format qcow2
 	fails_with "" sectors write "$DEV" 8 8

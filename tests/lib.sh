@@ -370,6 +370,11 @@ kernel_warned() {
 		"$SCRATCH/log"
 }
 
+# hpactl loads it and leaves it, and other cases need it with parameters of their own.
+unload_nbd() {
+	[[ ! -d /sys/module/nbd ]] || wait_until rmmod nbd
+}
+
 run_case() {
 	local name=${1#test_} devices result line
 
@@ -381,6 +386,7 @@ run_case() {
 		UNDO=() IMAGES=0
 		trap 'echo "${BASH_SOURCE[0]##*/}:$LINENO: failed: $BASH_COMMAND" >&2' ERR
 		trap 'undo; wait' EXIT
+		[[ -d /sys/module/nbd ]] || at_exit unload_nbd
 		cd "$SCRATCH"
 		"$1"
 	) > "$SCRATCH/output" 2>&1 < /dev/null

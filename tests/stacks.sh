@@ -122,7 +122,6 @@ test_on_NBD() {
 	need_programs qemu-nbd
 	[[ ! -d /sys/module/nbd ]] || skip "nbd is in use"
 	need_module nbd nbds_max=1
-	at_exit wait_until rmmod nbd
 	truncate -s $((N * 1024)) image
 	DISK=/dev/nbd0
 	qemu-nbd --connect $DISK --format raw image
