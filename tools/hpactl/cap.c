@@ -10,7 +10,8 @@ static bool hides_data(const struct drive *drive)
 	struct disk disk;
 	bool found;
 
-	if (hidden_start(drive) == drive->native_sectors)
+	if (hidden_start(drive) == drive->native_sectors ||
+	    access(node_of(backing_number(drive)), R_OK))
 		return false;
 	disk = open_backing(drive, O_RDONLY, &start);
 	disk.lenient = true;
