@@ -7,12 +7,19 @@ obj-m := dm_hpa_offset.o
 dm_hpa_offset-y := dm-hpa-offset.o \
 	$(addprefix src/target/,ioctl.o message.o request.o sg-io.o status.o table.o) \
 	$(addprefix src/device/,beyond.o cache.o command.o device.o holder.o in-flight.o \
-		io.o job.o metadata.o record.o state.o suspend.o sync-io.o wait.o) \
+		io.o job.o metadata.o port.o port-disk.o port-io.o record.o state.o suspend.o \
+		sync-io.o wait.o) \
 	$(addprefix src/scsi/,disk.o inquiry.o sat.o) \
 	$(addprefix src/ata/,drive.o execute.o identify.o profile.o reason.o set-features.o \
 		set-max.o set-max-security.o taskfile.o transfer.o)
 
-# $(call hpa-probe,NAME,HEADER,REGEX) defines HAVE_NAME for src/device/compat.h
+# The SATA port, if the kernel has what it needs
+ifeq ($(CONFIG_SATA_HOST),y)
+obj-m += sata_hpa_offset.o
+sata_hpa_offset-y := $(addprefix src/sata/,disk.o host.o queue.o)
+endif
+
+# $(call hpa-probe,NAME,HEADER,REGEX) defines HAVE_NAME for the two compat.h
 # if the header matches. Stable kernels backport changes, so versions do not tell.
 hpa-probe = $(shell grep -qszE '$(3)' $(srctree)/include/linux/$(2) && echo -DHAVE_$(1))
 
@@ -26,6 +33,11 @@ hpa-probes := \
 	$(call hpa-probe,ALLOC_DISK_LIMITS,blkdev.h,define blk_alloc_disk.lim) \
 	$(call hpa-probe,IOCTL_FORWARD,device-mapper.h,bool \*forward) \
 	$(call hpa-probe,PAGE_PINNED,blk_types.h,BIO_PAGE_PINNED) \
-	$(call hpa-probe,FLUSH_BYPASSES_MAP,device-mapper.h,flush_bypasses_map)
+	$(call hpa-probe,FLUSH_BYPASSES_MAP,device-mapper.h,flush_bypasses_map) \
+	$(call hpa-probe,BDEV_FILE,blkdev.h,bdev_file_open_by_dev) \
+	$(call hpa-probe,BDEV_HANDLE,blkdev.h,bdev_open_by_dev) \
+	$(call hpa-probe,RESET_OPS,libata.h,struct ata_reset_operations) \
+	$(call hpa-probe,NOOP_QC_PREP,libata.h,ata_noop_qc_prep) \
+	$(call hpa-probe,BOOL_FILL_RTF,libata.h,bool ..qc_fill_rtf)
 
 ccflags-y += -I$(src) -I$(src)/src $(hpa-probes)

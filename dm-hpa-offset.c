@@ -186,7 +186,7 @@ static int hpa_iterate_devices(struct dm_target *ti, iterate_devices_callout_fn 
 
 static struct target_type hpa_target = {
 	.name		 = "hpa-offset",
-	.version	 = {1, 1, 0},
+	.version	 = {1, 2, 0},
 	.features	 = DM_TARGET_SINGLETON | DM_TARGET_NOWAIT,
 	.module		 = THIS_MODULE,
 	.ctr		 = hpa_ctr,

@@ -10,7 +10,7 @@
 #define HPA_ATA_DRIVE_H
 
 #include "ata/profile.h"
-#include "dm-hpa-offset.h"
+#include "ata/taskfile.h"
 
 #define HPA_PASSWORD_OFFSET	2	/* in the 512 bytes of data */
 #define HPA_PASSWORD_BYTES	32
@@ -29,7 +29,6 @@ struct hpa_spec {
 	unsigned int physical_offset;	/* where in one the medium starts, in blocks */
 };
 
-enum hpa_width { HPA_WIDTH_NONE, HPA_WIDTH_28, HPA_WIDTH_48 };
 enum hpa_security { HPA_INACTIVE, HPA_UNLOCKED, HPA_LOCKED, HPA_FROZEN };
 
 /* A size, and which SET MAX asked for it */

@@ -40,7 +40,12 @@ static const struct ata_op {
 	enum hpa_io_op io;
 	enum hpa_width opens_pair;
 	bool is_setting;
+	bool queued;
 } ata_ops[] = {
+	/* The commonest first */
+	{ ATA_CMD_FPDMA_READ, hpa_transfer_queued, HPA_HAS_LBA48, HPA_IO_READ, .queued = true },
+	{ ATA_CMD_FPDMA_WRITE, hpa_transfer_queued, HPA_HAS_LBA48, HPA_IO_WRITE, .queued = true },
+
 	{ ATA_CMD_ID_ATA, hpa_identify },
 	{ ATA_CMD_READ_LOG_EXT, hpa_read_log },
 	{ ATA_CMD_CHK_POWER, check_power_mode },
@@ -68,40 +73,50 @@ static const struct ata_op {
 	{ ATA_CMD_FLUSH_EXT,		succeed,		HPA_HAS_LBA48,	HPA_IO_FLUSH },
 };
 
-static const struct ata_op *find_op(u8 command)
+static const struct ata_op *find_op(const struct hpa_command *cmd)
 {
 	const struct ata_op *op;
 
+	if (cmd->kind != HPA_ATA)
+		return NULL;
 	for (op = ata_ops; op < ata_ops + ARRAY_SIZE(ata_ops); op++)
-		if (op->command == command)
-			return op;
+		if (op->command == cmd->tf.command)
+			return op->queued == (cmd->route == HPA_BY_PORT_QUEUED) ? op : NULL;
 	return NULL;
 }
 
 enum hpa_io_op hpa_command_io(const struct hpa_command *cmd)
 {
-	const struct ata_op *op = cmd->kind == HPA_ATA ? find_op(cmd->tf.command) : NULL;
+	const struct ata_op *op = find_op(cmd);
 
 	return op ? op->io : HPA_IO_NONE;
 }
 
+bool hpa_is_setting(const struct hpa_command *cmd)
+{
+	const struct ata_op *op = find_op(cmd);
+
+	if (!op)
+		return cmd->kind != HPA_ATA && cmd->kind != HPA_PEEK_IDENTIFY;
+	return op->is_setting && !hpa_sets_transfer_mode(cmd);
+}
+
 static void execute_ata(struct hpa_drive *drive, struct hpa_command *cmd)
 {
-	const struct ata_op *op = find_op(cmd->tf.command);
+	enum hpa_width *pair = cmd->route == HPA_BY_NODE ? &drive->state.pair : &cmd->pair;
+	const struct ata_op *op = find_op(cmd);
 
-	if (cmd->unpaired)
-		drive->state.pair = HPA_WIDTH_NONE;
-
+	cmd->pair = cmd->unpaired ? HPA_WIDTH_NONE : *pair;
 	if (op && hpa_has(drive, op->needs)) {
 		cmd->io.op = op->io;
-		cmd->is_setting = op->is_setting;
+		cmd->is_setting = hpa_is_setting(cmd);
 		cmd->reason = op->run(drive, cmd);
 	} else {
 		cmd->reason = HPA_UNSUPPORTED;
 	}
 
 	/* Rule 2 */
-	drive->state.pair = cmd->reason ? HPA_WIDTH_NONE : op->opens_pair;
+	*pair = cmd->reason ? HPA_WIDTH_NONE : op->opens_pair;
 }
 
 void hpa_execute(struct hpa_drive *drive, struct hpa_command *cmd)

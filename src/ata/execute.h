@@ -15,6 +15,12 @@
 enum hpa_io_op hpa_command_io(const struct hpa_command *cmd);
 
 /**
+ * hpa_is_setting() - whether a command can change any state but the pair
+ * @cmd: the command
+ */
+bool hpa_is_setting(const struct hpa_command *cmd);
+
+/**
  * hpa_execute() - work out a command's result and the next state
  * @drive: changed in place, so pass a copy if the change may have to be undone
  * @cmd: the command, with its results zeroed

@@ -9,6 +9,7 @@
 /* Words that <linux/ata.h> does not name */
 #define ID_CAPABILITY_2	50
 #define ID_CUR_CAPACITY	57
+#define ID_SATA_ENABLED	79
 #define ID_ALIGNMENT	209
 
 enum {
@@ -21,8 +22,13 @@ enum {
 	W53_ALL_VALID	= 0x0007,	/* words 54 to 58, 64 to 70, and 88 */
 	W63_MWDMA_0_2	= 0x0007,
 	W64_PIO_3_4	= 0x0003,
+	W75_DEPTH_32	= 31,
+	W76_ALL_SPEEDS	= 0x000e,	/* 1.5, 3 and 6 Gb/s */
+	W76_NCQ		= BIT(8),
+	W78_PRESERVES	= BIT(6),	/* settings survive a link reset; enabled in word 79 */
 	W80_ATA_1_5	= 0x003e,
 	W80_ATA_6	= BIT(6),
+	W84_FUA		= BIT(6),	/* and in word 87 */
 	W88_UDMA_5	= 0x203f,	/* modes 0 to 5, and 5 is selected */
 	W106_LONG_BLOCK	= BIT(12),
 	W106_LARGE_PHYSICAL = BIT(13),	/* and its exponent is in bits 3:0 */
@@ -116,6 +122,21 @@ static void put_features(const struct hpa_drive *drive, u8 *id)
 	put_word(id, ATA_ID_CSF_DEFAULT, VALID);
 }
 
+/* Rule 26 */
+static void put_sata(const struct hpa_drive *drive, u8 *id)
+{
+	bool lba48 = hpa_has(drive, HPA_HAS_LBA48);
+
+	put_word(id, ATA_ID_SATA_CAPABILITY, W76_ALL_SPEEDS | (lba48 ? W76_NCQ : 0));
+	put_word(id, ATA_ID_FEATURE_SUPP, W78_PRESERVES);
+	put_word(id, ID_SATA_ENABLED, W78_PRESERVES);
+	if (!lba48)
+		return;
+	put_word(id, ATA_ID_QUEUE_DEPTH, W75_DEPTH_32);
+	put_word(id, ATA_ID_CFSSE, VALID | W84_FUA);
+	put_word(id, ATA_ID_CSF_DEFAULT, VALID | W84_FUA);
+}
+
 static void put_checksum(u8 *id)
 {
 	unsigned int i;
@@ -152,6 +173,10 @@ enum hpa_reason hpa_identify(struct hpa_drive *drive, struct hpa_command *cmd)
 	if (!hpa_transfers(cmd, HPA_TO_HOST, ATA_SECT_SIZE))
 		return HPA_BAD_TRANSFER;
 	hpa_fill_identify(drive, cmd->data);
+	if (cmd->route != HPA_BY_NODE) {
+		put_sata(drive, cmd->data);
+		put_checksum(cmd->data);
+	}
 	return HPA_OK;
 }
 

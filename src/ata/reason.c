@@ -71,4 +71,21 @@ const struct hpa_reason_info hpa_reasons[HPA_NR_REASONS] = {
 		"io-error", "the backing device failed a write or a flush", ATA_ABORTED },
 	[HPA_METADATA_FAILED] = {
 		"metadata-failed", "the metadata could not be written", ATA_ABORTED },
+	[HPA_NO_PORT_DRIVER] = {
+		"no-sata", "the module sata_hpa_offset cannot be loaded" },
+	[HPA_PORT_FAILED] = {
+		"sata-failed", "the SATA port could not be made" },
+	[HPA_NOT_ATTACHED] = {
+		"not-attached", "the drive has no SATA port" },
+	[HPA_UNPLUGGED] = {
+		"unplugged", "the command was for a SATA disk that is gone", ATA_ABORTED },
+	[HPA_DISK_IN_USE] = {
+		"in-use", "the SATA disk or a partition of it is mounted or held",
+		ATA_ABORTED, true },
+	[HPA_DISK_DIRTY] = {
+		"in-use", "the SATA disk has cached writes; sync it first", ATA_ABORTED, true },
+	[HPA_PORT_BUSY] = {
+		"in-use", "a command on the mapped device is waiting for the SATA disk",
+		ATA_ABORTED, true },
 };
+EXPORT_SYMBOL_GPL(hpa_reasons);

@@ -18,6 +18,13 @@ static enum hpa_reason set_offset(struct hpa_drive *drive, bool on)
 	return HPA_OK;
 }
 
+/* libata does so after each reset. No data crosses a cable, so any mode will do. */
+bool hpa_sets_transfer_mode(const struct hpa_command *cmd)
+{
+	return cmd->route == HPA_BY_PORT && cmd->tf.command == ATA_CMD_SET_FEATURES &&
+	       cmd->tf.feature == SETFEATURES_XFER;
+}
+
 enum hpa_reason hpa_set_features(struct hpa_drive *drive, struct hpa_command *cmd)
 {
 	u8 feature = cmd->tf.feature;
@@ -43,6 +50,6 @@ enum hpa_reason hpa_set_features(struct hpa_drive *drive, struct hpa_command *cm
 		cmd->io.op = HPA_IO_FLUSH;
 		return HPA_OK;
 	default:
-		return HPA_UNSUPPORTED;
+		return hpa_sets_transfer_mode(cmd) ? HPA_OK : HPA_UNSUPPORTED;
 	}
 }

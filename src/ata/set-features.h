@@ -6,6 +6,7 @@
 #include "ata/drive.h"
 #include "ata/taskfile.h"
 
+bool hpa_sets_transfer_mode(const struct hpa_command *cmd);
 enum hpa_reason hpa_set_features(struct hpa_drive *drive, struct hpa_command *cmd);
 
 #endif

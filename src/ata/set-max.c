@@ -61,7 +61,7 @@ enum hpa_reason hpa_set_max(struct hpa_drive *drive, struct hpa_command *cmd)
 	struct hpa_cap cap = { .set_by = HPA_WIDTH_28 };
 	u64 lba;
 
-	if (drive->state.pair != HPA_WIDTH_28)
+	if (cmd->pair != HPA_WIDTH_28)
 		return hpa_set_max_security(drive, cmd);
 	if (!hpa_get_lba28(&cmd->tf, &lba))
 		return HPA_BAD_ADDRESS;
@@ -82,7 +82,7 @@ enum hpa_reason hpa_set_max(struct hpa_drive *drive, struct hpa_command *cmd)
 
 enum hpa_reason hpa_set_max_ext(struct hpa_drive *drive, struct hpa_command *cmd)
 {
-	if (drive->state.pair != HPA_WIDTH_48)
+	if (cmd->pair != HPA_WIDTH_48)
 		return HPA_UNPAIRED;
 	if (!(cmd->tf.device & ATA_LBA) || cmd->tf.lba > HPA_LBA48_MAX)
 		return HPA_BAD_ADDRESS;

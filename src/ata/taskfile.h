@@ -28,6 +28,10 @@ enum hpa_kind {
 	HPA_PEEK_IDENTIFY,	/* fill 512 bytes of data, without breaking a pair */
 };
 
+/* What carried a command. On the SATA port the drive has the words and commands of one. */
+enum hpa_route { HPA_BY_NODE, HPA_BY_PORT, HPA_BY_PORT_QUEUED };
+
+enum hpa_width { HPA_WIDTH_NONE, HPA_WIDTH_28, HPA_WIDTH_48 };
 enum hpa_direction { HPA_NO_DATA, HPA_TO_HOST, HPA_FROM_HOST };
 
 enum hpa_io_op {
@@ -47,13 +51,17 @@ static inline bool hpa_io_moves_data(enum hpa_io_op op)
 /* I/O on the medium. The second extent is empty unless it was split at the wrap point. */
 struct hpa_io {
 	enum hpa_io_op op;
+	u64 host_sector;
 	struct hpa_extent extents[2];
 };
 
 /**
  * struct hpa_command - a command, by whichever route it came, and its result
  * @kind: what to do
- * @tf: the registers, for %HPA_ATA
+ * @route: how it came
+ * @tf: the registers, for %HPA_ATA; a queued command has its length in the count
+ * @pair: the READ NATIVE MAX that came just before. Only the port sets it, and gets
+ *	the next value back: it has a pair of its own (rule 27).
  * @unpaired: behave as if another command had come first
  * @direction: which way @data goes
  * @data: the host's buffer, unless the command reads or writes the medium
@@ -65,7 +73,9 @@ struct hpa_io {
  */
 struct hpa_command {
 	enum hpa_kind kind;
+	enum hpa_route route;
 	struct hpa_taskfile tf;
+	enum hpa_width pair;
 	bool unpaired;
 	enum hpa_direction direction;
 	u8 *data;

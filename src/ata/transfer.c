@@ -3,6 +3,8 @@
 
 #include "ata/transfer.h"
 
+#define QUEUED_FUA	0x80	/* in the device register */
+
 enum hpa_reason hpa_plan_io(const struct hpa_drive *drive, struct hpa_command *cmd,
 			    u64 lba, u32 blocks)
 {
@@ -19,7 +21,8 @@ enum hpa_reason hpa_plan_io(const struct hpa_drive *drive, struct hpa_command *c
 		return HPA_BAD_TRANSFER;
 
 	sectors = bytes >> SECTOR_SHIFT;
-	extents[0] = (struct hpa_extent) { lba << shift, sectors };
+	cmd->io.host_sector = lba << shift;
+	extents[0] = (struct hpa_extent) { cmd->io.host_sector, sectors };
 	reason = hpa_map_extent(&map, &extents[0]);
 	if (reason)
 		return reason;
@@ -58,4 +61,11 @@ enum hpa_reason hpa_transfer_ext(struct hpa_drive *drive, struct hpa_command *cm
 	if (!(cmd->tf.device & ATA_LBA))
 		return HPA_BAD_ADDRESS;
 	return hpa_plan_io(drive, cmd, cmd->tf.lba, cmd->tf.count ?: U16_MAX + 1);
+}
+
+enum hpa_reason hpa_transfer_queued(struct hpa_drive *drive, struct hpa_command *cmd)
+{
+	if (cmd->io.op == HPA_IO_WRITE && (cmd->tf.device & QUEUED_FUA))
+		cmd->io.op = HPA_IO_WRITE_FUA;
+	return hpa_transfer_ext(drive, cmd);
 }

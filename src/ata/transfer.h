@@ -15,5 +15,6 @@ enum hpa_reason hpa_plan_io(const struct hpa_drive *drive, struct hpa_command *c
 
 enum hpa_reason hpa_transfer(struct hpa_drive *drive, struct hpa_command *cmd);
 enum hpa_reason hpa_transfer_ext(struct hpa_drive *drive, struct hpa_command *cmd);
+enum hpa_reason hpa_transfer_queued(struct hpa_drive *drive, struct hpa_command *cmd);
 
 #endif

@@ -23,6 +23,7 @@
 #define unlikely(x)		(x)
 #define div_u64(a, b)		((a) / (b))
 #define OPTIMIZER_HIDE_VAR(x)	((void)(x))
+#define EXPORT_SYMBOL_GPL(x)
 #define memzero_explicit	explicit_bzero
 #define crc32_le(crc, data, n)	(~(u32)crc32(~(u32)(crc), data, n))
 #define cpu_to_le32		htole32
@@ -57,6 +58,8 @@ enum {
 	ATA_CMD_WRITE_FUA_EXT		= 0x3d,
 	ATA_CMD_VERIFY			= 0x40,
 	ATA_CMD_VERIFY_EXT		= 0x42,
+	ATA_CMD_FPDMA_READ		= 0x60,
+	ATA_CMD_FPDMA_WRITE		= 0x61,
 	ATA_CMD_READ			= 0xc8,
 	ATA_CMD_WRITE			= 0xca,
 	ATA_CMD_STANDBYNOW1		= 0xe0,
@@ -70,6 +73,7 @@ enum {
 	ATA_CMD_SET_MAX			= 0xf9,
 
 	SETFEATURES_WC_ON		= 0x02,
+	SETFEATURES_XFER		= 0x03,
 	SETFEATURES_WC_OFF		= 0x82,
 	SETFEATURES_RA_OFF		= 0x55,
 	SETFEATURES_RA_ON		= 0xaa,
@@ -95,6 +99,9 @@ enum {
 	ATA_ID_LBA_CAPACITY		= 60,
 	ATA_ID_MWDMA_MODES		= 63,
 	ATA_ID_PIO_MODES		= 64,
+	ATA_ID_QUEUE_DEPTH		= 75,
+	ATA_ID_SATA_CAPABILITY		= 76,
+	ATA_ID_FEATURE_SUPP		= 78,
 	ATA_ID_MAJOR_VER		= 80,
 	ATA_ID_COMMAND_SET_1		= 82,
 	ATA_ID_COMMAND_SET_2		= 83,

@@ -117,7 +117,7 @@ static enum hpa_reason prepare_move(struct hpa_switch *sw)
 	enum hpa_reason reason;
 
 	/* The claim both finds an exclusive holder and keeps a new one out. */
-	if (hpa_prepare_to_claim(sw->bdev, sw))
+	if (hpa_prepare_to_claim(sw->bdev, sw->holder))
 		return HPA_IN_USE;
 
 	reason = evict(sw->bdev, 0, to_offset(sw->old_sectors) - 1);
@@ -129,7 +129,7 @@ static enum hpa_reason prepare_move(struct hpa_switch *sw)
 		mutex_unlock(&disk->open_mutex);
 		reason = HPA_OPEN_ELSEWHERE;
 	}
-	bd_abort_claiming(sw->bdev, sw);
+	bd_abort_claiming(sw->bdev, sw->holder);
 	return reason;
 }
 
@@ -186,7 +186,7 @@ void hpa_switch_cancel(struct hpa_switch *sw)
 	unblock_last_page(sw);
 	if (sw->moves) {
 		mutex_unlock(&sw->bdev->bd_disk->open_mutex);
-		bd_abort_claiming(sw->bdev, sw);
+		bd_abort_claiming(sw->bdev, sw->holder);
 	}
 	unlock_cache(sw->bdev);
 }
@@ -245,7 +245,7 @@ void hpa_switch_end(struct hpa_switch *sw)
 {
 	/* Held until now, so that nothing was cached that an old write could outdate */
 	if (sw->moves) {
-		bd_abort_claiming(sw->bdev, sw);
+		bd_abort_claiming(sw->bdev, sw->holder);
 		unlock_cache(sw->bdev);
 	}
 

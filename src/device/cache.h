@@ -15,6 +15,7 @@
  * @moves: its sectors will land elsewhere
  * @exclusive: refuse to move them while anybody but the sender has it open
  * @own_opens: how many of its opens are the sender's
+ * @holder: who may have it claimed all the same; not NULL
  * @shared: out: they move, and somebody else has it open
  * @blocker: private to the calls below
  */
@@ -25,6 +26,7 @@ struct hpa_switch {
 	bool moves;
 	bool exclusive;
 	unsigned int own_opens;
+	void *holder;
 	bool shared;
 	struct folio *blocker;
 };

@@ -28,9 +28,14 @@ static bool may_transfer(const struct hpa_device *device)
 	return device->suspended || !device->overdue;
 }
 
+static bool is_plugged(const struct hpa_device *device)
+{
+	return device->suspended || !device->port || !device->port->plugging;
+}
+
 static bool may_change(const struct hpa_device *device)
 {
-	return device->suspended || !device->job.users;
+	return device->suspended || (!device->job.users && is_plugged(device));
 }
 
 /* I/O waits for no change of state, and the rest for no I/O. */
@@ -51,15 +56,39 @@ static enum hpa_reason wait_for_turn(struct hpa_device *device, struct hpa_sende
 	return reason ?: device->suspended ? HPA_SUSPENDED : HPA_OK;
 }
 
+/* Rule 28 */
+static enum hpa_port_change port_change_for(const struct hpa_device *device,
+					    const struct hpa_command *cmd,
+					    const struct hpa_drive *next)
+{
+	bool replugs = cmd->kind == HPA_POWER_CYCLE ||
+		       next->state.offset != device->drive.state.offset;
+
+	return replugs && hpa_attached_port(device) ? HPA_PORT_REPLUG : HPA_PORT_KEEP;
+}
+
+static enum hpa_reason run_job(struct hpa_device *device, const struct hpa_drive *next,
+			       enum hpa_port_change change, struct hpa_sender *sender)
+{
+	enum hpa_reason reason = hpa_run_job(device, next, change, sender);
+
+	/* The result stands even if the sender cannot stay. A disk cannot see itself go. */
+	if (!reason && change && !sender->by_port)
+		hpa_wait_locked(device, sender, is_plugged);
+	return reason;
+}
+
 static void change_state(struct hpa_device *device, struct hpa_command *cmd,
 			 struct hpa_sender *sender)
 {
 	struct hpa_drive next = device->drive;
+	enum hpa_port_change change;
 
 	/* Applied even if the drive refused: that still breaks a pair, or uses up a try. */
 	hpa_execute(&next, cmd);
-	if (hpa_needs_job(&device->drive, &next))
-		cmd->reason = hpa_run_job(device, &next, sender);
+	change = port_change_for(device, cmd, &next);
+	if (change || hpa_needs_job(&device->drive, &next))
+		cmd->reason = run_job(device, &next, change, sender);
 	else
 		hpa_set_drive(device, &next);
 	memzero_explicit(&next, sizeof(next));
@@ -108,4 +137,78 @@ bool hpa_submit_scsi(struct hpa_device *device, struct hpa_scsi_command *scsi,
 	scsi->cmd.reason = wait_for_turn(device, sender, hpa_cdb_io(scsi->cdb)) ?:
 			   hpa_execute_scsi(&device->drive, scsi);
 	return conclude(device, &scsi->cmd, transfer);
+}
+
+enum hpa_reason hpa_change_port(struct hpa_device *device, enum hpa_port_change change)
+{
+	struct hpa_sender sender = { MAX_SCHEDULE_TIMEOUT };
+	enum hpa_reason reason;
+	bool attached;
+
+	spin_lock(&device->lock);
+	reason = wait_for_turn(device, &sender, HPA_IO_NONE);
+	attached = hpa_attached_port(device);
+	if (!reason && attached != (change == HPA_PORT_ATTACH))
+		reason = run_job(device, &device->drive, change, &sender);
+	else if (!reason && change == HPA_PORT_REPLUG)
+		reason = HPA_NOT_ATTACHED;
+	spin_unlock(&device->lock);
+	return reason;
+}
+
+/* A suspend waits for the job, and the job may be waiting for the disk's I/O. */
+static bool holds_port_back(const struct hpa_device *device)
+{
+	return device->suspended && (!device->job.users || device->job.stage == HPA_JOB_DONE);
+}
+
+bool hpa_port_may_transfer(const struct hpa_device *device)
+{
+	return !holds_port_back(device) || device->overdue || device->port->cut;
+}
+
+/* libata holds the disk's I/O back behind such a command. */
+static bool port_may_change(const struct hpa_device *device)
+{
+	return (!device->suspended && !device->job.users) || device->port->syncing ||
+	       device->port->cut;
+}
+
+/* Rules 28 and 29 */
+static enum hpa_reason check_port_io(const struct hpa_device *device, enum hpa_io_op op,
+				     const struct hpa_transfer *transfer)
+{
+	if (device->port->cut && op != HPA_IO_FLUSH)
+		return HPA_UNPLUGGED;
+	if (device->overdue || !transfer)
+		return HPA_TIMED_OUT;
+	return holds_port_back(device) ? HPA_SUSPENDED : HPA_OK;
+}
+
+static void change_state_by_port(struct hpa_port *port, struct hpa_command *cmd)
+{
+	cmd->reason = hpa_wait_locked(port->device, &port->sender, port_may_change);
+	if (!cmd->reason && (port->cut || port->syncing))
+		cmd->reason = port->cut ? HPA_UNPLUGGED : HPA_PORT_BUSY;
+	if (!cmd->reason)
+		change_state(port->device, cmd, &port->sender);
+}
+
+/* A question is answered at once: libata gives up a disk that does not identify itself. */
+bool hpa_submit_by_port(struct hpa_port *port, struct hpa_command *cmd,
+			struct hpa_transfer *transfer)
+{
+	struct hpa_device *device = port->device;
+
+	spin_lock(&device->lock);
+	if (hpa_command_io(cmd))
+		cmd->reason = hpa_wait_locked(device, &port->sender, hpa_port_may_transfer);
+	if (hpa_is_setting(cmd))
+		change_state_by_port(port, cmd);
+	else if (!cmd->reason)
+		hpa_execute(&device->drive, cmd);
+
+	if (!cmd->reason && cmd->io.op)
+		cmd->reason = check_port_io(device, cmd->io.op, transfer);
+	return conclude(device, cmd, transfer);
 }

@@ -3,8 +3,7 @@
 #ifndef HPA_DEVICE_COMMAND_H
 #define HPA_DEVICE_COMMAND_H
 
-#include "device/io.h"
-#include "device/wait.h"
+#include "device/port.h"
 #include "scsi/cdb.h"
 
 /**
@@ -22,6 +21,20 @@ bool hpa_submit(struct hpa_device *device, struct hpa_command *cmd, struct hpa_s
 /* The same for a decoded CDB that is not a pass-through */
 bool hpa_submit_scsi(struct hpa_device *device, struct hpa_scsi_command *scsi,
 		     struct hpa_sender *sender, struct hpa_transfer *transfer);
+
+/* The same for the SATA port. Without a @transfer, a command that has I/O to do fails. */
+bool hpa_submit_by_port(struct hpa_port *port, struct hpa_command *cmd,
+			struct hpa_transfer *transfer);
+
+/* Whether the port's I/O would now start or fail, and not wait */
+bool hpa_port_may_transfer(const struct hpa_device *device);
+
+/**
+ * hpa_change_port() - attach, replug or detach, and wait for the disk to follow
+ * @device: the device, inside dm's SRCU read section
+ * @change: what to do
+ */
+enum hpa_reason hpa_change_port(struct hpa_device *device, enum hpa_port_change change);
 
 /**
  * hpa_report() - put a refusal in the log and the status

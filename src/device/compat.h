@@ -6,6 +6,7 @@
 #include <linux/blkdev.h>
 #include <linux/buffer_head.h>
 #include <linux/device-mapper.h>
+#include <linux/file.h>
 #include <linux/pagemap.h>
 #include <linux/uio.h>
 
@@ -64,6 +65,36 @@ static inline int hpa_prepare_to_claim(struct block_device *bdev, void *holder)
 	return bd_prepare_to_claim(bdev, holder, NULL);
 #else
 	return bd_prepare_to_claim(bdev, holder);
+#endif
+}
+
+/* An exclusive open; what it really is depends on the kernel. */
+struct hpa_claim;
+
+static inline struct hpa_claim *hpa_open_claimed(dev_t number, void *holder)
+{
+#if defined(HAVE_BDEV_FILE)
+	return (void *)bdev_file_open_by_dev(number, BLK_OPEN_READ, holder, NULL);
+#elif defined(HAVE_BDEV_HANDLE)
+	return (void *)bdev_open_by_dev(number, BLK_OPEN_READ, holder, NULL);
+#elif defined(HPA_HAS_FMODE)
+	return (void *)blkdev_get_by_dev(number, FMODE_READ | FMODE_EXCL, holder);
+#else
+	return (void *)blkdev_get_by_dev(number, BLK_OPEN_READ, holder, NULL);
+#endif
+}
+
+/* At once, so that a removal can follow */
+static inline void hpa_close_claimed(struct hpa_claim *claim, void *holder)
+{
+#if defined(HAVE_BDEV_FILE)
+	__fput_sync((void *)claim);
+#elif defined(HAVE_BDEV_HANDLE)
+	bdev_release((void *)claim);
+#elif defined(HPA_HAS_FMODE)
+	blkdev_put((void *)claim, FMODE_READ | FMODE_EXCL);
+#else
+	blkdev_put((void *)claim, holder);
 #endif
 }
 

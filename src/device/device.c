@@ -11,6 +11,7 @@
 #include "device/device.h"
 #include "device/job.h"
 #include "device/metadata.h"
+#include "device/port.h"
 
 static LIST_HEAD(devices);
 static DEFINE_MUTEX(devices_lock);	/* never held across I/O */
@@ -82,6 +83,7 @@ static void hpa_put_device(struct hpa_device *device)
 	mutex_unlock(&devices_lock);
 
 	if (last) {
+		hpa_free_port(device->port);
 		hpa_free_maps(&device->maps);
 		kfree_sensitive(device);
 	}
@@ -91,7 +93,7 @@ int hpa_attach(struct hpa_table *table)
 {
 	struct hpa_device *device = hpa_get_device(dm_table_get_md(table->ti->table));
 	struct hpa_spec *spec = &table->drive.spec;
-	bool refused;
+	char *refusal = NULL;
 
 	if (!device) {
 		table->ti->error = "Cannot allocate the drive";
@@ -103,12 +105,15 @@ int hpa_attach(struct hpa_table *table)
 
 	spin_lock(&device->lock);
 	list_add(&table->node, &device->tables);
-	refused = device->live && device->drive.state.offset && !hpa_is_same_drive(table);
+	if (device->live && device->drive.state.offset && !hpa_is_same_drive(table))
+		refusal = "Cannot change device, start, length or profile in offset mode";
+	else if (hpa_attached_port(device) && !hpa_is_same_disk(table))
+		refusal = "Cannot load a table for another drive while a SATA port is attached";
 	spin_unlock(&device->lock);
 
-	if (refused) {
+	if (refusal) {
 		hpa_detach(table);
-		table->ti->error = "Cannot change device, start, length or profile in offset mode";
+		table->ti->error = refusal;
 		return -EBUSY;
 	}
 	return 0;
@@ -127,6 +132,7 @@ void hpa_detach(struct hpa_table *table)
 	if (was_last_live) {
 		/* A suspend has waited already, unless this is a removal that was killed. */
 		wait_var_event(&device->busy, !atomic_read(&device->busy));
+		hpa_end_port(device);
 
 		/* Another target may have taken over, with room for what the cap kept back. */
 		hpa_redirty_beyond(hpa_disk(device)->part0,

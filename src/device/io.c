@@ -11,6 +11,27 @@
 /* For VERIFY, and for data that cannot be used where it is */
 #define BOUNCE_BYTES	SZ_128K
 
+int hpa_init_io_path(struct hpa_io_path *path, struct hpa_device *device)
+{
+	mutex_init(&path->spare_lock);
+	path->cache = hpa_bdev_mapping(hpa_disk(device)->part0);
+	path->spare = kvmalloc(BOUNCE_BYTES, GFP_KERNEL);
+	path->queue = alloc_workqueue("hpa/%s", WQ_MEM_RECLAIM, 0, dm_device_name(device->md));
+	return path->spare && path->queue ? 0 : -ENOMEM;
+}
+
+void hpa_free_io_path(struct hpa_io_path *path)
+{
+	if (path->queue)
+		destroy_workqueue(path->queue);
+	kvfree(path->spare);
+}
+
+static void queue_transfer(struct hpa_transfer *transfer)
+{
+	queue_work(transfer->path ? transfer->path->queue : hpa_workqueue, &transfer->work);
+}
+
 static blk_opf_t opf_of(const struct hpa_transfer *transfer)
 {
 	if (transfer->io.op == HPA_IO_WRITE_FUA)
@@ -39,7 +60,7 @@ static bool is_direct(const struct hpa_transfer *transfer)
 	struct block_device *bdev = backing(transfer);
 	unsigned int mask = (bdev_logical_block_size(bdev) - 1) | bdev_dma_alignment(bdev);
 
-	if (transfer->copy_writes && op_is_write(opf_of(transfer)))
+	if (op_is_write(opf_of(transfer)) ? transfer->copy_writes : transfer->copy_reads)
 		return false;
 	return hpa_io_moves_data(transfer->io.op) && !(iov_iter_alignment(&transfer->pages) & mask);
 }
@@ -77,25 +98,34 @@ static int send_direct(struct hpa_transfer *transfer, sector_t sector, u32 bytes
 	return r ?: bytes;
 }
 
+/* Between @bounce and the host's pages, if the host is still waiting */
+static int copy(struct hpa_transfer *transfer, u8 *bounce, u32 bytes)
+{
+	int r = 0;
+
+	mutex_lock(&transfer->copy_lock);
+	if (transfer->stop)
+		r = -ECANCELED;
+	else if (op_is_write(opf_of(transfer)))
+		r = copy_from_iter_full(bounce, bytes, &transfer->pages) ? 0 : -EFAULT;
+	else if (transfer->io.op == HPA_IO_READ)
+		r = copy_to_iter(bounce, bytes, &transfer->pages) == bytes ? 0 : -EFAULT;
+	mutex_unlock(&transfer->copy_lock);
+	return r;
+}
+
 static int send_bounced(struct hpa_transfer *transfer, sector_t sector, u32 bytes, u8 *bounce)
 {
 	blk_opf_t opf = opf_of(transfer);
 	int r;
 
 	bytes = min_t(u32, bytes, BOUNCE_BYTES);
-	if (op_is_write(opf) && !copy_from_iter_full(bounce, bytes, &transfer->pages))
-		return -EFAULT;
-
-	/* The copy is good only if the host was still waiting when it was complete. */
-	smp_rmb();
-	if (READ_ONCE(transfer->stop))
-		return -ECANCELED;
-
-	r = hpa_sync_io(backing(transfer), opf, transfer->table->start_sector + sector, bounce,
-			bytes);
-	if (!r && transfer->io.op == HPA_IO_READ &&
-	    copy_to_iter(bounce, bytes, &transfer->pages) != bytes)
-		return -EFAULT;
+	r = op_is_write(opf) ? copy(transfer, bounce, bytes) : 0;
+	if (!r)
+		r = hpa_sync_io(backing(transfer), opf, transfer->table->start_sector + sector,
+				bounce, bytes);
+	if (!r && !op_is_write(opf))
+		r = copy(transfer, bounce, bytes);
 	return r ?: bytes;
 }
 
@@ -115,36 +145,81 @@ static int send_extent(struct hpa_transfer *transfer, struct hpa_extent extent, 
 	return 0;
 }
 
-static int send_extents(struct hpa_transfer *transfer)
+static int send_extents(struct hpa_transfer *transfer, u8 *bounce)
 {
-	const struct hpa_extent *extents = transfer->io.extents;
-	u32 bytes = (extents[0].sectors + extents[1].sectors) << SECTOR_SHIFT;
-	u8 *bounce = NULL;
+	return send_extent(transfer, transfer->io.extents[0], bounce) ?:
+	       send_extent(transfer, transfer->io.extents[1], bounce);
+}
+
+static u32 bytes_of(const struct hpa_transfer *transfer)
+{
+	return (transfer->io.extents[0].sectors + transfer->io.extents[1].sectors) << SECTOR_SHIFT;
+}
+
+/* The buffer is zeroed, since some drivers complete a read without filling it. */
+static int send_through_buffer(struct hpa_transfer *transfer)
+{
+	/* A power of two, to be aligned */
+	u32 bytes = roundup_pow_of_two(min_t(u32, bytes_of(transfer), BOUNCE_BYTES));
+	struct hpa_io_path *path = transfer->path;
+	u8 *bounce = kvzalloc(bytes, GFP_KERNEL | (path ? __GFP_NORETRY | __GFP_NOWARN : 0));
+	int r = -ENOMEM;
+
+	if (bounce) {
+		r = send_extents(transfer, bounce);
+		kvfree(bounce);
+	} else if (path) {
+		mutex_lock(&path->spare_lock);
+		r = send_extents(transfer, memset(path->spare, 0, bytes));
+		mutex_unlock(&path->spare_lock);
+	}
+	return r;
+}
+
+static loff_t first_byte(const struct hpa_transfer *transfer)
+{
+	return transfer->io.host_sector << SECTOR_SHIFT;
+}
+
+static loff_t last_byte(const struct hpa_transfer *transfer)
+{
+	return first_byte(transfer) + bytes_of(transfer) - 1;
+}
+
+static bool is_cached(const struct hpa_transfer *transfer)
+{
+	return transfer->path && READ_ONCE(transfer->path->cache->nrpages) &&
+	       filemap_range_has_page(transfer->path->cache, first_byte(transfer),
+				      last_byte(transfer));
+}
+
+/* Like direct I/O, it comes after what is cached and leaves no stale page. */
+static int send_data(struct hpa_transfer *transfer)
+{
+	loff_t first = first_byte(transfer), last = last_byte(transfer);
 	int r;
 
-	if (!is_direct(transfer)) {
-		unsigned int noio = memalloc_noio_save();
+	/* A failure here is for whoever dirtied the page to learn of. */
+	if (is_cached(transfer))
+		filemap_write_and_wait_range(transfer->path->cache, first, last);
 
-		/*
-		 * A power of two, to be aligned. Zeroed, since some drivers complete a read
-		 * without filling it.
-		 */
-		bounce = kvzalloc(roundup_pow_of_two(min_t(u32, bytes, BOUNCE_BYTES)), GFP_KERNEL);
-		memalloc_noio_restore(noio);
-		if (!bounce)
-			return -ENOMEM;
-	}
-	r = send_extent(transfer, extents[0], bounce) ?: send_extent(transfer, extents[1], bounce);
-	kvfree(bounce);
+	r = transfer->direct ? send_extents(transfer, NULL) : send_through_buffer(transfer);
+
+	if (op_is_write(opf_of(transfer)) && is_cached(transfer))
+		invalidate_inode_pages2_range(transfer->path->cache, first >> PAGE_SHIFT,
+					      last >> PAGE_SHIFT);
 	return r;
 }
 
 static void work_on_transfer(struct work_struct *work)
 {
 	struct hpa_transfer *transfer = container_of(work, struct hpa_transfer, work);
+	unsigned int noio = memalloc_noio_save();
+	int r = transfer->io.op == HPA_IO_FLUSH ? blkdev_issue_flush(backing(transfer)) :
+						  send_data(transfer);
 
-	finish(transfer, transfer->io.op == HPA_IO_FLUSH ? blkdev_issue_flush(backing(transfer)) :
-							   send_extents(transfer));
+	memalloc_noio_restore(noio);
+	finish(transfer, r);
 }
 
 static void end_bio(struct bio *bio)
@@ -154,7 +229,7 @@ static void end_bio(struct bio *bio)
 
 	bio_put(bio);
 	if (status == BLK_STS_AGAIN)
-		queue_work(hpa_workqueue, &transfer->work);
+		queue_transfer(transfer);
 	else
 		finish(transfer, status);
 }
@@ -173,6 +248,13 @@ static u32 nowait_bytes(struct block_device *bdev)
 		return 0;
 	return min_t(u32, queue_max_sectors(q) / PAGE_SECTORS, queue_max_segments(q) - 1) *
 	       PAGE_SIZE;
+}
+
+/* Nothing can take a bio back, but the driver of a real disk times it out. */
+bool hpa_may_lend_pages(struct block_device *bdev)
+{
+	return nowait_bytes(bdev) && bdev_get_queue(bdev)->mq_ops->timeout &&
+	       !bdev_stable_writes(bdev);
 }
 
 /* If any part has to wait after all, the worker does the whole again. */
@@ -198,7 +280,7 @@ static void submit_nowait(struct hpa_transfer *transfer, u32 most_bytes)
 	} while (iov_iter_count(&pages));
 
 	if (!last) {
-		queue_work(hpa_workqueue, &transfer->work);
+		queue_transfer(transfer);
 		return;
 	}
 	last->bi_end_io = end_bio;
@@ -214,10 +296,22 @@ void hpa_start_transfer(struct hpa_transfer *transfer)
 	u32 most_bytes = nowait_bytes(backing(transfer));
 
 	INIT_WORK(&transfer->work, work_on_transfer);
-	if (most_bytes && !transfer->io.extents[1].sectors && is_direct(transfer))
+	mutex_init(&transfer->copy_lock);
+	transfer->reason = HPA_OK;
+	transfer->stop = false;
+	transfer->direct = is_direct(transfer);
+	if (most_bytes && transfer->direct && !transfer->io.extents[1].sectors &&
+	    !is_cached(transfer))
 		submit_nowait(transfer, most_bytes);
 	else
-		queue_work(hpa_workqueue, &transfer->work);
+		queue_transfer(transfer);
+}
+
+void hpa_stop_transfer(struct hpa_transfer *transfer)
+{
+	mutex_lock(&transfer->copy_lock);
+	WRITE_ONCE(transfer->stop, true);
+	mutex_unlock(&transfer->copy_lock);
 }
 
 /* "blockdev --setro" counts too, on the mapped device or the backing one. */

@@ -1,12 +1,16 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Changing the map or the metadata (rules 20 to 22). Any step can wait for as long
- * as a device stalls or dm holds bios back, so a worker takes them, not the sender.
+ * Changing the map, the metadata or the port (rules 20 to 22, and 28). Any step can wait
+ * for as long as a device stalls or dm holds bios back, so a worker takes them, not the
+ * sender.
  */
+
+#include <linux/sched/mm.h>
 
 #include "device/cache.h"
 #include "device/job.h"
 #include "device/metadata.h"
+#include "device/port-disk.h"
 
 /* How long a committed job may keep dm waiting for the sender */
 #define COMMIT_TIMEOUT	(30 * HZ)
@@ -25,20 +29,6 @@ static bool remaps(const struct hpa_drive *now, const struct hpa_drive *next)
 bool hpa_needs_job(const struct hpa_drive *now, const struct hpa_drive *next)
 {
 	return remaps(now, next) || stores(now, next);
-}
-
-/*
- * Such a table cannot be loaded in offset mode, so offset mode cannot be entered
- * while one is. To refuse it at resume would be too late: the old table is gone.
- */
-static bool other_drive_is_loaded(struct hpa_device *device)
-{
-	struct hpa_table *table;
-
-	list_for_each_entry(table, &device->tables, node)
-		if (!table->was_live && !hpa_is_same_drive(table))
-			return true;
-	return false;
 }
 
 /* From here on the sender cannot cancel. */
@@ -72,38 +62,88 @@ static void set_result(struct hpa_device *device, enum hpa_reason reason)
 	spin_unlock(&device->lock);
 }
 
-/* Only a move can fail here, and a move has stored nothing. */
+/*
+ * Only a move or a change of the port can fail here, and those have stored nothing.
+ * @sw is NULL if the map stays, and @disk unless the port has one that is to go.
+ */
 static enum hpa_reason publish(struct hpa_device *device, struct hpa_switch *sw,
-			       struct hpa_map map)
+			       struct gendisk *disk)
 {
+	struct hpa_job *job = &device->job;
 	enum hpa_reason reason;
 
 	spin_lock(&device->lock);
-	if (sw->moves && other_drive_is_loaded(device))
+	reason = disk ? hpa_may_cut_port_disk(device, disk) : HPA_OK;
+	if (!reason && sw && sw->moves && hpa_loaded_table_differs(device, hpa_is_same_drive))
 		reason = HPA_RELOAD_PENDING;
-	else
-		reason = hpa_switch_publish(sw, &device->maps, map);
+	if (!reason && sw)
+		reason = hpa_switch_publish(sw, &device->maps, hpa_drive_map(&job->next));
 	if (!reason)
-		hpa_set_drive(device, &device->job.next);
+		hpa_set_drive(device, &job->next);
+	if (!reason && job->port_change)
+		hpa_cut_port(device->port, job->port_change == HPA_PORT_DETACH);
 	spin_unlock(&device->lock);
+	return reason;
+}
+
+static struct gendisk *get_port_disk(struct hpa_device *device)
+{
+	struct hpa_port *port = hpa_attached_port(device);
+
+	return port ? port->driver->get_disk(port->host) : NULL;
+}
+
+/* The disk's writes wait behind a command that has come through it. */
+static enum hpa_reason prepare_port_disk(struct hpa_device *device)
+{
+	struct hpa_job *job = &device->job;
+	bool shrinks = job->next.state.cur.blocks < device->drive.state.cur.blocks;
+	enum hpa_reason reason;
+	struct gendisk *disk;
+
+	if (!job->port_change && (job->by_port || !shrinks))
+		return HPA_OK;
+	disk = get_port_disk(device);
+	if (!disk)
+		return HPA_OK;
+
+	reason = job->port_change ? hpa_may_cut_port_disk(device, disk) : HPA_OK;
+	if (!reason && !job->by_port)
+		reason = hpa_sync_port_disk(device->port, disk, shrinks);
+	else if (!reason && hpa_port_disk_is_dirty(disk))
+		reason = HPA_DISK_DIRTY;
+	put_disk(disk);
+	return reason;
+}
+
+static enum hpa_reason take_effect(struct hpa_device *device, struct hpa_switch *sw)
+{
+	struct gendisk *disk = device->job.port_change ? get_port_disk(device) : NULL;
+	enum hpa_reason reason = commit(device) ?: publish(device, sw, disk);
+
+	put_disk(disk);
+	if (!reason && device->job.port_change)
+		hpa_plug_port(device->port);
 	return reason;
 }
 
 static void change_map(struct hpa_device *device)
 {
 	struct hpa_map old = device->maps.in_force->map, map = hpa_drive_map(&device->job.next);
+	struct hpa_port *port = hpa_attached_port(device);
 	struct hpa_switch sw = {
 		.bdev = hpa_disk(device)->part0,
 		.old_sectors = old.size_sectors,
 		.new_sectors = map.size_sectors,
 		.moves = map.shift_sectors != old.shift_sectors,
 		.exclusive = device->live->exclusive_switch,
-		.own_opens = device->job.own_opens,
+		.own_opens = device->job.own_opens + !!port,
+		.holder = port ?: (void *)&sw,
 	};
 	enum hpa_reason reason = hpa_switch_prepare(&sw);
 
 	if (!reason) {
-		reason = commit(device) ?: publish(device, &sw, map);
+		reason = take_effect(device, &sw);
 		if (reason)
 			hpa_switch_cancel(&sw);
 	}
@@ -131,15 +171,42 @@ static void leave_job(struct hpa_device *device)
 	wake_up_all(&device->wait);
 }
 
+static enum hpa_reason attach_port(struct hpa_device *device)
+{
+	const struct hpa_port_driver *driver;
+	enum hpa_reason reason = hpa_prepare_port(device, &driver);
+
+	if (reason)
+		return reason;
+	reason = commit(device);
+	if (!reason)
+		return hpa_attach_port(device->port, driver);
+	hpa_cancel_port(device->port, driver);
+	return reason;
+}
+
+static void change_drive(struct hpa_device *device)
+{
+	unsigned int noio = device->job.by_port ? memalloc_noio_save() : 0;
+	enum hpa_reason reason = prepare_port_disk(device);
+
+	if (!reason && remaps(&device->drive, &device->job.next))
+		change_map(device);
+	else
+		set_result(device, reason ?: take_effect(device, NULL));
+	if (device->job.by_port)
+		memalloc_noio_restore(noio);
+}
+
 /* Nothing else changes the live table meanwhile, nor any state but the pair. */
 static void work_on_job(struct work_struct *work)
 {
 	struct hpa_device *device = container_of(work, struct hpa_device, job.work);
 
-	if (remaps(&device->drive, &device->job.next))
-		change_map(device);
+	if (device->job.port_change == HPA_PORT_ATTACH)
+		set_result(device, attach_port(device));
 	else
-		set_result(device, commit(device));
+		change_drive(device);
 
 	spin_lock(&device->lock);
 	device->job.stage = HPA_JOB_DONE;
@@ -173,12 +240,14 @@ static enum hpa_reason wait_for_job(struct hpa_device *device, struct hpa_sender
 }
 
 enum hpa_reason hpa_run_job(struct hpa_device *device, const struct hpa_drive *next,
-			    struct hpa_sender *sender)
+			    enum hpa_port_change change, struct hpa_sender *sender)
 {
 	struct hpa_job *job = &device->job;
 	enum hpa_reason reason;
 
 	job->next = *next;
+	job->port_change = change;
+	job->by_port = sender->by_port;
 	job->own_opens = sender->own_opens;
 	job->users = 2;
 	job->stage = HPA_JOB_PREPARING;

@@ -35,6 +35,25 @@ bool hpa_is_same_drive(const struct hpa_table *table)
 	       live->drive.spec.profile == table->drive.spec.profile;
 }
 
+bool hpa_is_same_disk(const struct hpa_table *table)
+{
+	const struct hpa_spec *now = &table->device->drive.spec, *next = &table->drive.spec;
+
+	return hpa_is_same_drive(table) && !strcmp(now->model, next->model) &&
+	       !strcmp(now->serial, next->serial);
+}
+
+bool hpa_loaded_table_differs(struct hpa_device *device,
+			      bool (*is_same)(const struct hpa_table *table))
+{
+	struct hpa_table *table;
+
+	list_for_each_entry(table, &device->tables, node)
+		if (!table->was_live && !is_same(table))
+			return true;
+	return false;
+}
+
 void hpa_put_busy(struct hpa_device *device)
 {
 	if (atomic_dec_and_test(&device->busy))

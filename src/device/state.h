@@ -63,10 +63,14 @@ enum hpa_job_stage {
 	HPA_JOB_DONE,
 };
 
+enum hpa_port_change { HPA_PORT_KEEP, HPA_PORT_ATTACH, HPA_PORT_REPLUG, HPA_PORT_DETACH };
+
 /**
- * struct hpa_job - the one command that is changing the map or the metadata
+ * struct hpa_job - the one command that is changing the map, the metadata or the port
  * @work: does it
  * @next: the drive as the command leaves it; constant while @users
+ * @port_change: what it does to the SATA port; likewise
+ * @by_port: it came through that port; likewise
  * @own_opens: how many of the mapped device's opens are the sender's; likewise
  * @users: the sender and the worker, until each is done with it
  * @stage: how far it is
@@ -76,6 +80,8 @@ enum hpa_job_stage {
 struct hpa_job {
 	struct work_struct work;
 	struct hpa_drive next;
+	enum hpa_port_change port_change;
+	bool by_port;
 	unsigned int own_opens;
 	unsigned int users;
 	enum hpa_job_stage stage;
@@ -101,10 +107,11 @@ struct hpa_job {
  * @saved_ra_pages: the read-ahead before that, in pages
  * @last_reason: the last refusal since a setting succeeded
  * @job: the slow part of a command
+ * @port: its SATA port, from the first attach on, or NULL
  * @overdue: transfers still in flight that a host has been told have failed
  * @overdue_reads: the reads among them
  * @reads_timed_out: how many reads have ever been among them
- * @wait: woken when @job or @overdue changes
+ * @wait: woken when @suspended, @job, @port or @overdue changes
  * @busy: the job and the transfers; these use @live, and dm does not know of them
  * @rejected_io: requests that the map has refused
  * @log_limit: for the lines about commands
@@ -128,6 +135,7 @@ struct hpa_device {
 	unsigned long saved_ra_pages;
 	enum hpa_reason last_reason;
 	struct hpa_job job;
+	struct hpa_port *port;
 	unsigned int overdue, overdue_reads, reads_timed_out;
 
 	wait_queue_head_t wait;
@@ -156,6 +164,23 @@ void hpa_set_drive(struct hpa_device *device, const struct hpa_drive *drive);
  * @table: attached, with its device's lock held
  */
 bool hpa_is_same_drive(const struct hpa_table *table);
+
+/**
+ * hpa_is_same_disk() - the same, and libata would also know it by its names
+ * @table: attached, with its device's lock held
+ */
+bool hpa_is_same_disk(const struct hpa_table *table);
+
+/**
+ * hpa_loaded_table_differs() - whether a table that waits to be resumed fails a test
+ * @device: the device, with its lock held
+ * @is_same: one of the two above
+ *
+ * What would refuse to load such a table cannot begin while one is loaded. To refuse
+ * it at resume would be too late: the old table is gone.
+ */
+bool hpa_loaded_table_differs(struct hpa_device *device,
+			      bool (*is_same)(const struct hpa_table *table));
 
 /**
  * hpa_put_busy() - drop a count of @busy; the device may be gone after it

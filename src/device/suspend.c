@@ -66,6 +66,7 @@ void hpa_end_suspend(struct hpa_device *device, bool resumed)
 	knock = device->knock;
 	device->knock = NULL;
 	spin_unlock(&device->lock);
+	wake_up_all(&device->wait);
 
 	if (knock)
 		bio_endio(knock);

@@ -37,7 +37,7 @@ enum hpa_reason hpa_wait_locked(struct hpa_device *device, struct hpa_sender *se
 	while (!is_ready(device)) {
 		long slice = min_t(long, sender->timeout, KNOCK_INTERVAL), left;
 
-		if (fatal_signal_pending(current))
+		if (fatal_signal_pending(current) || sender->recalled)
 			return HPA_KILLED;
 		if (!slice)
 			return HPA_TIMED_OUT;
@@ -47,7 +47,7 @@ enum hpa_reason hpa_wait_locked(struct hpa_device *device, struct hpa_sender *se
 		left = nap(device, slice);
 		if (sender->timeout != MAX_SCHEDULE_TIMEOUT)
 			sender->timeout -= slice - left;
-		held = !left && knock(device);
+		held = !left && !sender->by_port && knock(device);
 	}
 	return HPA_OK;
 }

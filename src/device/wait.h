@@ -12,10 +12,13 @@
  * struct hpa_sender - who is waiting for a command
  * @timeout: the jiffies that it has left, or %MAX_SCHEDULE_TIMEOUT
  * @own_opens: how many of the mapped device's opens are its own
+ * @by_port: it is the SATA port, for which no suspend waits
+ * @recalled: libata has given the command up; under the device's lock
  */
 struct hpa_sender {
 	long timeout;
 	unsigned int own_opens;
+	bool by_port, recalled;
 };
 
 /**

@@ -122,6 +122,7 @@ static const struct message {
 	const char *(*parse)(struct hpa_command *cmd, struct dm_arg_set *args);
 	void (*emit)(const struct hpa_command *cmd, char *result, unsigned int maxlen);
 	enum hpa_direction direction;	/* of one sector of data */
+	enum hpa_port_change port_change;	/* instead of a command */
 } messages[] = {
 	{ "read_native_max", ATA_CMD_READ_NATIVE_MAX, .emit = emit_address },
 	{ "read_native_max_ext", ATA_CMD_READ_NATIVE_MAX_EXT, .emit = emit_address },
@@ -139,6 +140,9 @@ static const struct message {
 	{ "identify", ATA_CMD_ID_ATA, .emit = emit_identify, .direction = HPA_TO_HOST },
 	{ "reset", 0, 0, 1, 1, parse_reset },
 	{ "ata", 0, 0, 5, 5, parse_registers, emit_registers },
+	{ "attach_sata", .port_change = HPA_PORT_ATTACH },
+	{ "replug_sata", .port_change = HPA_PORT_REPLUG },
+	{ "detach_sata", .port_change = HPA_PORT_DETACH },
 };
 
 static const struct message *find_message(const char *name)
@@ -184,6 +188,15 @@ static int reply(const struct message *message, const struct hpa_command *cmd,
 	return 1;
 }
 
+static int change_port(struct hpa_device *device, enum hpa_port_change change)
+{
+	enum hpa_reason reason = hpa_change_port(device, change);
+
+	if (reason)
+		hpa_report(device, reason, hpa_reasons[reason].text);
+	return hpa_errno(reason);
+}
+
 int hpa_message(struct dm_target *ti, unsigned int argc, char **argv,
 		char *result, unsigned int maxlen)
 {
@@ -203,6 +216,8 @@ int hpa_message(struct dm_target *ti, unsigned int argc, char **argv,
 	if (fault) {
 		hpa_report(table->device, HPA_MALFORMED, fault);
 		r = -EINVAL;
+	} else if (message->port_change) {
+		r = change_port(table->device, message->port_change);
 	} else {
 		r = hpa_send(table->device, &request) ?: reply(message, cmd, result, maxlen);
 	}

@@ -104,8 +104,7 @@ static bool abandon(struct hpa_device *device, struct user_io *io, enum hpa_reas
 	bool abandoned;
 
 	INIT_WORK(&io->cleanup, clean_up_abandoned);
-	/* The exchange below orders this before any change to the buffer. */
-	WRITE_ONCE(io->transfer.stop, true);
+	hpa_stop_transfer(&io->transfer);
 
 	spin_lock(&device->lock);
 	abandoned = !atomic_xchg(&io->one_gone, true);

@@ -3,6 +3,7 @@
 
 #include <linux/string_helpers.h>
 
+#include "device/port.h"
 #include "target/status.h"
 #include "target/table.h"
 
@@ -46,6 +47,10 @@ static void hpa_emit_info(struct hpa_table *table, char *result, unsigned int ma
 	DMEMIT(" rejected_io=%lld last_error=%s reason=%s",
 	       atomic64_read(&device->rejected_io), hpa_error_name(device->last_reason),
 	       hpa_reasons[device->last_reason].name);
+	if (device->port && device->port->number >= 0)
+		DMEMIT(" sata=%d", device->port->number);
+	else
+		DMEMIT(" sata=none");
 	spin_unlock(&device->lock);
 }
 

@@ -1,0 +1,82 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The SATA disk's caches and holders during a job. */
+
+#include "device/holder.h"
+#include "device/port-disk.h"
+
+/* Ask of the disk and then of each partition, until the answer is true. */
+static bool any_part(struct gendisk *disk, bool (*ask)(struct block_device *part))
+{
+	struct block_device *part;
+	unsigned long index;
+	bool found = false;
+
+	rcu_read_lock();
+	xa_for_each(&disk->part_tbl, index, part) {
+		if (found || !kobject_get_unless_zero(&part->bd_device.kobj))
+			continue;
+		rcu_read_unlock();
+		found = ask(part);
+		put_device(&part->bd_device);
+		rcu_read_lock();
+	}
+	rcu_read_unlock();
+	return found;
+}
+
+static bool holder_fails(struct block_device *part)
+{
+	return hpa_sync_holder(part, true);
+}
+
+static bool cache_fails(struct block_device *part)
+{
+	/* An earlier failure is not this command's. fsync() still reports it. */
+	filemap_check_errors(hpa_bdev_mapping(part));
+	return sync_blockdev(part);
+}
+
+static void set_syncing(struct hpa_port *port, bool syncing)
+{
+	spin_lock(&port->device->lock);
+	port->syncing = syncing;
+	spin_unlock(&port->device->lock);
+	wake_up_all(&port->device->wait);
+}
+
+enum hpa_reason hpa_sync_port_disk(struct hpa_port *port, struct gendisk *disk, bool shrinks)
+{
+	bool failed;
+
+	set_syncing(port, true);
+	failed = (shrinks && any_part(disk, holder_fails)) || any_part(disk, cache_fails);
+	set_syncing(port, false);
+	return failed ? HPA_WRITEBACK_FAILED : HPA_OK;
+}
+
+static bool is_dirty(struct block_device *part)
+{
+	return mapping_tagged(hpa_bdev_mapping(part), PAGECACHE_TAG_DIRTY) ||
+	       mapping_tagged(hpa_bdev_mapping(part), PAGECACHE_TAG_WRITEBACK);
+}
+
+bool hpa_port_disk_is_dirty(struct gendisk *disk)
+{
+	return any_part(disk, is_dirty);
+}
+
+/*
+ * It is not claimed, as the mapped device is: a scan for partitions has the claim while it
+ * waits behind the very command that is running. A holder that comes after the cut gets
+ * errors, and reaches no data.
+ */
+enum hpa_reason hpa_may_cut_port_disk(struct hpa_device *device, struct gendisk *disk)
+{
+	/* The holder of a partition also marks the whole disk. */
+	if (READ_ONCE(disk->part0->bd_holder))
+		return HPA_DISK_IN_USE;
+	if (device->live->exclusive_switch && disk_openers(disk) > device->job.by_port &&
+	    device->job.next.state.offset != device->drive.state.offset)
+		return HPA_OPEN_ELSEWHERE;
+	return HPA_OK;
+}

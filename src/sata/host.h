@@ -1,0 +1,32 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* A libata host with one port, whose drive is one of ours. */
+#ifndef HPA_SATA_HOST_H
+#define HPA_SATA_HOST_H
+
+#include <linux/libata.h>
+
+#include "device/port.h"
+
+/**
+ * struct hpa_host - the controller
+ * @port: the drive's side
+ * @platform: the parent that libata needs
+ * @ap: libata's side; its lock guards @issued, @waiting and @order
+ * @issued: a bit for each tag that is ours to complete
+ * @waiting: how many commands @submitter has yet to take
+ * @order: their tags, the oldest first
+ * @submitter: hands them to the drive, outside that lock
+ * @pair: what the last command that was not the block layer's has left (rule 27)
+ */
+struct hpa_host {
+	struct hpa_port *port;
+	struct platform_device *platform;
+	struct ata_port *ap;
+	u64 issued;
+	unsigned int waiting;
+	u8 order[HPA_PORT_TAGS];
+	struct work_struct submitter;
+	enum hpa_width pair;
+};
+
+#endif
