@@ -19,15 +19,11 @@ static void end_abandoned(struct hpa_slot *slot)
 
 static void end_slot(struct hpa_slot *slot)
 {
-	bool in_thread = in_task() && !irqs_disabled();
 	enum hpa_reason reason = slot->transfer.reason;
 	struct hpa_port *port = slot->port;
 	unsigned long flags;
 	bool abandoned;
 
-	/* Or the block layer would have to wake a thread for its part of the completion. */
-	if (in_thread)
-		local_bh_disable();
 	spin_lock_irqsave(&port->lock, flags);
 	abandoned = slot->abandoned;
 	slot->abandoned = false;
@@ -36,8 +32,6 @@ static void end_slot(struct hpa_slot *slot)
 	if (!abandoned)
 		port->driver->done(port->host, slot - port->slots, reason);
 	spin_unlock_irqrestore(&port->lock, flags);
-	if (in_thread)
-		local_bh_enable();
 
 	if (abandoned)
 		end_abandoned(slot);
@@ -165,12 +159,12 @@ static void set_recalled(struct hpa_port *port, bool recalled)
 	wake_up_all(&port->device->wait);
 }
 
-void hpa_port_recall(struct hpa_port *port, struct work_struct *submitter)
+void hpa_port_recall(struct hpa_port *port, struct kthread_work *submitter)
 {
 	struct hpa_slot *slot;
 
 	set_recalled(port, true);
-	flush_work(submitter);
+	kthread_flush_work(submitter);
 	set_recalled(port, false);
 
 	for (slot = port->slots; slot < port->slots + HPA_PORT_TAGS; slot++) {

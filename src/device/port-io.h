@@ -3,6 +3,7 @@
 #ifndef HPA_DEVICE_PORT_IO_H
 #define HPA_DEVICE_PORT_IO_H
 
+#include <linux/kthread.h>
 #include <linux/scatterlist.h>
 
 #include "device/port.h"
@@ -25,7 +26,7 @@ bool hpa_port_submit(struct hpa_port *port, unsigned int tag, struct hpa_command
  * @port: the port
  * @submitter: the work that calls hpa_port_submit(), and will find no more to do
  */
-void hpa_port_recall(struct hpa_port *port, struct work_struct *submitter);
+void hpa_port_recall(struct hpa_port *port, struct kthread_work *submitter);
 
 /**
  * hpa_port_await_resume() - wait while a suspend is all that holds the port's I/O back

@@ -71,11 +71,18 @@ static void hpa_post_internal_cmd(struct ata_queued_cmd *qc)
 	hpa_stop_queue(qc->ap->private_data);
 }
 
+/* As for a loop device: the disk behind has an I/O scheduler of its own. */
+static void hpa_dev_config(struct ata_device *dev)
+{
+	dev->link->ap->scsi_host->tag_set.flags |= BLK_MQ_F_NO_SCHED_BY_DEFAULT;
+}
+
 static struct ata_port_operations hpa_port_ops = {
 	.inherits		= &sata_port_ops,
 	.qc_prep		= HPA_NO_QC_PREP,
 	.qc_issue		= hpa_qc_issue,
 	.qc_fill_rtf		= hpa_keep_result,
+	.dev_config		= hpa_dev_config,
 	.freeze			= hpa_freeze,
 	.HPA_HARDRESET		= hpa_hardreset,
 	.error_handler		= hpa_error_handler,
@@ -111,14 +118,6 @@ static int activate(struct hpa_host *host)
 	return ata_host_activate(ata, 0, NULL, 0, &hpa_template);
 }
 
-/* The platform device has no driver, so nothing else would release what libata left on it. */
-static void free_host(struct hpa_host *host)
-{
-	devres_release_group(&host->platform->dev, host);
-	platform_device_unregister(host->platform);
-	kfree(host);
-}
-
 static int hpa_create(struct hpa_port *port)
 {
 	struct platform_device_info info = {
@@ -131,24 +130,32 @@ static int hpa_create(struct hpa_port *port)
 
 	if (!host)
 		return -ENOMEM;
-	host->platform = platform_device_register_full(&info);
-	r = PTR_ERR_OR_ZERO(host->platform);
-	if (!r && !devres_open_group(&host->platform->dev, host, GFP_KERNEL)) {
-		platform_device_unregister(host->platform);
-		r = -ENOMEM;
-	}
-	if (r) {
-		kfree(host);
-		return r;
-	}
-
 	host->port = port;
 	port->host = host;
-	hpa_init_queue(host);
+	r = hpa_init_queue(host);
+	if (r)
+		goto free_host;
+
+	host->platform = platform_device_register_full(&info);
+	r = PTR_ERR_OR_ZERO(host->platform);
+	if (r)
+		goto free_queue;
+
+	/* That device has no driver, whose removal would release what libata leaves on it. */
+	r = -ENOMEM;
+	if (!devres_open_group(&host->platform->dev, host, GFP_KERNEL))
+		goto unregister;
 	r = activate(host);
 	if (!r)
 		return host->ap->scsi_host->host_no;
-	free_host(host);
+
+	devres_release_group(&host->platform->dev, host);
+unregister:
+	platform_device_unregister(host->platform);
+free_queue:
+	hpa_free_queue(host);
+free_host:
+	kfree(host);
 	return r;
 }
 
@@ -158,7 +165,10 @@ static void hpa_destroy(struct hpa_host *host)
 	async_synchronize_cookie(host->ap->cookie + 1);
 	ata_host_detach(host->ap->host);
 	hpa_stop_queue(host);
-	free_host(host);
+	devres_release_group(&host->platform->dev, host);
+	platform_device_unregister(host->platform);
+	hpa_free_queue(host);
+	kfree(host);
 }
 
 static const struct hpa_port_driver hpa_driver = {

@@ -3,6 +3,7 @@
 #ifndef HPA_SATA_HOST_H
 #define HPA_SATA_HOST_H
 
+#include <linux/kthread.h>
 #include <linux/libata.h>
 
 #include "device/port.h"
@@ -16,6 +17,8 @@
  * @waiting: how many commands @submitter has yet to take
  * @order: their tags, the oldest first
  * @submitter: hands them to the drive, outside that lock
+ * @worker: runs that
+ * @thread: and is this
  * @pair: what the last command that was not the block layer's has left (rule 27)
  */
 struct hpa_host {
@@ -25,7 +28,9 @@ struct hpa_host {
 	u64 issued;
 	unsigned int waiting;
 	u8 order[HPA_PORT_TAGS];
-	struct work_struct submitter;
+	struct kthread_work submitter;
+	struct kthread_worker worker;
+	struct task_struct *thread;
 	enum hpa_width pair;
 };
 

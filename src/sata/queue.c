@@ -4,6 +4,7 @@
 #include <linux/dma-mapping.h>
 #include <linux/sched/mm.h>
 #include <scsi/scsi_cmnd.h>
+#include <uapi/linux/sched/types.h>
 
 #include "device/port-io.h"
 #include "sata/queue.h"
@@ -114,7 +115,7 @@ static void submit(struct hpa_host *host, struct ata_queued_cmd *qc)
 }
 
 /* All that has come since it last ran, for one turn of libata's lock */
-static void submit_waiting(struct work_struct *work)
+static void submit_waiting(struct kthread_work *work)
 {
 	struct hpa_host *host = container_of(work, struct hpa_host, submitter);
 	unsigned int noio = memalloc_noio_save(), count, i;
@@ -134,9 +135,24 @@ static void submit_waiting(struct work_struct *work)
 	memalloc_noio_restore(noio);
 }
 
-void hpa_init_queue(struct hpa_host *host)
+/* A workqueue would preempt the sender for each command, and never get a batch. */
+int hpa_init_queue(struct hpa_host *host)
 {
-	INIT_WORK(&host->submitter, submit_waiting);
+	static const struct sched_attr batch = { .sched_policy = SCHED_BATCH };
+
+	kthread_init_work(&host->submitter, submit_waiting);
+	kthread_init_worker(&host->worker);
+	host->thread = kthread_run(kthread_worker_fn, &host->worker, "hpa-sata/%d",
+				   hpa_disk(host->port->device)->first_minor);
+	if (IS_ERR(host->thread))
+		return PTR_ERR(host->thread);
+	sched_setattr_nocheck(host->thread, &batch);
+	return 0;
+}
+
+void hpa_free_queue(struct hpa_host *host)
+{
+	kthread_stop(host->thread);
 }
 
 /* If the mapping has a buffer or a cache of its own, a later unmap would undo a read. */
@@ -159,7 +175,7 @@ unsigned int hpa_qc_issue(struct ata_queued_cmd *qc)
 	host->issued |= BIT_ULL(qc->tag);
 	host->order[host->waiting++] = qc->tag;
 	if (host->waiting == 1)
-		queue_work(host->port->path.queue, &host->submitter);
+		kthread_queue_work(&host->worker, &host->submitter);
 	return 0;
 }
 

@@ -5,7 +5,9 @@
 
 #include "sata/host.h"
 
-void hpa_init_queue(struct hpa_host *host);
+/* Returns 0 or an errno. */
+int hpa_init_queue(struct hpa_host *host);
+void hpa_free_queue(struct hpa_host *host);
 
 /* libata's methods of these names */
 unsigned int hpa_qc_issue(struct ata_queued_cmd *qc);
