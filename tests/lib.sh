@@ -370,6 +370,46 @@ kernel_warned() {
 		"$SCRATCH/log"
 }
 
+# Set HOST and SD to the SCSI host and the disk of the drive's port.
+find_sd() {
+	HOST=$(dmsetup status "$NAME")
+	HOST=${HOST##* sata=}
+	SD=$(echo /sys/class/scsi_disk/"${HOST%% *}":*/device/block/*)
+	SD=/dev/${SD##*/}
+	[[ -b $SD ]]
+}
+
+attach() {
+	need_module sata_hpa_offset
+	msg attach_sata
+	at_exit detach_if_there "$NAME"
+	find_sd
+}
+
+detach_if_there() {
+	wait_until eval "! dmsetup status ${1@Q} | grep -q 'sata=[0-9]' ||
+		dmsetup message ${1@Q} 0 detach_sata"
+}
+
+# sd_has_size SECTORS: of whichever disk the port has now
+sd_has_size() {
+	find_sd && [[ $(< "/sys/block/${SD##*/}/size") == "$1" ]]
+}
+
+sd_size_is() {
+	sd_has_size "$1" || fail "$SD does not have $1 sectors: $(cat "/sys/block/${SD##*/}/size")"
+}
+
+# Have libata reset the link, and look at the drive again.
+scan_host() {
+	echo "- - -" > "/sys/class/scsi_host/host$HOST/scan"
+}
+
+# It keeps the target loaded. A disk that is gone may take a moment to let go of it.
+unload_port() {
+	[[ ! -d /sys/module/sata_hpa_offset ]] || wait_until rmmod sata_hpa_offset
+}
+
 # hpactl loads it and leaves it, and other cases need it with parameters of their own.
 unload_nbd() {
 	[[ ! -d /sys/module/nbd ]] || wait_until rmmod nbd
@@ -387,6 +427,7 @@ run_case() {
 		trap 'echo "${BASH_SOURCE[0]##*/}:$LINENO: failed: $BASH_COMMAND" >&2' ERR
 		trap 'undo; wait' EXIT
 		[[ -d /sys/module/nbd ]] || at_exit unload_nbd
+		[[ -d /sys/module/sata_hpa_offset ]] || at_exit unload_port
 		cd "$SCRATCH"
 		"$1"
 	) > "$SCRATCH/output" 2>&1 < /dev/null

@@ -59,6 +59,75 @@ test_passthrough_on_scsi_block() {
 	each_system_reaches_only_its_own_area --passthrough
 }
 
+exports() {
+	compgen -G "/sys/kernel/config/target/core/pscsi_*" || true
+	compgen -G "/sys/kernel/config/target/vhost/naa.*" || true
+}
+
+all_is_cleared_up() {
+	[[ -z $(exports) && $(dmsetup status "$NAME") == *" sata=${1-none}" ]] &&
+		! grep -qsx hpactl /proc/[0-9]*/comm
+}
+
+# Set VM to a machine that has the SATA disk, and has not begun to run.
+start_paused_vm() {
+	local disk
+
+	disk=$(hpactl vm "$NAME" --sata)
+	# shellcheck disable=SC2086
+	qemu-system-x86_64 -accel tcg,tb-size=16 -m 16 -S -nodefaults -display none \
+		-daemonize -pidfile pid $disk
+	VM=$(< pid)
+	at_exit kill "$VM"
+}
+
+# Set WATCHER to the hpactl that has stayed behind.
+find_watcher() {
+	WATCHER=$(grep -lsx hpactl /proc/[0-9]*/comm | cut -d/ -f3)
+}
+
+watcher_has_seen_it() {
+	find_watcher
+	compgen -G "/proc/$WATCHER/fdinfo/*" | xargs grep -qsx "Pid:.$VM"
+}
+
+test_SATA_on_vhost_scsi() {
+	need_module vhost_scsi
+	each_system_reaches_only_its_own_area --sata
+	wait_until all_is_cleared_up
+}
+
+test_SATA_disk_is_kept_for_a_running_VM_and_freed_when_that_is_killed() {
+	need_module vhost_scsi
+	two_systems
+	attach
+	exits 4 "add --sata" vm "$NAME"
+	exits 2 "two ways" vm "$NAME" --sata --passthrough
+	start_paused_vm
+	exits 4 "virtual machine" vm "$NAME" --sata --recovery
+	exits 4 "virtual machine" remove "$NAME"
+	in_use enable_offset
+	wait_until watcher_has_seen_it
+	kill -KILL "$VM"
+	wait_until all_is_cleared_up "$HOST"
+}
+
+test_SATA_disk_is_freed_if_no_VM_starts_or_the_watcher_is_killed() {
+	need_module vhost_scsi
+	two_systems
+	hpactl vm "$NAME" --sata
+	[[ $(exports) ]]
+	wait_until all_is_cleared_up
+
+	start_paused_vm
+	find_watcher
+	kill -KILL "$WATCHER" "$VM"
+	wait_until has_ended "$VM"
+	[[ $(exports) ]]
+	hpactl detach "$NAME"
+	wait_until all_is_cleared_up
+}
+
 test_map_does_not_move_under_a_running_VM_with_an_awkward_name() {
 	local disk
 
@@ -83,7 +152,7 @@ test_libvirt_XML_is_valid() {
 	[[ -e $SCHEMA ]] || skip "needs libvirt's schema"
 	hpactl_drive --hide 4M --read-only
 	exits 2 "'qemu' or 'libvirt'" vm "$NAME" --format xen
-	for option in --recovery --passthrough; do
+	for option in --recovery --passthrough --sata; do
 		cat > "domain$option" <<- END
 			<domain type='qemu'><name>test</name><memory>1</memory><os><type>hvm</type></os>
 			<devices>$(hpactl vm "$NAME" --format libvirt $option)</devices></domain>

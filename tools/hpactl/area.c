@@ -84,11 +84,17 @@ static void catch_signals(void)
 			sigaction(signals[i], &catch, NULL);
 }
 
+static bool is_held_by_us(const struct drive *drive)
+{
+	dev_t busy;
+
+	return drive->sata_host >= 0 || count_partitions(drive, &busy);
+}
+
 void open_area(struct area *area, int flags, bool force)
 {
 	struct drive *drive = &area->drive;
 	uint64_t start_sector;
-	dev_t busy;
 	int fd;
 
 	require_unlocked(drive);
@@ -99,8 +105,8 @@ void open_area(struct area *area, int flags, bool force)
 	/* A claim, ours or else another's, keeps the area from being brought up and mounted. */
 	fd = open(drive->node, flags | O_EXCL | O_CLOEXEC);
 	if (fd < 0)
-		fd = must_open(drive->node,
-			       flags | (force || count_partitions(drive, &busy) ? 0 : O_EXCL));
+		fd = must_open(drive->node, flags | (force || is_held_by_us(drive) ? 0 : O_EXCL));
+	area->sata_fd = open(sata_path(drive) ?: "", O_RDONLY | O_EXCL | O_CLOEXEC);
 	area->mapped = describe(fd, drive->path);
 	lock_boundary(&area->mapped, flags != O_RDONLY);
 
@@ -110,6 +116,8 @@ void open_area(struct area *area, int flags, bool force)
 
 	/* The drive may be showing the area, and have some of it in its cache. */
 	must_sync(fd, drive->path);
+	if (area->sata_fd >= 0)
+		must_sync(area->sata_fd, sata_path(drive));
 	catch_signals();
 }
 

@@ -52,6 +52,9 @@ void hide_from(struct drive *drive, uint64_t sectors, const struct request *requ
 	if (drive->suspended)
 		command(drive, "read_native_max");
 
+	if (sectors != old_sectors && !request->force)
+		require_sata_unused(drive, WOULD_REPLUG);
+
 	mapped = open_drive(drive, O_RDONLY);
 	lock_boundary(&mapped, false);
 	if (sectors < old_sectors || (!request->temporary && sectors < hidden_from))

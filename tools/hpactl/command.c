@@ -23,6 +23,8 @@ static const char * const advice[][2] = {
 	{ "suspended", "@ is suspended; run 'dmsetup resume @' first" },
 	{ "in-use", "@ is mounted, or another device is stacked on it; undo that first.\n"
 		    "With --exclusive-switch, nothing may have it open" },
+	{ "no-sata", "cannot load sata_hpa_offset; 'modprobe sata_hpa_offset' says why" },
+	{ "sata-failed", "the kernel could not make a SATA port for @; see dmesg" },
 	{ "reload-pending", "another table is loaded for @; run 'dmsetup clear @' first" },
 	{ "writeback-failed", "cached data could not be written to the disk of @; see dmesg" },
 	{ "read-only", "@ is read-only, so a change cannot be stored; use --temporary" },
@@ -41,6 +43,9 @@ static _Noreturn void refuse(const struct drive *drive, const char *reason, int 
 	for (size_t i = 0; i < ARRAY_SIZE(advice); i++)
 		if (!strcmp(reason, advice[i][0]))
 			words = advice[i][1];
+	if (!strcmp(reason, "in-use") && sata_disk(drive))
+		words = text("%s, the disk of @, is mounted or in use; undo that first",
+			     sata_path(drive));
 
 	fprintf(stderr, "%s: ", program_invocation_short_name);
 	for (; *words; words++)
@@ -54,6 +59,8 @@ static _Noreturn void explain(const struct drive *drive)
 {
 	int error = errno;
 
+	if (error == EIO && (reason_is(drive, "no-sata") || reason_is(drive, "sata-failed")))
+		refuse(drive, status_value(drive, "reason"), EXIT_SYSTEM);
 	if (error != EIO && error != EBUSY)
 		fail_errno("cannot send a command to '%s'", drive->name);
 	refuse(drive, status_value(drive, "reason"), error == EBUSY ? EXIT_IN_USE : EXIT_REFUSED);
@@ -75,8 +82,8 @@ void command(struct drive *drive, const char *message)
 		explain(drive);
 }
 
-/* For a switch of offset mode, which the kernel refuses under partition nodes */
-void command_that_moves(struct drive *drive, const char *message)
+/* For a switch of offset mode or an attach, which the kernel refuses under partition nodes */
+void command_without_partitions(struct drive *drive, const char *message)
 {
 	struct drive after;
 	int error;
@@ -135,8 +142,8 @@ void require_unlocked(struct drive *drive)
 		refuse(drive, security, EXIT_REFUSED);
 }
 
-/* Name one program that has the device open. */
-static const char *find_user(dev_t number)
+/* Name one program that has the device open, or return NULL. */
+const char *find_user(dev_t number)
 {
 	glob_t fds = {};
 	struct stat st;
@@ -153,7 +160,7 @@ static const char *find_user(dev_t number)
 		if (read(fd, name, sizeof(name) - 1) > 0)
 			return text("%s (process %d)", strtok(name, "\n"), pid);
 	}
-	return "a mount or a device stacked on it";
+	return NULL;
 }
 
 /* By default the kernel heeds only exclusive holders, and a virtual machine is not one. */
@@ -161,10 +168,12 @@ void require_unused(struct drive *drive, const char *otherwise)
 {
 	dev_t busy;
 
-	for (int tries = 0; drive->open_count > count_partitions(drive, &busy) || busy;
+	require_sata_unused(drive, otherwise);
+	for (int tries = 0;
+	     drive->open_count > count_partitions(drive, &busy) + (drive->sata_host >= 0) || busy;
 	     look_up(drive, drive->name))
 		if (!keep_waiting(&tries))
 			fail(EXIT_IN_USE, "%s is in use by %s; %s",
 			     busy ? sysfs(busy, "dm/name") : drive->name,
-			     find_user(busy ?: drive->number), otherwise);
+			     find_user(busy ?: drive->number) ?: SOME_HOLDER, otherwise);
 }

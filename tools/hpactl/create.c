@@ -62,7 +62,7 @@ static void check_request(const struct request *request)
 }
 
 /* As a block device, which is what a table can name. 0 keeps the size of the blocks. */
-static struct disk attach(const struct disk *disk, unsigned int block_sectors, bool read_only)
+static struct disk as_device(const struct disk *disk, unsigned int block_sectors, bool read_only)
 {
 	struct disk device = *disk;
 
@@ -89,7 +89,7 @@ static void open_disks(struct plan *plan)
 
 	plan->served = served ? serve(&plan->source, request->format, request->read_only, true) :
 				plan->source;
-	plan->disk = attach(&plan->served, block_sectors, request->read_only);
+	plan->disk = as_device(&plan->served, block_sectors, request->read_only);
 	plan->disk.lenient = true;
 	if (!block_sectors)
 		check_sector_size(&plan->disk, &plan->source, &plan->file);
@@ -189,7 +189,7 @@ static const char *metadata_option(const struct plan *plan)
 	if (!request->read_only && !plan->file.exists)
 		make_state_file(&plan->file, plan->note);
 	file = open_source(plan->file.path, request->read_only);
-	file = attach(&file, 0, request->read_only);
+	file = as_device(&file, 0, request->read_only);
 	flock(file.fd, LOCK_UN);
 	return text(" metadata %s 0", device_word(file.number));
 }
@@ -285,5 +285,7 @@ void run_create(const struct request *request)
 	if (request->partitions)
 		want_partitions(&drive);
 	follow_view(&drive);
+	if (request->sata)
+		attach_sata(&drive);
 	print_summary(&drive);
 }

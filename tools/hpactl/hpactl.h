@@ -23,6 +23,8 @@
 #define SECTOR_BYTES	512
 #define MIB_SECTORS	2048
 #define RUN_DIRECTORY	"/run/hpactl"
+#define SOME_HOLDER	"a mount or a device stacked on it"
+#define WOULD_REPLUG	"it has to be unplugged for this. Stop that first, or add --force"
 #define STATE_BYTES	8192
 #define ARRAY_SIZE(a)	(sizeof(a) / sizeof(*(a)))
 
@@ -44,7 +46,7 @@ struct request {
 	char **words;
 	int nr_words;
 	const char *hide, *visible, *profile, *metadata, *key_file, *format, *sector_size;
-	bool read_only, split_at_wrap, exclusive_switch, self_contained, partitions;
+	bool read_only, split_at_wrap, exclusive_switch, self_contained, partitions, sata;
 	bool json, temporary, whole_disk, recovery, passthrough, force;
 };
 
@@ -57,6 +59,7 @@ struct drive {
 	dev_t number;
 	unsigned int block_sectors;
 	int open_count;
+	int sata_host;		/* the SCSI host of its SATA port, or -1 */
 	bool read_only, suspended, offset;
 	uint64_t native_sectors, max_sectors, nv_max_sectors;
 };
@@ -128,12 +131,14 @@ void create_mapping(const char *name, uint64_t sectors, const char *args, bool r
 bool create_linear(const char *name, const char *uuid, const struct drive *drive, uint64_t start,
 		   uint64_t sectors);
 bool remove_mapping(const char *name);
+void release_mapper(void);
 
 /* command.c. Each brings @drive up to date. */
 void command(struct drive *drive, const char *message);
-void command_that_moves(struct drive *drive, const char *message);
+void command_without_partitions(struct drive *drive, const char *message);
 void set_max(struct drive *drive, uint64_t sectors, bool permanent);
 void require_unlocked(struct drive *drive);
+const char *find_user(dev_t number);
 void require_unused(struct drive *drive, const char *otherwise);
 
 /* disk.c */
@@ -265,6 +270,20 @@ int count_partitions(const struct drive *drive, dev_t *busy);
 bool update_partitions(struct drive *drive);
 void remove_partitions(struct drive *drive);
 
+/* sata.c */
+dev_t sata_disk(const struct drive *drive);
+char *sata_path(const struct drive *drive);
+void require_sata_unused(const struct drive *drive, const char *otherwise);
+void set_read_only(const char *path, bool read_only);
+void attach_sata(struct drive *drive);
+void detach_sata(struct drive *drive);
+void follow_sata(struct drive *drive, bool has_other_data);
+
+/* vhost.c */
+void lock_exports(const struct drive *drive);
+char *export_to_vm(struct drive *drive, bool detaches);
+void end_idle_export(const struct drive *drive);
+
 /* udev.c */
 char *udev_rule_file(const struct drive *drive);
 void demote_in_udev(const struct drive *drive, dev_t source, const struct disk *disk);
@@ -277,6 +296,7 @@ void tell_udev(dev_t number);
 struct area {
 	struct drive drive;
 	struct disk mapped, disk;
+	int sata_fd;		/* a claim of the SATA disk, or -1 */
 	off_t start, bytes;
 };
 
@@ -326,6 +346,8 @@ void run_export(const struct request *request);
 void run_lock(const struct request *request);
 void run_unlock(const struct request *request);
 void run_freeze(const struct request *request);
+void run_attach(const struct request *request);
+void run_detach(const struct request *request);
 void run_vm(const struct request *request);
 
 #endif

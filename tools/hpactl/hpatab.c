@@ -9,7 +9,7 @@
 #define MAX_BYTES	(1 << 20)
 #define BLANKS		" \t\v\f"
 #define UTF8_BOM	"\xef\xbb\xbf"
-#define OPTION_LETTERS	"PMFSrsxcn"
+#define OPTION_LETTERS	"PMFSrsxcna"
 
 static char *read_text(const char *path)
 {

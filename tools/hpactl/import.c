@@ -170,6 +170,9 @@ void run_import(const struct request *request)
 	drop_cache();
 	close(mapped_fd);
 	mapped_fd = -1;
+	close(area.sata_fd);
+	if (area.drive.offset || area.drive.max_sectors > hidden_start(&area.drive))
+		follow_sata(&area.drive, true);
 	if (area.drive.offset)
 		follow_view(&area.drive);
 	printf("Copied '%s' to the hidden area of %s.\n", path, area.drive.name);

@@ -10,11 +10,11 @@ static const struct command {
 	const char *options;	/* their letters in options.c */
 	const char *usage, *purpose;
 } commands[] = {
-	{ "create", run_create, 2, 2, "HvPMFSrsxcnf",
+	{ "create", run_create, 2, 2, "HvPMFSrsxcnaf",
 	  "NAME IMAGE|DEVICE [--hide SIZE] [--visible SIZE] [--profile P]\n"
 	  "                [--format raw|qcow2|vmdk|vdi|vpc|vhdx] [--sector-size BYTES]\n"
 	  "                [--metadata PATH] [--self-contained] [--partitions] [--read-only]\n"
-	  "                [--split-at-wrap] [--exclusive-switch] [--force]",
+	  "                [--split-at-wrap] [--exclusive-switch] [--sata] [--force]",
 	  "Make /dev/mapper/NAME. It remembers its hidden area." },
 	{ "status", run_status, 0, 1, "j", "[NAME] [--json]",
 	  "Draw a device, or list them all." },
@@ -36,7 +36,12 @@ static const struct command {
 	  "Refuse changes until the next power cycle." },
 	{ "reset", run_reset, 2, 2, "f", "NAME soft|hard|power [--force]",
 	  "Reset the drive. A hard reset undoes all that is temporary." },
-	{ "vm", run_vm, 1, 1, "RpF", "NAME [--recovery] [--passthrough] [--format qemu|libvirt]",
+	{ "attach", run_attach, 1, 1, "", "NAME",
+	  "Plug the drive into a SATA port, and print its disk, such as /dev/sdb." },
+	{ "detach", run_detach, 1, 1, "f", "NAME [--force]",
+	  "Unplug it." },
+	{ "vm", run_vm, 1, 1, "RpaF",
+	  "NAME [--recovery] [--passthrough] [--sata] [--format qemu|libvirt]",
 	  "Prepare the device for a virtual machine, and print how to attach it." },
 	{ "remove", run_remove, 1, 1, "", "NAME",
 	  "Remove the device. Its data and its hidden area stay." },

@@ -87,6 +87,7 @@ char *status_value(const struct drive *drive, const char *key)
 bool look_up(struct drive *drive, const char *name)
 {
 	struct dm_info info;
+	const char *sata;
 
 	drive->name = name;
 	drive->status = query(DM_DEVICE_STATUS, name, &info, &drive->path);
@@ -104,6 +105,11 @@ bool look_up(struct drive *drive, const char *name)
 	drive->native_sectors = strtoull(status_value(drive, "native_sectors"), NULL, 10);
 	drive->max_sectors = strtoull(status_value(drive, "max_sectors"), NULL, 10);
 	drive->nv_max_sectors = strtoull(status_value(drive, "nv_max_sectors"), NULL, 10);
+
+	/* The module may be older than this program. */
+	sata = strstr(drive->status, " sata=");
+	if (!sata || sscanf(sata, " sata=%d", &drive->sata_host) != 1)
+		drive->sata_host = -1;
 	return true;
 }
 
@@ -257,4 +263,10 @@ bool remove_mapping(const char *name)
 	dm_task_retry_remove(task);
 	errno = run_with_udev(task);
 	return !errno;
+}
+
+/* Close the library's files. It opens them again when it needs them. */
+void release_mapper(void)
+{
+	dm_lib_release();
 }

@@ -10,6 +10,7 @@ void follow_view(struct drive *drive)
 {
 	bool complete = update_partitions(drive);
 
+	follow_sata(drive, false);
 	tell_udev(drive->number);
 	if (!complete)
 		fail(EXIT_SYSTEM, "that is done, but %s lacks a partition node", drive->name);
@@ -20,10 +21,12 @@ void set_view(struct drive *drive, bool offset, uint64_t sectors, const char *if
 {
 	bool changes = drive->offset != offset || drive->max_sectors != sectors;
 
+	if (changes && if_in_use)
+		require_sata_unused(drive, if_in_use);
 	if (drive->offset != offset) {
 		if (if_in_use)
 			require_unused(drive, if_in_use);
-		command_that_moves(drive, offset ? "enable_offset" : "disable_offset");
+		command_without_partitions(drive, offset ? "enable_offset" : "disable_offset");
 	}
 	if (drive->max_sectors != sectors)
 		set_max(drive, sectors, false);
@@ -64,8 +67,11 @@ void run_reset(const struct request *request)
 	moves = drive.offset && (!soft || !strcmp(status_value(&drive, "revert"), "on"));
 	if (moves && !request->force)
 		require_unused(&drive, WOULD_MOVE);
+	else if (!request->force && (!strcmp(kind, "power") ||
+				     (!soft && drive.max_sectors != drive.nv_max_sectors)))
+		require_sata_unused(&drive, WOULD_REPLUG);
 	if (moves)
-		command_that_moves(&drive, text("reset %s", kind));
+		command_without_partitions(&drive, text("reset %s", kind));
 	else
 		command(&drive, text("reset %s", kind));
 	follow_view(&drive);

@@ -27,6 +27,7 @@ static const struct known_option {
 	FLAG("exclusive-switch", 'x', exclusive_switch),
 	FLAG("self-contained",	'c', self_contained),
 	FLAG("partitions",	'n', partitions),
+	FLAG("sata",		'a', sata),
 	FLAG("json",		'j', json),
 	FLAG("temporary",	't', temporary),
 	FLAG("whole-disk",	'w', whole_disk),

@@ -129,12 +129,12 @@ static bool add_missing(const struct drive *drive, const struct partition *list)
 	return complete;
 }
 
-/* If they are wanted. Return false, after a warning, if one could not be made. */
+/* If they are wanted, and no SATA disk has its own. False, after a warning, if one is missing. */
 bool update_partitions(struct drive *drive)
 {
 	bool offset, complete = true;
 
-	if (!wants_partitions(drive) || drive->suspended)
+	if (!wants_partitions(drive) || drive->suspended || drive->sata_host >= 0)
 		return true;
 
 	/* Until the first node is there, somebody else can still switch. */

@@ -11,6 +11,7 @@ void run_remove(const struct request *request)
 	struct server server = server_of(backing);
 
 	require_unused(&drive, "stop that first");
+	detach_sata(&drive);
 	remove_partitions(&drive);
 	if (!remove_mapping(drive.name)) {
 		warn("cannot remove '%s'", drive.name);

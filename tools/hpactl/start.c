@@ -73,8 +73,11 @@ static void start_one(struct entry *entry)
 
 	if (entry->mistake)
 		fail(EXIT_USAGE, "%s", entry->mistake);
-	if (look_up(&drive, entry->words[0]))
+	if (look_up(&drive, entry->words[0])) {
+		if (request->sata && drive.sata_host < 0)
+			attach_sata(&drive);
 		return;
+	}
 
 	entry->words[1] = must_find(entry->words[1], entry->nofail);
 	if (request->metadata && is_tag(request->metadata))

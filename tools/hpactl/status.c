@@ -57,7 +57,7 @@ void print_summary(const struct drive *drive)
 	const char *but = text("all but %" PRIu64 " sector%s (%s)", rest, rest == 1 ? "" : "s",
 			       human(rest));
 
-	printf("%s shows %s: ", drive->path, view(drive));
+	printf("%s shows %s: ", sata_path(drive) ?: drive->path, view(drive));
 	if (!rest)
 		printf("%s.\n", whole);
 	else if (!strcmp(shown, whole))
@@ -97,6 +97,17 @@ static void print_size(const char *label, uint64_t sectors, const char *remark)
 	printf("  %-14s %10s %14" PRIu64 " sectors%s\n", label, human(sectors), sectors, remark);
 }
 
+static void print_sata(const struct drive *drive)
+{
+	uint64_t sectors = sysfs_number(sata_disk(drive), "size");
+
+	printf("  SATA port: host%d for %s, with %s\n", drive->sata_host, drive->path,
+	       sata_path(drive) ?: "no disk now");
+	if (sectors && sectors != drive->max_sectors)
+		printf("  The kernel still has the size %s; 'hpactl attach' renews that.\n",
+		       human(sectors));
+}
+
 static void print_drive(const struct drive *drive)
 {
 	const char *security = status_value(drive, "security");
@@ -115,6 +126,8 @@ static void print_drive(const struct drive *drive)
 	printf("\n  Disk: %s%s%s\n  Profile: %s\n  Security: %s\n", source(drive),
 	       drive->read_only ? ", read-only" : "", drive->suspended ? ", suspended" : "",
 	       status_value(drive, "profile"), security);
+	if (drive->sata_host >= 0)
+		print_sata(drive);
 	printf("  A permanent cap lasts: %s\n", strcmp(status_value(drive, "persistent"), "yes") ?
 	       "until the device is removed" :
 	       is_self_contained(drive) ? "across reboots, on the disk itself" : "across reboots");
@@ -137,6 +150,7 @@ static struct json_object *to_json(const struct drive *drive)
 {
 	struct json_object *object = json_object_new_object();
 	char *rest = text("%s", drive->status), *key;
+	const char *disk = sata_path(drive);
 
 #define ADD(name, type, value) json_object_object_add(object, name, json_object_new_##type(value))
 	ADD("name", string, drive->name);
@@ -151,6 +165,7 @@ static struct json_object *to_json(const struct drive *drive)
 	ADD("format", string, server_of(backing_number(drive)).format ?: "raw");
 	ADD("self_contained", boolean, is_self_contained(drive));
 	ADD("partitions", boolean, wants_partitions(drive));
+	json_object_object_add(object, "sata_disk", disk ? json_object_new_string(disk) : NULL);
 
 	while ((key = strsep(&rest, "=")) && rest)
 		json_object_object_add(object, key, typed(strsep(&rest, " ")));
@@ -178,7 +193,9 @@ static void print_list(bool json)
 			json_object_array_add(array, to_json(d));
 		else
 			printf(format, d->name, human(d->max_sectors), human(hidden_sectors(d)),
-			       status_value(d, "offset"), status_value(d, "security"), source(d));
+			       status_value(d, "offset"), status_value(d, "security"),
+			       !sata_disk(d) ? source(d) :
+					       text("%s, as %s", source(d), sata_path(d)));
 	}
 	if (json)
 		print_json(array);

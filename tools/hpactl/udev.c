@@ -13,6 +13,9 @@
 
 #define RULE	 "SUBSYSTEM==\"block\", KERNELS==\"%s\", ATTR{[block/%s]diskseq}==\"%s\", " \
 		 "OPTIONS+=\"link_priority=-1000\", ENV{UDISKS_IGNORE}=\"1\""
+/* While the drive is attached, only its SATA disk can be mounted. */
+#define SATA_RULE "SUBSYSTEM==\"block\", KERNELS==\"sata_hpa_offset.%u\", " \
+		  "OPTIONS+=\"link_priority=1000\"\n"
 #define NO_LINKS ", ENV{UDEV_DISABLE_PERSISTENT_STORAGE_RULES_FLAG}=\"1\""
 
 static bool udev_runs(void)
@@ -58,6 +61,8 @@ void demote_in_udev(const struct drive *drive, dev_t source, const struct disk *
 		fprintf(rules, RULE "%s\n", kernel_name(behind[i]), kernel_name(drive->number),
 			sequence_of(drive->number), i ? NO_LINKS : "");
 	}
+	if (rules)
+		fprintf(rules, SATA_RULE, minor(drive->number));
 	if (!rules || fclose(rules) ||
 	    run_program((const char *[]) { "udevadm", "control", "--reload", NULL }))
 		warnx("cannot give udev '%s', so links in /dev/disk may go round the cap", path);

@@ -57,6 +57,24 @@ static void print_libvirt(const struct drive *drive, bool passthrough)
 	printf("%s</disk>\n", drive->read_only ? "  <readonly/>\n" : "");
 }
 
+static void print_vhost(const char *wwpn, bool for_qemu)
+{
+	if (for_qemu)
+		printf("-device vhost-scsi-pci,wwpn=%s\n", wwpn);
+	else
+		printf("<hostdev mode='subsystem' type='scsi_host'>\n"
+		       "  <source protocol='vhost' wwpn='%s'/>\n</hostdev>\n", wwpn);
+}
+
+static void pass_sata_disk(struct drive *drive, bool for_qemu)
+{
+	bool attached = drive->sata_host >= 0;
+
+	require_unused(drive, STOP_IT);
+	attach_sata(drive);
+	print_vhost(export_to_vm(drive, !attached), for_qemu);
+}
+
 void run_vm(const struct request *request)
 {
 	const char *format = request->format ?: "qemu";
@@ -65,9 +83,16 @@ void run_vm(const struct request *request)
 
 	if (strcmp(format, "qemu") && strcmp(format, "libvirt"))
 		fail(EXIT_USAGE, "the format is 'qemu' or 'libvirt', not '%s'", format);
+	if (request->sata && request->passthrough)
+		fail(EXIT_USAGE, "--sata and --passthrough are two ways to pass one disk");
 
 	/* No more than the one area, whatever the last guest or a temporary unhide left */
 	drive = find_drive(request->words[0]);
+	lock_exports(&drive);
+	drive = find_drive(drive.name);
+	if (drive.sata_host >= 0 && !request->sata)
+		fail(EXIT_IN_USE, "%s is attached; add --sata, or run 'hpactl detach %s' first",
+		     drive.name, drive.name);
 	if (request->recovery)
 		sectors = drive.native_sectors - drive.nv_max_sectors;
 	else
@@ -76,7 +101,9 @@ void run_vm(const struct request *request)
 		require_unused(&drive, STOP_IT);
 	set_view(&drive, request->recovery, sectors, STOP_IT);
 
-	if (!strcmp(format, "qemu"))
+	if (request->sata)
+		pass_sata_disk(&drive, !strcmp(format, "qemu"));
+	else if (!strcmp(format, "qemu"))
 		print_qemu(&drive, request->passthrough);
 	else
 		print_libvirt(&drive, request->passthrough);
