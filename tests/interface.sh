@@ -10,7 +10,8 @@ test_status_of_a_new_drive() {
 	drive max_sectors "$R"
 	expect "$(dmsetup status "$NAME")" "0 $N hpa-offset native_sectors=$N max_sectors=$R \
 nv_max_sectors=$R offset=off security=inactive unlock_tries=5 set_by=none nv_set=allowed \
-revert=off lookahead=on profile=generic persistent=no rejected_io=0 last_error=none reason=none"
+revert=off lookahead=on profile=generic persistent=no rejected_io=0 last_error=none reason=none \
+sata=none"
 }
 
 test_printed_table_loads_again() {

@@ -40,4 +40,34 @@ test_each_allocation_of_the_constructor_fails_cleanly() {
 	expect "$(< /sys/module/dm_hpa_offset/refcnt)" 0
 }
 
+# starve_workers 0|1: new ones inherit it from the thread that makes them.
+starve_workers() {
+	local task
+
+	for task in /proc/2 $(grep -ls ^kworker/ /proc/[0-9]*/comm); do
+		echo "$1" 2> /dev/null > "${task%/comm}/make-it-fail" || true
+	done
+}
+
+test_the_SATA_disk_needs_no_memory_for_its_IO() {
+	scsi_debug_disk
+	sectors fill "$DISK"
+	# A device under which the port copies
+	make_dm "$NAME-linear" "0 $((N + 2 * START)) linear $DISK 0"
+	DISK=$DEV-linear drive
+	attach
+
+	set_knob failslab/ignore-gfp-wait N
+	set_knob failslab/verbose 0
+	set_knob failslab/task-filter Y
+	set_knob failslab/times 1000000
+	at_exit starve_workers 0
+	starve_workers 1
+	set_knob failslab/probability 100
+	sectors write "$SD" 8 8
+	expect "$(sectors show "$SD" 7 2)" "7+1=disk:$((START + 7)) 8+1=host:8"
+	(($(< /sys/kernel/debug/failslab/times) < 1000000))
+	disk_changed "$((START + 8))+8=host:8"
+}
+
 run_tests

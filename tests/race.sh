@@ -23,6 +23,7 @@ run_race() {
 	local changes counts writes
 
 	slow_drive
+	[[ ${1-} != -d ]] || attach
 	[[ ! ${HPA_SOAK_SECONDS-} ]] || set -- "$@" -t "$HPA_SOAK_SECONDS" -s $RANDOM
 	echo "race $*"
 	counts=$(race "$@" "$NAME" image-1 "$START" "$N" $CHANGES)
@@ -45,6 +46,11 @@ test_rule_20_no_write_goes_astray_with_udev() {
 
 test_rule_20_no_write_goes_astray_with_direct_and_buffered_writes_mixed() {
 	run_race -m
+}
+
+test_rule_28_no_write_to_the_SATA_disk_goes_astray() {
+	CHANGES=150
+	run_race -d
 }
 
 # Write, with the device open only now and then, until the file "stop" appears.

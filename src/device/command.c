@@ -162,9 +162,11 @@ static bool holds_port_back(const struct hpa_device *device)
 	return device->suspended && (!device->job.users || device->job.stage == HPA_JOB_DONE);
 }
 
+/* sd flushes the disk at a shutdown, when nobody is left to resume it. */
 bool hpa_port_may_transfer(const struct hpa_device *device)
 {
-	return !holds_port_back(device) || device->overdue || device->port->cut;
+	return !holds_port_back(device) || device->overdue || device->port->cut ||
+	       system_state > SYSTEM_RUNNING;
 }
 
 /* libata holds the disk's I/O back behind such a command. */

@@ -22,6 +22,7 @@ static struct map {
 /* A stamp's epoch is an index here. A write that is still running has no last map. */
 static struct {
 	atomic_int first, last;
+	atomic_int disk;	/* the map under which its SATA disk was opened, or 0 */
 } writes[MAX_WRITES];
 
 /* The map in force, or during a command the map to come */
@@ -34,6 +35,9 @@ static inline bool belongs(struct stamp stamp, __u64 at)
 {
 	if (stamp.origin != HOST)
 		return stamp.origin == DISK && stamp.sector == at;
+	/* Such a disk has one shift for life, but can write beyond a cap once that is lifted. */
+	if (writes[stamp.epoch].disk)
+		return start + (stamp.sector + maps[writes[stamp.epoch].disk].shift) % native == at;
 	for (int i = writes[stamp.epoch].first; i <= (writes[stamp.epoch].last ?: newest); i++)
 		if (stamp.sector < maps[i].size &&
 		    start + (stamp.sector + maps[i].shift) % native == at)

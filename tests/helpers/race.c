@@ -3,13 +3,16 @@
  * Change a drive's map at random while threads write to it and read ahead, and
  * watch the image behind it for a sector in the wrong place.
  *
- *   race [-m] [-s SEED] [-t SECONDS] NAME IMAGE START NATIVE CHANGES
+ *   race [-md] [-s SEED] [-t SECONDS] NAME IMAGE START NATIVE CHANGES
  *
  * It goes on for CHANGES, and for SECONDS, and prints how many changes and writes
  * there were. With -m, direct and buffered writes go to the same pages. Linux then
  * sends some direct ones through the cache, and a change may be refused as busy.
+ * With -d, all I/O and some switches go through the drive's SATA disk.
  */
 
+#include <glob.h>
+#include <linux/hdreg.h>
 #include <pthread.h>
 #include <time.h>
 
@@ -24,14 +27,54 @@ static atomic_int oldest;
 static atomic_int nr_writes, landed;
 static atomic_bool stop;
 
-static char path[256], table[256];
+static char path[256], table[256], disk_pattern[64];
 static const char *name;
-static bool mixed;
+static bool mixed, by_sata;
+
+/* The SATA disk that the drive has now, or -1 */
+static int open_disk(int flags)
+{
+	glob_t found = {};
+	char node[64];
+	int fd = -1;
+
+	if (!glob(disk_pattern, 0, NULL, &found)) {
+		snprintf(node, sizeof(node), "/dev%s", strrchr(found.gl_pathv[0], '/'));
+		fd = open(node, flags);
+	}
+	globfree(&found);
+	return fd;
+}
+
+/* Not by lseek(): a buffered write that spans the removal gives that a size again. */
+static bool is_gone(int fd)
+{
+	__u64 bytes = 0;
+
+	ioctl(fd, BLKGETSIZE64, &bytes);
+	return !bytes;
+}
+
+/* Between two commands, so that @map can tell whose disk it is. -1 once the race is over. */
+static int open_current_disk(int flags, int *map)
+{
+	for (; !stop; usleep(1000)) {
+		int fd;
+
+		*map = oldest;
+		fd = *map == newest ? open_disk(flags) : -1;
+		if (fd >= 0 && *map == newest)
+			return fd;
+		close(fd);
+	}
+	return -1;
+}
 
 static void *writer(void *arg)
 {
 	unsigned int index = (long)arg, seed = index;
-	int fd = must_open(path, O_RDWR | (index & 1 ? O_DIRECT : 0));
+	int flags = O_RDWR | (index & 1 ? O_DIRECT : 0), disk = 0;
+	int fd = by_sata ? open_current_disk(flags, &disk) : must_open(path, flags);
 	char *data = alloc_sectors(PAGE_SECTORS);
 	cpu_set_t cpus;
 
@@ -48,10 +91,18 @@ static void *writer(void *arg)
 
 		put_stamps(data, HOST, sector, count, id);
 		writes[id].first = oldest;
+		writes[id].disk = disk;
 		landed += pwrite(fd, data, count * SECTOR, sector * SECTOR) > 0;
 		writes[id].last = newest;
 		usleep(1000);
+
+		/* It goes on writing to a disk for as long as the kernel lets it. */
+		if (by_sata && is_gone(fd)) {
+			close(fd);
+			fd = open_current_disk(flags, &disk);
+		}
 	}
+	close(fd);
 	return NULL;
 }
 
@@ -100,13 +151,21 @@ static void scan(int image, char *now, const char *before)
 	}
 }
 
+static __u64 between(__u64 least, __u64 most)
+{
+	return least + random() % (most - least + 1);
+}
+
 static int set_max(bool nonvolatile)
 {
+	/* The search for partitions would pass the end of a smaller disk, and lift its cap. */
+	__u64 least = by_sata ? 4 * PAGE_SECTORS : 1, edge = by_sata ? 4 : 1;
+
 	/* The stored cap is the wrap point, which the page cache needs aligned. */
 	if (nonvolatile)
-		return dm_set_max(name, (1 + random() % (native / PAGE_SECTORS - 1)) * PAGE_SECTORS,
+		return dm_set_max(name, between(edge, native / PAGE_SECTORS - edge) * PAGE_SECTORS,
 				  "nonvolatile");
-	return dm_set_max(name, random() % 2 ? native : 1 + random() % native, "volatile");
+	return dm_set_max(name, random() % 2 ? native : between(least, native), "volatile");
 }
 
 /* Without a sync, so that dirty pages stay across it */
@@ -116,8 +175,24 @@ static int suspend_and_resume(void)
 	       dm_resume(name);
 }
 
+/* The drive refuses it while the disk has cached writes. */
+static int switch_through_disk(void)
+{
+	__u8 command[4] = { WIN_SETFEATURES, 0, maps[newest - 1].shift ? 0x89 : 0x09 };
+	int fd = open_disk(O_RDONLY), error;
+
+	fsync(fd);
+	error = ioctl(fd, HDIO_DRIVE_CMD, command) ? errno : 0;
+	close(fd);
+	/* This waits for the next disk. */
+	return error ?: dm_message(name, "identify");
+}
+
 static int change(int kind)
 {
+	if (by_sata && kind < 3)
+		return kind ? switch_through_disk() : dm_message(name, "replug_sata");
+
 	switch (kind) {
 	case 0 ... 5:
 		return set_max(false);
@@ -153,8 +228,9 @@ int main(int argc, char **argv)
 	int image, changes, option, refused = 0;
 	time_t end = 0;
 
-	while ((option = getopt(argc, argv, "ms:t:")) != -1) {
+	while ((option = getopt(argc, argv, "mds:t:")) != -1) {
 		mixed |= option == 'm';
+		by_sata |= option == 'd';
 		if (option == 's')
 			srandom(number(optarg));
 		if (option == 't')
@@ -162,7 +238,7 @@ int main(int argc, char **argv)
 	}
 	argv += optind;
 	if (argc - optind != 5)
-		errx(2, "usage: race [-m] [-s SEED] [-t SECONDS] NAME IMAGE START NATIVE CHANGES");
+		errx(2, "usage: race [-md] [-s SEED] [-t SECONDS] NAME IMAGE START NATIVE CHANGES");
 	name = argv[0];
 	image = must_open(argv[1], O_RDONLY);
 	start = number(argv[2]);
@@ -172,6 +248,8 @@ int main(int argc, char **argv)
 	now = alloc_sectors(native + 2 * start);
 	snprintf(path, sizeof(path), "/dev/mapper/%s", name);
 	snprintf(table, sizeof(table), "%s", dm_status(name, DM_STATUS_TABLE_FLAG));
+	snprintf(disk_pattern, sizeof(disk_pattern), "/sys/class/scsi_disk/%llu:*/device/block/*",
+		 value_of(dm_status(name, 0), " sata="));
 
 	maps[++newest] = read_map();
 	oldest++;
@@ -185,14 +263,15 @@ int main(int argc, char **argv)
 
 		newest++;
 		errno = store ? set_max(true) : change(random() % 16);
-		if (errno && !(mixed && errno == EBUSY))
+		/* A disk whose size is stale takes writes that can never be written out. */
+		if (errno && !(mixed && errno == EBUSY) && !(by_sata && errno == EIO))
 			err(1, "change %d", newest);
-		refused += errno == EBUSY;
+		refused += !!errno;
 		maps[newest] = read_map();
 		oldest++;
 
 		scan(image, settled, NULL);
-		usleep(2000);
+		usleep(by_sata ? 20000 : 2000);
 		scan(image, now, settled);
 	}
 

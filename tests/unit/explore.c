@@ -54,7 +54,7 @@ static void add_security_commands(void)
 
 static void list_commands(const struct model *model)
 {
-	static const u8 features[] = { 0x09, 0x89, 0xcc, 0x66, 0xaa, 0x55, 0x02, 0x82 };
+	static const u8 features[] = { 0x09, 0x89, 0xcc, 0x66, 0xaa, 0x55, 0x02, 0x82, 0x03 };
 
 	nr_commands = 0;
 	for (int command = 0; command < 256; command++)
@@ -95,12 +95,41 @@ static void visit(const struct hpa_state *state)
 		nr_states++;
 }
 
-static void step(const struct hpa_drive *drive, struct hpa_command cmd)
+static bool is_queued(const struct hpa_command *cmd)
+{
+	return cmd->tf.command == 0x60 || cmd->tf.command == 0x61;
+}
+
+/* Rules 26 and 27. The port runs what is no setting without waiting, so that changes nothing. */
+static void step_by_port(const struct hpa_drive *drive, struct hpa_command cmd,
+			 const struct hpa_command *by_node, const struct hpa_drive *after_node)
 {
 	struct hpa_drive next = *drive;
 
+	cmd.route = HPA_BY_PORT;
+	cmd.pair = drive->state.pair;
+	next.state.pair = drive->state.pair == HPA_WIDTH_28 ? HPA_WIDTH_48 : HPA_WIDTH_28;
+	hpa_execute(&next, &cmd);
+	assert(next.state.pair && next.state.pair != drive->state.pair);
+	assert(cmd.pair == after_node->state.pair);
+	assert(same_settings(&next.state, &after_node->state));
+	assert(hpa_is_setting(&cmd) || same_settings(&next.state, &drive->state));
+	assert(cmd.reason == (cmd.tf.command == 0xef && cmd.tf.feature == 3 ? 0 : by_node->reason));
+
+	cmd.route = HPA_BY_PORT_QUEUED;
+	assert(!hpa_command_io(&cmd) == !is_queued(&cmd) && !hpa_is_setting(&cmd));
+}
+
+static void step(const struct hpa_drive *drive, const struct hpa_command *sent)
+{
+	struct hpa_drive next = *drive;
+	struct hpa_command cmd = *sent;
+
 	hpa_execute(&next, &cmd);
 	check_step(drive, &cmd, &next);
+	if (cmd.kind == HPA_ATA && (cmd.reason != HPA_UNSUPPORTED || drive->state.pair ||
+				    cmd.tf.command == 0xef))
+		step_by_port(drive, *sent, &cmd, &next);
 	if (cmd.reason)
 		assert(!next.state.pair);
 	if (cmd.reason != HPA_UNSUPPORTED || drive->state.pair)
@@ -130,7 +159,7 @@ static void explore(const struct hpa_profile *profile, const struct model *model
 		drive.state = states[i];
 		check_state(&drive);
 		for (size_t c = 0; c < nr_commands; c++)
-			step(&drive, commands[c]);
+			step(&drive, &commands[c]);
 	}
 
 	tdestroy(seen, keep_state);
