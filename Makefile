@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0-only
 #
-# The commands for people. Kbuild describes the module.
+# The commands for people. Kbuild describes the modules.
 
 KDIR ?= /lib/modules/$(shell uname -r)/build
 KERNEL ?= 6.12
@@ -8,13 +8,13 @@ FUZZ_SECONDS ?= 60
 SOAK_MINUTES ?= 60
 
 RELEASE = $(shell cut -s -d'"' -f2 "$(KDIR)/include/generated/utsrelease.h" 2> /dev/null || uname -r)
-INSTALLED = $(DESTDIR)/lib/modules/$(RELEASE)/updates/dm_hpa_offset.ko
+MODULE_DIR = $(DESTDIR)/lib/modules/$(RELEASE)/updates
 DEPMOD = $(if $(DESTDIR),:,depmod $(RELEASE))
 
 .PHONY: module hpactl install uninstall deb demo demo-vm shell \
 	test test-debug test-install soak fuzz bench lint docs clean help
 
-module: ## build the module for the running kernel, or for KDIR=
+module: ## build the modules for the running kernel, or for KDIR=
 	@test -f "$(KDIR)/Makefile" || { \
 		echo "There are no kernel headers in $(KDIR)."; \
 		echo "Install linux-headers-$$(uname -r) (Debian, Ubuntu) or kernel-devel (Fedora),"; \
@@ -25,14 +25,16 @@ module: ## build the module for the running kernel, or for KDIR=
 hpactl: ## build build/tools/hpactl
 	$(MAKE) -C tools
 
-install: module hpactl ## install both; takes DESTDIR= and PREFIX=
+install: module hpactl ## install them all; takes DESTDIR= and PREFIX=
 	$(MAKE) -C tools install
-	install -D -m 644 dm_hpa_offset.ko "$(INSTALLED)"
+	install -D -m 644 -t "$(MODULE_DIR)" dm_hpa_offset.ko
+	if grep -q sata_hpa_offset modules.order; then \
+		install -m 644 -t "$(MODULE_DIR)" sata_hpa_offset.ko; fi
 	$(DEPMOD)
 
 uninstall: ## undo that; hidden areas stay hidden
 	$(MAKE) -C tools uninstall
-	rm -f "$(INSTALLED)"
+	rm -f "$(MODULE_DIR)/dm_hpa_offset.ko" "$(MODULE_DIR)/sata_hpa_offset.ko"
 	$(DEPMOD)
 
 deb: ## build a DKMS package and one for hpactl, in build/deb
@@ -56,8 +58,8 @@ test-debug: ## the same on a kernel with KASAN, lockdep, kmemleak and fault inje
 test-install: ## install the packages, and from a clone, in guests
 	@tests/install
 
-soak: ## the three races of writes against changes of map, for SOAK_MINUTES= in all
-	@HPA_SOAK_SECONDS=$$(($(SOAK_MINUTES) * 20)) tests/run race:astray
+soak: ## the four races of writes against changes of map, for SOAK_MINUTES= in all
+	@HPA_SOAK_SECONDS=$$(($(SOAK_MINUTES) * 15)) tests/run race:astray
 
 fuzz: ## run each fuzzer for FUZZ_SECONDS=
 	@tests/fuzz/run -max_total_time=$(FUZZ_SECONDS)
