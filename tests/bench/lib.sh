@@ -11,11 +11,15 @@ DEV=/dev/mapper/$NAME
 GIB=$((1 << 21))
 NULL_BLK=/sys/kernel/config/nullb
 WORK=$(mktemp -d)
+HUGE_PAGES=$(< /proc/sys/vm/nr_hugepages)
+QUEUED=(--ioengine=io_uring --iodepth=32)
+LARGE=("${QUEUED[@]}" --bs=1M --iomem=shmhuge --hugepage-size=2M)
 
 clean_up() {
 	dmsetup ls | grep -o "^$NAME\S*" | xargs -r dmsetup remove --retry || true
 	rmdir "$NULL_BLK/$NAME"* || true
 	rm -rf "$WORK"
+	echo "$HUGE_PAGES" > /proc/sys/vm/nr_hugepages
 }
 trap clean_up EXIT
 
@@ -30,6 +34,21 @@ null_disk() {
 		echo "${setting#*=}" > "$dir/${setting%=*}"
 	done
 	echo "/dev/$NAME$1"
+}
+
+# For LARGE. In small pages, the cost of an I/O depends on how scattered they happen to be.
+use_huge_pages() {
+	echo $((HUGE_PAGES + 24)) > /proc/sys/vm/nr_hugepages
+}
+
+# measure DEVICE [FIO_OPTION...]: in "unit", and besides the options in "job"
+# shellcheck disable=SC2154
+measure() {
+	fio --name=bench --filename="$1" --direct=1 --time_based --runtime=1 --thread \
+		--norandommap --random_generator=tausworthe64 --gtod_reduce=1 --eta=never \
+		--output-format=json "${job[@]}" "${@:2}" |
+		jq --arg unit "$unit" '.jobs[0] | .read.iops + .write.iops |
+			if $unit == "IOPS" then . else 1e9 / . end'
 }
 
 # row LABEL FIGURE [REFERENCE]
