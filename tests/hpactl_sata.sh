@@ -110,8 +110,9 @@ test_nothing_unplugs_a_disk_that_is_in_use() {
 	expect "$(state)" "$before"
 	umount mnt
 
-	sleep 600 < "${SD}1" &
+	(exec 3< "${SD}1" && exec sleep 600) &
 	at_exit kill $!
+	wait_until grep -qx sleep /proc/$!/comm
 	exits 4 "in use by sleep" detach "$NAME"
 	hpactl detach "$NAME" --force
 }

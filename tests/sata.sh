@@ -213,7 +213,7 @@ test_rule_20_a_lower_cap_waits_for_a_file_system_on_a_partition() {
 	mount_on "${SD}1"
 	echo "in the cache" > mnt/file
 	set_max_ext 20480
-	grep -qa "in the cache" "image-$IMAGES"
+	grep -qa "in the cache" image-1
 }
 
 test_a_new_cap_holds_at_once_though_the_size_is_stale() {

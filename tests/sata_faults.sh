@@ -17,6 +17,10 @@ stalled_drive() {
 	hold "$NAME-held"
 }
 
+status_says() {
+	(status_has "$1") 2> /dev/null
+}
+
 reads() {
 	sectors show "$SD" 0 &> /dev/null
 }
@@ -33,7 +37,7 @@ start_load() {
 		--iodepth=32 --verify=crc32c --verify_state_save=0 --verify_fatal=1 --loops=1000000 \
 		--thread > fio.out 2>&1 &
 	LOAD=$!
-	at_exit kill $LOAD
+	at_exit kill "$LOAD"
 	wait_until is_written
 }
 
@@ -47,7 +51,7 @@ commands_done() {
 
 # load_passes COMMANDS
 load_passes() {
-	! has_ended $LOAD || fail "$(< fio.out)"
+	! has_ended "$LOAD" || fail "$(< fio.out)"
 	(($(commands_done) > $1))
 }
 
@@ -57,8 +61,8 @@ load_goes_on() {
 }
 
 stop_load() {
-	kill $LOAD
-	wait $LOAD || true
+	kill "$LOAD"
+	wait "$LOAD" || true
 	expect_in "$(< fio.out)" "err= 0"
 }
 
@@ -142,6 +146,32 @@ test_a_switch_does_not_pass_a_stalled_write() {
 	disk_changed "$START+8=host:0"
 }
 
+# has_writes_in_flight COUNT
+has_writes_in_flight() {
+	[[ $(xargs < "/sys/block/${SD##*/}/inflight") == "0 $1" ]]
+}
+
+test_rule_28_a_queued_write_does_not_cross_a_switch() {
+	local queued
+
+	held_drive max_sectors "$R"
+	attach
+	echo 1 > "/sys/block/${SD##*/}/device/queue_depth"
+	hold "$NAME-held"
+	sectors write "$SD" 0 8 &
+	wait_until has_writes_in_flight 1
+	sectors write "$SD" 16 8 &
+	queued=$!
+	wait_until grep -qs blkdev_write_iter /proc/$queued/stack
+
+	msg enable_offset &
+	wait_until status_says offset=on
+	dmsetup resume "$NAME-held"
+	wait $!
+	! wait $queued || fail "the queued write succeeded"
+	disk_changed "$START+8=host:0"
+}
+
 test_a_command_that_waits_for_a_stalled_disk_can_be_killed() {
 	stalled_drive
 	echo 600 > "/sys/block/${SD##*/}/device/timeout"
@@ -149,7 +179,7 @@ test_a_command_that_waits_for_a_stalled_disk_can_be_killed() {
 	at_exit let_go
 	sectors -b write "$SD" 8 8
 	dmsetup message "$NAME" 0 enable_offset {HELD}<&- &
-	wait_until grep -qs hpa_sync_port_disk /proc/[0-9]*/stack
+	wait_until grep -qs hpa_prepare_port_disk /proc/[0-9]*/stack
 	kill -KILL $!
 	wait_until has_ended $!
 	recover
@@ -198,7 +228,7 @@ test_forced_remove_under_load_and_then_rmmod() {
 	start_load
 	dmsetup remove --force "$NAME"
 	[[ ! -e $SD ]]
-	wait_until has_ended $LOAD
+	wait_until has_ended "$LOAD"
 	expect "$(sectors changed "$DISK" $((START + R)) $((P + START)))" ""
 	unload_port
 	rmmod dm_hpa_offset

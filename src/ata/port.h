@@ -11,7 +11,6 @@
 #include <linux/ata.h>
 #include <linux/blk_types.h>
 #include <linux/crc32.h>
-#include <linux/export.h>
 #include <linux/kernel.h>
 #include <linux/math64.h>
 #include <linux/string.h>

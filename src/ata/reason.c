@@ -88,4 +88,3 @@ const struct hpa_reason_info hpa_reasons[HPA_NR_REASONS] = {
 		"in-use", "a command on the mapped device is waiting for the SATA disk",
 		ATA_ABORTED, true },
 };
-EXPORT_SYMBOL_GPL(hpa_reasons);

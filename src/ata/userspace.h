@@ -23,7 +23,6 @@
 #define unlikely(x)		(x)
 #define div_u64(a, b)		((a) / (b))
 #define OPTIMIZER_HIDE_VAR(x)	((void)(x))
-#define EXPORT_SYMBOL_GPL(x)
 #define memzero_explicit	explicit_bzero
 #define crc32_le(crc, data, n)	(~(u32)crc32(~(u32)(crc), data, n))
 #define cpu_to_le32		htole32

@@ -143,12 +143,12 @@ enum hpa_reason hpa_change_port(struct hpa_device *device, enum hpa_port_change 
 {
 	struct hpa_sender sender = { MAX_SCHEDULE_TIMEOUT };
 	enum hpa_reason reason;
-	bool attached;
+	bool applies;
 
 	spin_lock(&device->lock);
 	reason = wait_for_turn(device, &sender, HPA_IO_NONE);
-	attached = hpa_attached_port(device);
-	if (!reason && attached != (change == HPA_PORT_ATTACH))
+	applies = hpa_attached_port(device) ? change != HPA_PORT_ATTACH : change == HPA_PORT_ATTACH;
+	if (!reason && applies)
 		reason = run_job(device, &device->drive, change, &sender);
 	else if (!reason && change == HPA_PORT_REPLUG)
 		reason = HPA_NOT_ATTACHED;

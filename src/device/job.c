@@ -86,39 +86,9 @@ static enum hpa_reason publish(struct hpa_device *device, struct hpa_switch *sw,
 	return reason;
 }
 
-static struct gendisk *get_port_disk(struct hpa_device *device)
-{
-	struct hpa_port *port = hpa_attached_port(device);
-
-	return port ? port->driver->get_disk(port->host) : NULL;
-}
-
-/* The disk's writes wait behind a command that has come through it. */
-static enum hpa_reason prepare_port_disk(struct hpa_device *device)
-{
-	struct hpa_job *job = &device->job;
-	bool shrinks = job->next.state.cur.blocks < device->drive.state.cur.blocks;
-	enum hpa_reason reason;
-	struct gendisk *disk;
-
-	if (!job->port_change && (job->by_port || !shrinks))
-		return HPA_OK;
-	disk = get_port_disk(device);
-	if (!disk)
-		return HPA_OK;
-
-	reason = job->port_change ? hpa_may_cut_port_disk(device, disk) : HPA_OK;
-	if (!reason && !job->by_port)
-		reason = hpa_sync_port_disk(device->port, disk, shrinks);
-	else if (!reason && hpa_port_disk_is_dirty(disk))
-		reason = HPA_DISK_DIRTY;
-	put_disk(disk);
-	return reason;
-}
-
 static enum hpa_reason take_effect(struct hpa_device *device, struct hpa_switch *sw)
 {
-	struct gendisk *disk = device->job.port_change ? get_port_disk(device) : NULL;
+	struct gendisk *disk = device->job.port_change ? hpa_get_port_disk(device) : NULL;
 	enum hpa_reason reason = commit(device) ?: publish(device, sw, disk);
 
 	put_disk(disk);
@@ -188,7 +158,7 @@ static enum hpa_reason attach_port(struct hpa_device *device)
 static void change_drive(struct hpa_device *device)
 {
 	unsigned int noio = device->job.by_port ? memalloc_noio_save() : 0;
-	enum hpa_reason reason = prepare_port_disk(device);
+	enum hpa_reason reason = hpa_prepare_port_disk(device);
 
 	if (!reason && remaps(&device->drive, &device->job.next))
 		change_map(device);

@@ -44,7 +44,7 @@ static void set_syncing(struct hpa_port *port, bool syncing)
 	wake_up_all(&port->device->wait);
 }
 
-enum hpa_reason hpa_sync_port_disk(struct hpa_port *port, struct gendisk *disk, bool shrinks)
+static enum hpa_reason write_out(struct hpa_port *port, struct gendisk *disk, bool shrinks)
 {
 	bool failed;
 
@@ -58,11 +58,6 @@ static bool is_dirty(struct block_device *part)
 {
 	return mapping_tagged(hpa_bdev_mapping(part), PAGECACHE_TAG_DIRTY) ||
 	       mapping_tagged(hpa_bdev_mapping(part), PAGECACHE_TAG_WRITEBACK);
-}
-
-bool hpa_port_disk_is_dirty(struct gendisk *disk)
-{
-	return any_part(disk, is_dirty);
 }
 
 /*
@@ -79,4 +74,34 @@ enum hpa_reason hpa_may_cut_port_disk(struct hpa_device *device, struct gendisk 
 	    device->job.next.state.offset != device->drive.state.offset)
 		return HPA_OPEN_ELSEWHERE;
 	return HPA_OK;
+}
+
+struct gendisk *hpa_get_port_disk(struct hpa_device *device)
+{
+	struct hpa_port *port = hpa_attached_port(device);
+
+	return port ? port->driver->get_disk(port->host) : NULL;
+}
+
+/* The disk's writes wait behind a command that has come through it. */
+enum hpa_reason hpa_prepare_port_disk(struct hpa_device *device)
+{
+	struct hpa_job *job = &device->job;
+	bool shrinks = job->next.state.cur.blocks < device->drive.state.cur.blocks;
+	enum hpa_reason reason;
+	struct gendisk *disk;
+
+	if (!job->port_change && (job->by_port || !shrinks))
+		return HPA_OK;
+	disk = hpa_get_port_disk(device);
+	if (!disk)
+		return HPA_OK;
+
+	reason = job->port_change ? hpa_may_cut_port_disk(device, disk) : HPA_OK;
+	if (!reason && !job->by_port)
+		reason = write_out(device->port, disk, shrinks);
+	else if (!reason && any_part(disk, is_dirty))
+		reason = HPA_DISK_DIRTY;
+	put_disk(disk);
+	return reason;
 }

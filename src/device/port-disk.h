@@ -6,18 +6,15 @@
 #include "device/port.h"
 
 /**
- * hpa_sync_port_disk() - write out what the disk and its partitions have cached
- * @port: the port
- * @disk: its disk
- * @shrinks: the cap is about to be lowered, so also sync their file systems
+ * hpa_prepare_port_disk() - write out what the job would leave with nowhere to go
+ * @device: a device whose job is running; it need have no port
+ *
+ * Return: %HPA_OK, or why the job cannot go on.
  */
-enum hpa_reason hpa_sync_port_disk(struct hpa_port *port, struct gendisk *disk, bool shrinks);
+enum hpa_reason hpa_prepare_port_disk(struct hpa_device *device);
 
-/**
- * hpa_port_disk_is_dirty() - whether there is anything to write out
- * @disk: the port's
- */
-bool hpa_port_disk_is_dirty(struct gendisk *disk);
+/* For the job: the port's disk with a reference, or NULL */
+struct gendisk *hpa_get_port_disk(struct hpa_device *device);
 
 /**
  * hpa_may_cut_port_disk() - whether its users let the job take the disk away; does not sleep

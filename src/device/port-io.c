@@ -133,6 +133,12 @@ bool hpa_port_submit(struct hpa_port *port, unsigned int tag, struct hpa_command
 }
 EXPORT_SYMBOL_GPL(hpa_port_submit);
 
+u8 hpa_port_error(enum hpa_reason reason)
+{
+	return hpa_reasons[reason].ata_error ?: ATA_ABORTED;
+}
+EXPORT_SYMBOL_GPL(hpa_port_error);
+
 /* Like a sender that has timed out (rule 25) */
 static void abandon(struct hpa_port *port, struct hpa_slot *slot)
 {

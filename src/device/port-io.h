@@ -22,6 +22,12 @@ bool hpa_port_submit(struct hpa_port *port, unsigned int tag, struct hpa_command
 		     struct scatterlist *list, unsigned int segments);
 
 /**
+ * hpa_port_error() - the error register; a drive has no other way to fail a command
+ * @reason: not %HPA_OK
+ */
+u8 hpa_port_error(enum hpa_reason reason);
+
+/**
  * hpa_port_recall() - take back every command; no page of theirs is used after this
  * @port: the port
  * @submitter: the work that calls hpa_port_submit(), and will find no more to do

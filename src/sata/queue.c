@@ -70,7 +70,7 @@ static void complete_qc(struct hpa_host *host, unsigned int tag, enum hpa_reason
 	if (result)
 		put_registers(result, &qc->result_tf);
 	qc->result_tf.status = hpa_ata_status(reason);
-	qc->result_tf.error = reason ? hpa_reasons[reason].ata_error ?: ATA_ABORTED : 0;
+	qc->result_tf.error = reason ? hpa_port_error(reason) : 0;
 	if (reason)
 		qc->err_mask |= AC_ERR_DEV;
 	if (reason && (qc->flags & ATA_QCFLAG_IO))

@@ -164,7 +164,7 @@ static void put(const char *directory, const char *name, const char *value)
 	close(fd);
 }
 
-static void make(const char *directory)
+static void must_mkdir(const char *directory)
 {
 	if (mkdir(directory, 0755) && errno != EEXIST)
 		fail_errno("cannot make '%s'", directory);
@@ -184,19 +184,19 @@ static void build(const struct drive *drive, const char *store, const char *wwpn
 {
 	const char *portal = text(PORTAL, wwpn);
 
-	make(dirname(text("%s", store)));
-	make(store);
+	must_mkdir(dirname(text("%s", store)));
+	must_mkdir(store);
 	put(store, "control",
 	    text("scsi_host_id=%d,scsi_channel_id=0,scsi_target_id=0,scsi_lun_id=0",
 		 drive->sata_host));
 	put(store, "udev_path", sata_path(drive));
 	put(store, "enable", "1");
 
-	make(TARGET "/vhost");
-	make(text(TARGET "/vhost/%s", wwpn));
-	make(portal);
+	must_mkdir(TARGET "/vhost");
+	must_mkdir(text(TARGET "/vhost/%s", wwpn));
+	must_mkdir(portal);
 	put(portal, "nexus", wwpn);
-	make(text("%s/lun/lun_0", portal));
+	must_mkdir(text("%s/lun/lun_0", portal));
 	if (symlink(store, text("%s/lun/lun_0/disk", portal)))
 		fail_errno("cannot give %s to the SCSI target", sata_path(drive));
 }
@@ -226,12 +226,12 @@ static void await_vm(const char *store, const char *wwpn)
 		if (vm) {
 			await_exit(vm);
 			polls_left = 0;
-		} else if (__atomic_load_n(&told_to_end, __ATOMIC_RELAXED) || !polls_left) {
-			return;
-		} else {
-			poll(NULL, 0, POLL_MS);
-			polls_left -= !is_named;
+			continue;
 		}
+		if (__atomic_load_n(&told_to_end, __ATOMIC_RELAXED) || !polls_left)
+			return;
+		poll(NULL, 0, POLL_MS);
+		polls_left -= !is_named;
 	}
 }
 
