@@ -74,10 +74,10 @@ $((START + 72)) $((N + START - 72)) linear $DISK $((START + 72))"
 	DISK=$DEV-bad drive
 	attach
 	fails_with "$EIO" sectors show "$SD" 64 8
-	expect_in "$(new_log)" "READ FPDMA QUEUED" "UNC"
+	expect_in "$(new_log)" "cmd 60/08" "res 51/40" "(media error)"
 	status_has last_error=unc reason=io-error
 	fails_with "$EIO" sectors write "$SD" 64 8
-	expect_in "$(new_log)" "WRITE FPDMA QUEUED" "ABRT"
+	expect_in "$(new_log)" "cmd 61/08" "res 51/04" "(device error)"
 	sectors write "$SD" 72 8
 	disk_changed "$((START + 72))+8=host:72"
 }

@@ -91,12 +91,6 @@ watcher_has_seen_it() {
 	compgen -G "/proc/$WATCHER/fdinfo/*" | xargs grep -qsx "Pid:.$VM"
 }
 
-test_SATA_on_vhost_scsi() {
-	need_module vhost_scsi
-	each_system_reaches_only_its_own_area --sata
-	wait_until all_is_cleared_up
-}
-
 test_SATA_disk_is_kept_for_a_running_VM_and_freed_when_that_is_killed() {
 	need_module vhost_scsi
 	two_systems
@@ -161,6 +155,26 @@ test_libvirt_XML_is_valid() {
 	xmllint --noout --relaxng $SCHEMA domain--*
 	expect "$(xmllint --xpath 'concat(//@dev, " ", //@device, " ", count(//readonly))' \
 		domain--passthrough)" "$DEV lun 1"
+}
+
+# Any machine that starts on vhost-scsi draws a report from lockdep, which takes two
+# directories of configfs for one. Leave that report alone out of the log.
+forget_lockdep_on_vhost_scsi() {
+	local lines='/WARNING: possible circular locking/,/<\/TASK>/' report
+
+	new_log > /dev/null
+	report=$(sed -n "${lines}p" "$SCRATCH/log")
+	[[ $report == *configfs_depend_item*vhost_scsi_port_link* && $report != *hpa_offset]* ]] ||
+		return 0
+	sed -i "${lines}d" "$SCRATCH/log"
+}
+
+# The last case of the last file, since lockdep turns itself off after a report
+test_SATA_on_vhost_scsi() {
+	need_module vhost_scsi
+	each_system_reaches_only_its_own_area --sata
+	wait_until all_is_cleared_up
+	forget_lockdep_on_vhost_scsi
 }
 
 run_tests
