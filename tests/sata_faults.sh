@@ -221,6 +221,23 @@ test_suspend_and_reload_under_load_lose_nothing() {
 	expect "$(sectors changed "$DISK" $((START + R)) $((P + START)))" ""
 }
 
+test_detach_under_scans_of_the_host() {
+	local round
+
+	drive
+	until [[ -e stop ]]; do
+		for host in /sys/devices/platform/sata_hpa_offset.*/ata*/host*/scsi_host/*; do
+			echo "- - -" > "$host/scan" || true
+		done
+	done 2> /dev/null &
+	at_exit touch stop
+	for ((round = 0; round < 10; round++)); do
+		attach
+		msg detach_sata
+		status_has sata=none
+	done
+}
+
 test_forced_remove_under_load_and_then_rmmod() {
 	[[ $(< /sys/module/dm_hpa_offset/refcnt) == 0 ]] || skip "the module is in use"
 	drive max_sectors "$R"

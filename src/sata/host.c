@@ -65,6 +65,13 @@ static void hpa_error_handler(struct ata_port *ap)
 	host->pair = HPA_WIDTH_NONE;
 }
 
+/* A scan in sysfs would wait for a handler that is gone, and the removal for that scan. */
+static void hpa_sched_eh(struct ata_port *ap)
+{
+	if (!(ap->pflags & ATA_PFLAG_UNLOADED))
+		ata_std_sched_eh(ap);
+}
+
 /* If it has timed out, its buffer is about to be freed. */
 static void hpa_post_internal_cmd(struct ata_queued_cmd *qc)
 {
@@ -85,6 +92,7 @@ static struct ata_port_operations hpa_port_ops = {
 	.dev_config		= hpa_dev_config,
 	.freeze			= hpa_freeze,
 	.HPA_HARDRESET		= hpa_hardreset,
+	.sched_eh		= hpa_sched_eh,
 	.error_handler		= hpa_error_handler,
 	.post_internal_cmd	= hpa_post_internal_cmd,
 	.scr_read		= hpa_scr_read,
