@@ -225,15 +225,12 @@ test_detach_under_scans_of_the_host() {
 	local round
 
 	drive
-	until [[ -e stop ]]; do
-		for host in /sys/devices/platform/sata_hpa_offset.*/ata*/host*/scsi_host/*; do
-			echo "- - -" > "$host/scan" || true
-		done
-	done 2> /dev/null &
-	at_exit touch stop
 	for ((round = 0; round < 10; round++)); do
 		attach
+		scan_again "/sys/class/scsi_host/host$HOST/scan" "$SD" > "ready-$round" &
+		wait_until test -s "ready-$round"
 		msg detach_sata
+		wait $!
 		status_has sata=none
 	done
 }
