@@ -65,10 +65,16 @@ static void hpa_error_handler(struct ata_port *ap)
 	host->pair = HPA_WIDTH_NONE;
 }
 
-/* A scan in sysfs would wait for a handler that is gone, and the removal for that scan. */
+/*
+ * Scans in sysfs come here too. A removal waits for the handler to be idle, so they must
+ * not keep it busy with an empty link, nor wait for it once it is gone.
+ */
 static void hpa_sched_eh(struct ata_port *ap)
 {
-	if (!(ap->pflags & ATA_PFLAG_UNLOADED))
+	bool is_empty = is_cut(ap) && !ata_dev_enabled(ap->link.device);
+	bool is_due = ap->pflags & (ATA_PFLAG_UNLOADING | ATA_PFLAG_EH_PENDING);
+
+	if (!(ap->pflags & ATA_PFLAG_UNLOADED) && (is_due || !is_empty))
 		ata_std_sched_eh(ap);
 }
 
