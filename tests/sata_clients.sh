@@ -117,6 +117,26 @@ test_a_cap_behind_the_kernel_s_back_is_noticed_and_lifted() {
 	status_has max_sectors=976773168 nv_max_sectors=234441648
 }
 
+test_a_frozen_cap_is_not_lifted() {
+	reported_drive 65536 65536
+	label "$DEV" dos 2048,63488
+	udevadm settle
+	set_max_ext 32768
+	msg set_max_freeze
+	attach_and_settle
+	logs "device aborted resize"
+	last_sector_is_writable 32768
+}
+
+test_any_other_change_of_size_gets_a_new_disk() {
+	reported_drive 32768 65536
+	attach_and_settle
+	set_max_ext 16384
+	scan_host
+	wait_until logs "detaching (SCSI"
+	last_sector_is_writable 16384
+}
+
 test_write_cache_and_flushes() {
 	local before
 

@@ -51,18 +51,21 @@ static void unlock_exports(void)
 	lock_fd = -1;
 }
 
-/* Whatever there is of it. Return whether it is gone. */
-static bool take_down(const char *store)
+/* Whatever there is of it. The store goes last, since that is how the rest is found. */
+static void take_down(const char *store)
 {
 	const char *wwpn = strrchr(store, '-') + 1, *portal = text(PORTAL, wwpn);
 
 	unlink(text("%s/lun/lun_0/disk", portal));
 	rmdir(text("%s/lun/lun_0", portal));
-	rmdir(portal);
+
+	/* A machine that is ending keeps the portal until its last thread has gone. */
+	for (int tries = 0; rmdir(portal) && errno != ENOENT;)
+		if (!keep_waiting(&tries))
+			return;
 	rmdir(text(TARGET "/vhost/%s", wwpn));
 	rmdir(store);
 	rmdir(dirname(text("%s", store)));
-	return access(store, F_OK);
 }
 
 /* This runs for as long as the machine, so it allocates nothing that it does not free. */
@@ -256,8 +259,7 @@ static _Noreturn void watch(const char *store, const char *wwpn)
 	lock_exports(&exported);
 	if (access(store, F_OK))
 		exit(0);
-	for (int tries = 0; !take_down(store) && keep_waiting(&tries);)
-		;
+	take_down(store);
 	detach_again();
 	exit(0);
 }
