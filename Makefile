@@ -49,7 +49,7 @@ demo-vm: ## restore a virtual machine from a hidden system; KERNEL=host uses KVM
 shell: ## a prompt in a guest that has the module loaded; KERNEL=6.1 for the other
 	@tools/demo/run $(KERNEL) shell
 
-test: ## all the tests, or T=file or T=file:case; KERNELS=6.12 for one kernel
+test: ## all the tests, or T=file, T=file:case or T=-file; KERNELS=6.12 for one kernel
 	@tests/run $(T)
 
 test-debug: ## the same on a kernel with KASAN, lockdep, kmemleak and fault injection
