@@ -11,6 +11,7 @@ CACHE=${HPA_CACHE:-${XDG_CACHE_HOME:-$HOME/.cache}/dm-hpa-offset}
 KERNELS=${KERNELS:-6.1 6.12}
 PATH=$PATH:/usr/sbin:/sbin
 HPACTL_PACKAGES=(pkg-config libdevmapper-dev libblkid-dev libfdisk-dev libjson-c-dev zlib1g-dev)
+KERNEL_PACKAGES=(flex bison bc libelf-dev)
 
 # The scripts run builds of their own, which must not inherit the caller's.
 unset MAKEFLAGS MAKELEVEL MFLAGS
