@@ -14,6 +14,7 @@
 #include <sys/mount.h>
 #include <sys/random.h>
 #include <sys/syscall.h>
+#include <time.h>
 
 #include "hpactl.h"
 
@@ -217,24 +218,34 @@ static void await_exit(pid_t pid)
 	close(process.fd);
 }
 
+static time_t seconds_since_boot(void)
+{
+	struct timespec now;
+
+	clock_gettime(CLOCK_MONOTONIC, &now);
+	return now.tv_sec;
+}
+
 /* A signal does not take the disk from a machine that has it. */
 static void await_vm(const char *store, const char *wwpn)
 {
-	int polls_left = START_SECONDS * 1000 / POLL_MS;
-	bool is_named;
+	time_t idle_since = seconds_since_boot();
+	bool is_named, has_run = false;
 
 	while (!access(store, F_OK)) {
 		pid_t vm = find_vm(wwpn, &is_named);
 
 		if (vm) {
 			await_exit(vm);
-			polls_left = 0;
+			has_run = true;
 			continue;
 		}
-		if (__atomic_load_n(&told_to_end, __ATOMIC_RELAXED) || !polls_left)
+		if (is_named)
+			idle_since = seconds_since_boot();
+		if (has_run || __atomic_load_n(&told_to_end, __ATOMIC_RELAXED) ||
+		    seconds_since_boot() - idle_since > START_SECONDS)
 			return;
 		poll(NULL, 0, POLL_MS);
-		polls_left -= !is_named;
 	}
 }
 
