@@ -5,12 +5,14 @@
 obj-m := dm_hpa_offset.o
 
 dm_hpa_offset-y := dm-hpa-offset.o \
-	$(addprefix src/target/,ioctl.o message.o request.o sg-io.o status.o table.o) \
-	$(addprefix src/device/,beyond.o cache.o command.o device.o holder.o in-flight.o \
-		io.o job.o metadata.o port.o port-disk.o port-io.o record.o state.o suspend.o \
-		sync-io.o wait.o) \
+	$(addprefix src/target/,arguments.o ioctl.o message.o request.o sg-io.o status.o \
+		table.o) \
+	$(addprefix src/device/,beyond.o cache.o command.o device.o eraser.o forget.o holder.o \
+		in-flight.o io.o job.o metadata.o port.o port-disk.o port-io.o record.o state.o \
+		suspend.o sync-io.o wait.o) \
 	$(addprefix src/scsi/,disk.o inquiry.o sat.o) \
-	$(addprefix src/ata/,drive.o execute.o identify.o profile.o reason.o set-features.o \
+	$(addprefix src/ata/,accessible-max.o drive.o erase.o execute.o extras.o identify.o \
+		overlay.o profile.o reason.o sanitize.o security.o set-features.o \
 		set-max.o set-max-security.o taskfile.o transfer.o)
 
 # The SATA port, if the kernel has what it needs

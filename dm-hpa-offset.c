@@ -166,6 +166,7 @@ static void hpa_resume(struct dm_target *ti)
 	struct hpa_table *table = ti->private;
 
 	hpa_end_suspend(table->device, true);
+	hpa_resume_erase(table->device);
 }
 
 /* Never the backing device: that would go round the cap, and reach a real drive's HPA. */
@@ -186,7 +187,7 @@ static int hpa_iterate_devices(struct dm_target *ti, iterate_devices_callout_fn 
 
 static struct target_type hpa_target = {
 	.name		 = "hpa-offset",
-	.version	 = {1, 2, 0},
+	.version	 = {1, 3, 0},
 	.features	 = DM_TARGET_SINGLETON | DM_TARGET_NOWAIT,
 	.module		 = THIS_MODULE,
 	.ctr		 = hpa_ctr,

@@ -8,16 +8,20 @@
 /**
  * struct hpa_map - the address map of one state of the drive
  * @size_sectors: the size that the host sees
+ * @open_sectors: how many of those it can reach: all, or none if @closed
  * @shift_sectors: where the host's sector 0 is on the medium
  * @wrap_sector: the host's sector that lands on the medium's sector 0;
  *	outside offset mode, the native size, which no request can cross
  * @split_at_wrap: shorten a request at the wrap point, do not refuse it
+ * @closed: HPA_OK, or why every request is refused
  */
 struct hpa_map {
 	u64 size_sectors;
+	u64 open_sectors;
 	u64 shift_sectors;
 	u64 wrap_sector;
 	bool split_at_wrap;
+	enum hpa_reason closed;
 };
 
 /**
@@ -43,8 +47,8 @@ static inline enum hpa_reason hpa_map_extent(const struct hpa_map *map,
 {
 	u64 end = extent->sector + extent->sectors;
 
-	if (unlikely(end > map->size_sectors || end < extent->sector))
-		return HPA_PAST_MAX;
+	if (unlikely(end > map->open_sectors || end < extent->sector))
+		return map->closed ?: HPA_PAST_MAX;
 
 	if (extent->sector >= map->wrap_sector) {
 		extent->sector -= map->wrap_sector;

@@ -9,7 +9,7 @@ CFLAGS ?= -O2 -g
 
 VERSION := $(shell sed -n 's/^PACKAGE_VERSION="\(.*\)"/\1/p' ../dkms.conf)
 LIBRARIES := devmapper blkid fdisk json-c zlib
-SOURCES := $(wildcard hpactl/*.c) ../src/device/record.c
+SOURCES := $(wildcard hpactl/*.c) ../src/device/record.c ../src/ata/extras.c
 HEADERS := hpactl/hpactl.h $(wildcard ../*.h ../src/ata/*.h) ../src/device/record.h
 
 PROGRAM := $(DESTDIR)$(PREFIX)/sbin/hpactl

@@ -9,7 +9,7 @@
 #ifndef HPA_ATA_DRIVE_H
 #define HPA_ATA_DRIVE_H
 
-#include "ata/profile.h"
+#include "ata/nv.h"
 #include "ata/taskfile.h"
 
 #define HPA_PASSWORD_OFFSET	2	/* in the 512 bytes of data */
@@ -19,7 +19,7 @@
 /* What no command can change */
 struct hpa_spec {
 	const struct hpa_profile *profile;
-	u64 native_blocks;
+	u64 medium_blocks;		/* the table's length */
 	unsigned int block_shift;	/* log2 of the sectors in a block */
 	bool split_at_wrap;
 	bool read_only;
@@ -27,39 +27,66 @@ struct hpa_spec {
 	char serial[ATA_ID_SERNO_LEN + 1];
 	unsigned int physical_shift;	/* log2 of the blocks in a physical sector */
 	unsigned int physical_offset;	/* where in one the medium starts, in blocks */
+	unsigned int features;		/* all that it has, quirks too: enum hpa_feature */
 };
 
+/* Of the cap: the SET MAX security extension, or a freeze of the Accessible Max Address */
 enum hpa_security { HPA_INACTIVE, HPA_UNLOCKED, HPA_LOCKED, HPA_FROZEN };
 
-/* A size, and which SET MAX asked for it */
-struct hpa_cap {
-	u64 blocks;
-	enum hpa_width set_by;
-};
+enum hpa_erase { HPA_ERASE_NONE, HPA_ERASE_NORMAL, HPA_ERASE_ENHANCED };
 
 struct hpa_state {
-	struct hpa_cap nv;		/* all that survives power-off */
+	struct hpa_nv nv;
 	struct hpa_cap cur;		/* the size that the host sees */
-	enum hpa_width pair;		/* the last command was this READ NATIVE MAX */
+	enum hpa_pair pair;		/* what the last command has prepared for */
 	enum hpa_security security;
-	u8 unlock_tries;		/* left */
-	bool has_password;		/* Frozen can be with or without */
+	enum hpa_erase erase;		/* the SECURITY ERASE UNIT that is under way */
+	unsigned int frozen;		/* which of the DCO, Security and Sanitize sets are */
+	u8 unlock_tries;		/* left, for SET MAX UNLOCK */
+	u8 password_tries;		/* left, for the Security feature set */
+	bool locked;			/* by that feature set */
+	bool has_password;		/* for SET MAX; Frozen can be with or without */
 	bool nv_set_used;		/* since the last hard reset */
+	bool extra_block;		/* the max is the one past the end that a quirk offers */
 	bool offset;			/* in offset mode */
 	bool revert;			/* a soft reset restores the defaults */
 	bool lookahead;			/* as set; see hpa_lookahead() */
 	bool write_through;		/* the write cache is off */
-	u8 password[HPA_PASSWORD_BYTES];
+	u8 password[HPA_PASSWORD_BYTES];	/* for SET MAX */
 };
 
 struct hpa_drive {
 	struct hpa_spec spec;
 	struct hpa_state state;
+	u16 progress;			/* of an erase, in 65536ths; its writer sets this */
 };
 
 static inline bool hpa_has(const struct hpa_drive *drive, unsigned int features)
 {
-	return (drive->spec.profile->features & features) == features;
+	return (drive->spec.features & features) == features;
+}
+
+/* The size without a protected area, which an overlay lowers */
+static inline u64 hpa_native_blocks(const struct hpa_drive *drive)
+{
+	return drive->state.nv.overlay_blocks ?: drive->spec.medium_blocks;
+}
+
+/* That, and the size now, as the drive tells them (rule 48) */
+static inline u64 hpa_claimed_native_blocks(const struct hpa_drive *drive)
+{
+	return hpa_native_blocks(drive) + hpa_has(drive, HPA_NATIVE_MAX_IS_COUNT);
+}
+
+static inline u64 hpa_claimed_blocks(const struct hpa_drive *drive)
+{
+	return drive->state.extra_block ? hpa_claimed_native_blocks(drive) :
+					  drive->state.cur.blocks;
+}
+
+static inline bool hpa_is_erasing(const struct hpa_drive *drive)
+{
+	return drive->state.erase || drive->state.nv.sanitize.stage == HPA_SANITIZE_RUNNING;
 }
 
 static inline u32 hpa_block_bytes(const struct hpa_drive *drive)
@@ -70,9 +97,21 @@ static inline u32 hpa_block_bytes(const struct hpa_drive *drive)
 /**
  * hpa_power_on() - set the whole state from what survives power-off
  * @drive: with its spec filled in
- * @nv: from 1 block to the native size
+ * @nv: with a cap from 1 block to the native size
  */
-void hpa_power_on(struct hpa_drive *drive, struct hpa_cap nv);
+void hpa_power_on(struct hpa_drive *drive, struct hpa_nv nv);
+
+/**
+ * hpa_why_busy() - %HPA_OK, or the erase that has the medium
+ * @drive: the drive
+ */
+enum hpa_reason hpa_why_busy(const struct hpa_drive *drive);
+
+/**
+ * hpa_why_closed() - %HPA_OK, or why the host can reach no block: that, or a lock
+ * @drive: the drive
+ */
+enum hpa_reason hpa_why_closed(const struct hpa_drive *drive);
 
 /**
  * hpa_drive_map() - the address map of the drive's state

@@ -1,8 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Which function runs a command. */
 
+#include "ata/accessible-max.h"
 #include "ata/execute.h"
 #include "ata/identify.h"
+#include "ata/overlay.h"
+#include "ata/sanitize.h"
+#include "ata/security.h"
 #include "ata/set-features.h"
 #include "ata/set-max.h"
 #include "ata/transfer.h"
@@ -16,7 +20,7 @@ static void reset(struct hpa_drive *drive, struct hpa_command *cmd)
 	else
 		hpa_soft_reset(drive);
 
-	drive->state.pair = HPA_WIDTH_NONE;
+	drive->state.pair = HPA_PAIR_NONE;
 	cmd->is_setting = true;
 }
 
@@ -38,8 +42,9 @@ static const struct ata_op {
 	enum hpa_reason (*run)(struct hpa_drive *drive, struct hpa_command *cmd);
 	unsigned int needs;		/* enum hpa_feature */
 	enum hpa_io_op io;
-	enum hpa_width opens_pair;
+	enum hpa_pair opens_pair;
 	bool is_setting;
+	bool (*but_not)(const struct hpa_command *cmd);	/* the forms that are no setting */
 	bool queued;
 } ata_ops[] = {
 	/* The commonest first */
@@ -51,12 +56,15 @@ static const struct ata_op {
 	{ ATA_CMD_CHK_POWER, check_power_mode },
 	{ ATA_CMD_IDLEIMMEDIATE, succeed },
 	{ ATA_CMD_STANDBYNOW1, succeed, .io = HPA_IO_FLUSH },
-	{ ATA_CMD_SET_FEATURES, hpa_set_features, .is_setting = true },
-	{ ATA_CMD_READ_NATIVE_MAX, hpa_read_native_max, .opens_pair = HPA_WIDTH_28 },
-	{ ATA_CMD_READ_NATIVE_MAX_EXT, hpa_read_native_max_ext, HPA_HAS_LBA48,
-	  .opens_pair = HPA_WIDTH_48 },
-	{ ATA_CMD_SET_MAX, hpa_set_max, .is_setting = true },
-	{ ATA_CMD_SET_MAX_EXT, hpa_set_max_ext, HPA_HAS_LBA48, .is_setting = true },
+	{ ATA_CMD_SET_FEATURES, hpa_set_features, .is_setting = true,
+	  .but_not = hpa_sets_transfer_mode },
+	{ ATA_CMD_READ_NATIVE_MAX, hpa_read_native_max, HPA_HAS_SET_MAX,
+	  .opens_pair = HPA_PAIR_28 },
+	{ ATA_CMD_READ_NATIVE_MAX_EXT, hpa_read_native_max_ext, HPA_HAS_SET_MAX | HPA_HAS_LBA48,
+	  .opens_pair = HPA_PAIR_48 },
+	{ ATA_CMD_SET_MAX, hpa_set_max, HPA_HAS_SET_MAX, .is_setting = true },
+	{ ATA_CMD_SET_MAX_EXT, hpa_set_max_ext, HPA_HAS_SET_MAX | HPA_HAS_LBA48,
+	  .is_setting = true },
 
 	{ ATA_CMD_PIO_READ,		hpa_transfer,		0,		HPA_IO_READ },
 	{ ATA_CMD_READ,			hpa_transfer,		0,		HPA_IO_READ },
@@ -71,6 +79,20 @@ static const struct ata_op {
 	{ ATA_CMD_WRITE_FUA_EXT,	hpa_transfer_ext,	HPA_HAS_LBA48,	HPA_IO_WRITE_FUA },
 	{ ATA_CMD_VERIFY_EXT,		hpa_transfer_ext,	HPA_HAS_LBA48,	HPA_IO_VERIFY },
 	{ ATA_CMD_FLUSH_EXT,		succeed,		HPA_HAS_LBA48,	HPA_IO_FLUSH },
+
+	{ ATA_CMD_CONF_OVERLAY, hpa_overlay, HPA_HAS_DCO, .is_setting = true,
+	  .but_not = hpa_overlay_only_asks },
+	{ HPA_CMD_ACCESSIBLE_MAX, hpa_accessible_max, HPA_HAS_AMAC, .is_setting = true,
+	  .but_not = hpa_accessible_max_only_asks },
+	{ ATA_CMD_SANITIZE_DEVICE, hpa_sanitize, HPA_HAS_SANITIZE, .is_setting = true,
+	  .but_not = hpa_sanitize_only_asks },
+	{ ATA_CMD_SEC_SET_PASS, hpa_security_set_password, HPA_HAS_SECURITY, .is_setting = true },
+	{ ATA_CMD_SEC_UNLOCK, hpa_security_unlock, HPA_HAS_SECURITY, .is_setting = true },
+	{ ATA_CMD_SEC_ERASE_PREP, hpa_security_erase_prepare, HPA_HAS_SECURITY,
+	  .opens_pair = HPA_PAIR_ERASE },
+	{ ATA_CMD_SEC_ERASE_UNIT, hpa_security_erase_unit, HPA_HAS_SECURITY, .is_setting = true },
+	{ ATA_CMD_SEC_FREEZE_LOCK, hpa_security_freeze, HPA_HAS_SECURITY, .is_setting = true },
+	{ ATA_CMD_SEC_DISABLE_PASS, hpa_security_disable, HPA_HAS_SECURITY, .is_setting = true },
 };
 
 static const struct ata_op *find_op(const struct hpa_command *cmd)
@@ -98,15 +120,15 @@ bool hpa_is_setting(const struct hpa_command *cmd)
 
 	if (!op)
 		return cmd->kind != HPA_ATA && cmd->kind != HPA_PEEK_IDENTIFY;
-	return op->is_setting && !hpa_sets_transfer_mode(cmd);
+	return op->is_setting && !(op->but_not && op->but_not(cmd));
 }
 
 static void execute_ata(struct hpa_drive *drive, struct hpa_command *cmd)
 {
-	enum hpa_width *pair = cmd->route == HPA_BY_NODE ? &drive->state.pair : &cmd->pair;
+	enum hpa_pair *pair = cmd->route == HPA_BY_NODE ? &drive->state.pair : &cmd->pair;
 	const struct ata_op *op = find_op(cmd);
 
-	cmd->pair = cmd->unpaired ? HPA_WIDTH_NONE : *pair;
+	cmd->pair = cmd->unpaired ? HPA_PAIR_NONE : *pair;
 	if (op && hpa_has(drive, op->needs)) {
 		cmd->io.op = op->io;
 		cmd->is_setting = hpa_is_setting(cmd);
@@ -116,7 +138,7 @@ static void execute_ata(struct hpa_drive *drive, struct hpa_command *cmd)
 	}
 
 	/* Rule 2 */
-	*pair = cmd->reason ? HPA_WIDTH_NONE : op->opens_pair;
+	*pair = cmd->reason ? HPA_PAIR_NONE : op->opens_pair;
 }
 
 void hpa_execute(struct hpa_drive *drive, struct hpa_command *cmd)

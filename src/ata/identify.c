@@ -1,9 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* What the drive says about itself: IDENTIFY DEVICE (rules 9 and 17), and its logs. */
 
+#include "ata/accessible-max.h"
 #include "ata/identify.h"
+#include "ata/overlay.h"
+#include "ata/sanitize.h"
+#include "ata/security.h"
+#include "ata/words.h"
 
-#define SIGNATURE	0xa5
 #define LOG_VERSION	1
 
 /* Words that <linux/ata.h> does not name */
@@ -13,7 +17,7 @@
 #define ID_ALIGNMENT	209
 
 enum {
-	VALID		= BIT(14),	/* in words 50, 83, 84, 87, 106 and 209 */
+	VALID		= HPA_WORD_VALID,	/* in words 50, 83, 84, 87, 106 and 209 */
 
 	W0_FIXED	= BIT(6),
 	W47_NO_MULTIPLE	= BIT(15),
@@ -46,19 +50,6 @@ enum {
 	W83_FLUSH_EXT	= BIT(13),
 };
 
-static void put_words(u8 *id, unsigned int word, unsigned int words, u64 value)
-{
-	unsigned int i;
-
-	for (i = 0; i < 2 * words; i++)
-		id[2 * word + i] = value >> (8 * i);
-}
-
-static void put_word(u8 *id, unsigned int word, u16 value)
-{
-	put_words(id, word, 1, value);
-}
-
 /* Padded with spaces; the first of each two characters is a word's high byte. */
 static void put_string(u8 *id, unsigned int word, unsigned int bytes, const char *string)
 {
@@ -70,19 +61,19 @@ static void put_string(u8 *id, unsigned int word, unsigned int bytes, const char
 
 static void put_size(const struct hpa_drive *drive, u8 *id)
 {
-	u64 blocks = drive->state.cur.blocks;
+	u64 blocks = hpa_claimed_blocks(drive);
 	u32 cylinders = hpa_cylinders(blocks);
 
-	put_word(id, ATA_ID_CYLS, cylinders);
-	put_word(id, ATA_ID_HEADS, HPA_HEADS);
-	put_word(id, ATA_ID_SECTORS, HPA_TRACK_BLOCKS);
-	put_word(id, ATA_ID_CUR_CYLS, cylinders);
-	put_word(id, ATA_ID_CUR_HEADS, HPA_HEADS);
-	put_word(id, ATA_ID_CUR_SECTORS, HPA_TRACK_BLOCKS);
-	put_words(id, ID_CUR_CAPACITY, 2, cylinders * HPA_CYLINDER_BLOCKS);
-	put_words(id, ATA_ID_LBA_CAPACITY, 2, min_t(u64, blocks, HPA_LBA28_MAX));
+	hpa_put_word(id, ATA_ID_CYLS, cylinders);
+	hpa_put_word(id, ATA_ID_HEADS, HPA_HEADS);
+	hpa_put_word(id, ATA_ID_SECTORS, HPA_TRACK_BLOCKS);
+	hpa_put_word(id, ATA_ID_CUR_CYLS, cylinders);
+	hpa_put_word(id, ATA_ID_CUR_HEADS, HPA_HEADS);
+	hpa_put_word(id, ATA_ID_CUR_SECTORS, HPA_TRACK_BLOCKS);
+	hpa_put_words(id, ID_CUR_CAPACITY, 2, cylinders * HPA_CYLINDER_BLOCKS);
+	hpa_put_words(id, ATA_ID_LBA_CAPACITY, 2, min_t(u64, blocks, HPA_LBA28_MAX));
 	if (hpa_has(drive, HPA_HAS_LBA48))
-		put_words(id, ATA_ID_LBA_CAPACITY_2, 4, blocks);
+		hpa_put_words(id, ATA_ID_LBA_CAPACITY_2, 4, blocks);
 }
 
 static void put_sector_sizes(const struct hpa_drive *drive, u8 *id)
@@ -92,34 +83,35 @@ static void put_sector_sizes(const struct hpa_drive *drive, u8 *id)
 
 	if (spec->block_shift) {
 		sizes |= VALID | W106_LONG_BLOCK;
-		put_words(id, ATA_ID_LOGICAL_SECTOR_SIZE, 2, ATA_ID_WORDS << spec->block_shift);
+		hpa_put_words(id, ATA_ID_LOGICAL_SECTOR_SIZE, 2, ATA_ID_WORDS << spec->block_shift);
 	}
 	if (spec->physical_shift) {
 		sizes |= VALID | W106_LARGE_PHYSICAL | spec->physical_shift;
-		put_word(id, ID_ALIGNMENT, VALID | hpa_physical_offset(drive));
+		hpa_put_word(id, ID_ALIGNMENT, VALID | hpa_physical_offset(drive));
 	}
-	put_word(id, ATA_ID_SECTOR_SIZE, sizes);
+	hpa_put_word(id, ATA_ID_SECTOR_SIZE, sizes);
 }
 
 static void put_features(const struct hpa_drive *drive, u8 *id)
 {
 	const struct hpa_state *state = &drive->state;
 	bool lba48 = hpa_has(drive, HPA_HAS_LBA48);
+	u16 hpa = hpa_has(drive, HPA_HAS_SET_MAX) ? W82_HPA : 0;
 	u16 always_83 = W83_FLUSH | (lba48 ? W83_LBA48 | W83_FLUSH_EXT : 0);
 
-	put_word(id, ATA_ID_MAJOR_VER, W80_ATA_1_5 | (lba48 ? W80_ATA_6 : 0));
-	put_word(id, ATA_ID_COMMAND_SET_1, W82_HPA | W82_WRITE_CACHE | W82_LOOKAHEAD);
-	put_word(id, ATA_ID_CFS_ENABLE_1, W82_HPA |
-		 (state->write_through ? 0 : W82_WRITE_CACHE) |
-		 (state->lookahead ? W82_LOOKAHEAD : 0));
-	put_word(id, ATA_ID_COMMAND_SET_2, VALID | always_83 |
-		 (hpa_has(drive, HPA_HAS_OFFSET) ? W83_OFFSET : 0) |
-		 (hpa_has(drive, HPA_HAS_SECURITY) ? W83_SECURITY : 0));
-	put_word(id, ATA_ID_CFS_ENABLE_2, always_83 |
-		 (state->offset ? W83_OFFSET : 0) |
-		 (state->has_password ? W83_SECURITY : 0));
-	put_word(id, ATA_ID_CFSSE, VALID);
-	put_word(id, ATA_ID_CSF_DEFAULT, VALID);
+	hpa_put_word(id, ATA_ID_MAJOR_VER, W80_ATA_1_5 | (lba48 ? W80_ATA_6 : 0));
+	hpa_put_word(id, ATA_ID_COMMAND_SET_1, hpa | W82_WRITE_CACHE | W82_LOOKAHEAD);
+	hpa_put_word(id, ATA_ID_CFS_ENABLE_1, hpa |
+		     (state->write_through ? 0 : W82_WRITE_CACHE) |
+		     (state->lookahead ? W82_LOOKAHEAD : 0));
+	hpa_put_word(id, ATA_ID_COMMAND_SET_2, VALID | always_83 |
+		     (hpa_has(drive, HPA_HAS_OFFSET) ? W83_OFFSET : 0) |
+		     (hpa_has(drive, HPA_HAS_SET_MAX_SECURITY) ? W83_SECURITY : 0));
+	hpa_put_word(id, ATA_ID_CFS_ENABLE_2, always_83 |
+		     (state->offset ? W83_OFFSET : 0) |
+		     (state->has_password ? W83_SECURITY : 0));
+	hpa_put_word(id, ATA_ID_CFSSE, VALID);
+	hpa_put_word(id, ATA_ID_CSF_DEFAULT, VALID);
 }
 
 /* Rule 26 */
@@ -127,45 +119,47 @@ static void put_sata(const struct hpa_drive *drive, u8 *id)
 {
 	bool lba48 = hpa_has(drive, HPA_HAS_LBA48);
 
-	put_word(id, ATA_ID_SATA_CAPABILITY, W76_ALL_SPEEDS | (lba48 ? W76_NCQ : 0));
-	put_word(id, ATA_ID_FEATURE_SUPP, W78_PRESERVES);
-	put_word(id, ID_SATA_ENABLED, W78_PRESERVES);
+	hpa_put_word(id, ATA_ID_SATA_CAPABILITY, W76_ALL_SPEEDS | (lba48 ? W76_NCQ : 0));
+	hpa_put_word(id, ATA_ID_FEATURE_SUPP, W78_PRESERVES);
+	hpa_put_word(id, ID_SATA_ENABLED, W78_PRESERVES);
 	if (!lba48)
 		return;
-	put_word(id, ATA_ID_QUEUE_DEPTH, W75_DEPTH_32);
-	put_word(id, ATA_ID_CFSSE, VALID | W84_FUA);
-	put_word(id, ATA_ID_CSF_DEFAULT, VALID | W84_FUA);
+	hpa_put_word(id, ATA_ID_QUEUE_DEPTH, W75_DEPTH_32);
+	hpa_put_word(id, ATA_ID_CFSSE, VALID | W84_FUA);
+	hpa_put_word(id, ATA_ID_CSF_DEFAULT, VALID | W84_FUA);
 }
 
-static void put_checksum(u8 *id)
+static void put_feature_sets(const struct hpa_drive *drive, u8 *id)
 {
-	unsigned int i;
-	u8 sum = 0;
-
-	id[ATA_SECT_SIZE - 2] = SIGNATURE;
-	for (i = 0; i < ATA_SECT_SIZE - 1; i++)
-		sum += id[i];
-	id[ATA_SECT_SIZE - 1] = -sum;
+	if (hpa_has(drive, HPA_HAS_DCO))
+		hpa_announce_overlay(drive, id);
+	if (hpa_has(drive, HPA_HAS_AMAC))
+		hpa_announce_accessible_max(drive, id);
+	if (hpa_has(drive, HPA_HAS_SECURITY))
+		hpa_announce_security(drive, id);
+	if (hpa_has(drive, HPA_HAS_SANITIZE))
+		hpa_announce_sanitize(drive, id);
 }
 
 void hpa_fill_identify(const struct hpa_drive *drive, u8 *id)
 {
 	memset(id, 0, ATA_SECT_SIZE);
-	put_word(id, ATA_ID_CONFIG, W0_FIXED);
+	hpa_put_word(id, ATA_ID_CONFIG, W0_FIXED);
 	put_string(id, ATA_ID_SERNO, ATA_ID_SERNO_LEN, drive->spec.serial);
 	put_string(id, ATA_ID_FW_REV, ATA_ID_FW_REV_LEN, HPA_FIRMWARE);
 	put_string(id, ATA_ID_PROD, ATA_ID_PROD_LEN, drive->spec.model);
-	put_word(id, ATA_ID_MAX_MULTSECT, W47_NO_MULTIPLE);
-	put_word(id, ATA_ID_CAPABILITY, W49_LBA | W49_DMA);
-	put_word(id, ID_CAPABILITY_2, VALID);
-	put_word(id, ATA_ID_FIELD_VALID, W53_ALL_VALID);
-	put_word(id, ATA_ID_MWDMA_MODES, W63_MWDMA_0_2);
-	put_word(id, ATA_ID_PIO_MODES, W64_PIO_3_4);
-	put_word(id, ATA_ID_UDMA_MODES, W88_UDMA_5);
+	hpa_put_word(id, ATA_ID_MAX_MULTSECT, W47_NO_MULTIPLE);
+	hpa_put_word(id, ATA_ID_CAPABILITY, W49_LBA | W49_DMA);
+	hpa_put_word(id, ID_CAPABILITY_2, VALID);
+	hpa_put_word(id, ATA_ID_FIELD_VALID, W53_ALL_VALID);
+	hpa_put_word(id, ATA_ID_MWDMA_MODES, W63_MWDMA_0_2);
+	hpa_put_word(id, ATA_ID_PIO_MODES, W64_PIO_3_4);
+	hpa_put_word(id, ATA_ID_UDMA_MODES, W88_UDMA_5);
 	put_size(drive, id);
 	put_sector_sizes(drive, id);
 	put_features(drive, id);
-	put_checksum(id);
+	put_feature_sets(drive, id);
+	hpa_put_checksum(id);
 }
 
 enum hpa_reason hpa_identify(struct hpa_drive *drive, struct hpa_command *cmd)
@@ -175,7 +169,7 @@ enum hpa_reason hpa_identify(struct hpa_drive *drive, struct hpa_command *cmd)
 	hpa_fill_identify(drive, cmd->data);
 	if (cmd->route != HPA_BY_NODE) {
 		put_sata(drive, cmd->data);
-		put_checksum(cmd->data);
+		hpa_put_checksum(cmd->data);
 	}
 	return HPA_OK;
 }
@@ -188,6 +182,6 @@ enum hpa_reason hpa_read_log(struct hpa_drive *drive, struct hpa_command *cmd)
 	if (!hpa_transfers(cmd, HPA_TO_HOST, ATA_SECT_SIZE))
 		return HPA_BAD_TRANSFER;
 	memset(cmd->data, 0, ATA_SECT_SIZE);
-	put_word(cmd->data, 0, LOG_VERSION);
+	hpa_put_word(cmd->data, 0, LOG_VERSION);
 	return HPA_OK;
 }

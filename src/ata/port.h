@@ -8,11 +8,13 @@
 
 #ifdef __KERNEL__
 
+#include <crypto/sha2.h>
 #include <linux/ata.h>
 #include <linux/blk_types.h>
 #include <linux/crc32.h>
 #include <linux/kernel.h>
 #include <linux/math64.h>
+#include <linux/random.h>
 #include <linux/string.h>
 
 #else
@@ -21,6 +23,7 @@
 
 /* Not in <linux/ata.h> */
 enum {
+	HPA_CMD_ACCESSIBLE_MAX	= 0x78,
 	HPA_FEATURE_OFFSET_ON	= 0x09,
 	HPA_FEATURE_OFFSET_OFF	= 0x89,
 	HPA_FEATURE_REVERT_ON	= 0xcc,

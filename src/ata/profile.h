@@ -9,10 +9,22 @@
 #define HPA_LBA48_MAX		0xffffffffffffULL
 
 enum hpa_feature {
-	HPA_HAS_LBA48		= BIT(0),
-	HPA_HAS_SECURITY	= BIT(1),
-	HPA_HAS_OFFSET		= BIT(2),
-	HPA_HAS_OFFSET_LOOKAHEAD = BIT(3),
+	/* From the profile */
+	HPA_HAS_LBA48			= BIT(0),
+	HPA_HAS_SET_MAX_SECURITY	= BIT(1),
+	HPA_HAS_OFFSET			= BIT(2),
+	HPA_HAS_OFFSET_LOOKAHEAD	= BIT(3),
+	HPA_HAS_SET_MAX			= BIT(4),	/* every profile has it */
+
+	/* From the table: feature sets, and quirks */
+	HPA_HAS_DCO			= BIT(8),
+	HPA_HAS_AMAC			= BIT(9),
+	HPA_HAS_SECURITY		= BIT(10),
+	HPA_HAS_SANITIZE		= BIT(11),
+	HPA_NATIVE_MAX_IS_COUNT		= BIT(16),
+	HPA_NATIVE_MAX_ABORTS		= BIT(17),
+	HPA_ERASE_SKIPS_HIDDEN		= BIT(18),
+	HPA_ERASE_DOES_NOTHING		= BIT(19),
 };
 
 /**

@@ -32,7 +32,7 @@ const struct hpa_reason_info hpa_reasons[HPA_NR_REASONS] = {
 	[HPA_IS_LOCKED] = {
 		"locked", "SET MAX is locked", ATA_ABORTED },
 	[HPA_IS_FROZEN] = {
-		"frozen", "SET MAX is frozen until power-on", ATA_ABORTED },
+		"frozen", "the cap is frozen until power-on", ATA_ABORTED },
 	[HPA_NO_PASSWORD] = {
 		"no-password", "LOCK needs a password to be set", ATA_ABORTED },
 	[HPA_NOT_LOCKED] = {
@@ -45,6 +45,49 @@ const struct hpa_reason_info hpa_reasons[HPA_NR_REASONS] = {
 		"past-max", "the request reaches past the max address", ATA_ABORTED },
 	[HPA_ACROSS_WRAP] = {
 		"across-wrap", "the request crosses the wrap point", ATA_ABORTED },
+
+	[HPA_DCO_FROZEN] = {
+		"dco-frozen", "the overlay is frozen until power-on", ATA_ABORTED },
+	[HPA_DCO_EXISTS] = {
+		"dco-exists", "there is an overlay already; restore first", ATA_ABORTED },
+	[HPA_HPA_EXISTS] = {
+		"hpa-exists", "the overlay cannot change while there is a protected area",
+		ATA_ABORTED },
+	[HPA_DCO_FEATURE] = {
+		"dco-feature", "this drive's overlay can lower its size, and turn nothing off",
+		ATA_ABORTED },
+	[HPA_BAD_CHECKSUM] = {
+		"bad-checksum", "the data has a wrong signature or checksum", ATA_ABORTED },
+	[HPA_AMAC_USED] = {
+		"nv-used", "one SET ACCESSIBLE MAX ADDRESS for each power cycle", ATA_ABORTED },
+	[HPA_DRIVE_LOCKED] = {
+		"security-locked", "the drive is locked, and needs its password", ATA_ABORTED },
+	[HPA_SECURITY_FROZEN] = {
+		"security-frozen", "the Security feature set is frozen until power-on",
+		ATA_ABORTED },
+	[HPA_PASSWORD_NOT_SET] = {
+		"no-password", "that password has not been set", ATA_ABORTED },
+	[HPA_PASSWORD_EXPIRED] = {
+		"no-tries", "no password attempts are left until power-on", ATA_ABORTED },
+	[HPA_MAXIMUM_LEVEL] = {
+		"maximum-level", "at the maximum level the master password can only erase",
+		ATA_ABORTED },
+	[HPA_UNPREPARED] = {
+		"unpaired", "ERASE UNIT must directly follow ERASE PREPARE", ATA_ABORTED },
+	[HPA_ERASING] = {
+		"erasing", "an erase is under way", ATA_ABORTED },
+	[HPA_BAD_KEY] = {
+		"bad-key", "the address does not hold the key of this SANITIZE", ATA_ABORTED },
+	[HPA_SANITIZE_FROZEN] = {
+		"sanitize-frozen", "the Sanitize feature set is frozen until power-on",
+		ATA_ABORTED },
+	[HPA_SANITIZE_HAS_FAILED] = {
+		"sanitize-failed", "the last sanitize failed, and none has succeeded since",
+		ATA_ABORTED },
+	[HPA_QUIRK] = {
+		"quirk", "the table has the quirk native-max-aborts", ATA_ABORTED },
+	[HPA_NO_SUCH_BLOCK] = {
+		"no-such-block", "the last block that the drive claims does not exist", ATA_IDNF },
 
 	[HPA_MALFORMED] = {
 		"malformed", "the message is malformed" },
@@ -71,6 +114,8 @@ const struct hpa_reason_info hpa_reasons[HPA_NR_REASONS] = {
 		"io-error", "the backing device failed a write or a flush", ATA_ABORTED },
 	[HPA_METADATA_FAILED] = {
 		"metadata-failed", "the metadata could not be written", ATA_ABORTED },
+	[HPA_ERASE_CUT] = {
+		"cut-short", "a power cycle has ended the erase", ATA_ABORTED },
 	[HPA_NO_PORT_DRIVER] = {
 		"no-sata", "the module sata_hpa_offset cannot be loaded" },
 	[HPA_PORT_FAILED] = {

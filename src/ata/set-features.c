@@ -12,7 +12,7 @@ static enum hpa_reason set_offset(struct hpa_drive *drive, bool on)
 		return HPA_UNSUPPORTED;
 	if (reason)
 		return reason;
-	if (on && drive->state.nv.blocks == drive->spec.native_blocks)
+	if (on && drive->state.nv.cap.blocks == hpa_native_blocks(drive))
 		return HPA_NO_HPA;
 	hpa_switch_offset(drive, on);
 	return HPA_OK;
@@ -22,7 +22,7 @@ static enum hpa_reason set_offset(struct hpa_drive *drive, bool on)
 bool hpa_sets_transfer_mode(const struct hpa_command *cmd)
 {
 	return cmd->route == HPA_BY_PORT && cmd->tf.command == ATA_CMD_SET_FEATURES &&
-	       cmd->tf.feature == SETFEATURES_XFER;
+	       (u8)cmd->tf.feature == SETFEATURES_XFER;
 }
 
 enum hpa_reason hpa_set_features(struct hpa_drive *drive, struct hpa_command *cmd)

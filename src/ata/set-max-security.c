@@ -5,6 +5,11 @@
 
 enum hpa_reason hpa_check_unlocked(const struct hpa_drive *drive)
 {
+	enum hpa_reason closed = hpa_why_closed(drive);
+
+	if (closed)
+		return closed;
+
 	switch (drive->state.security) {
 	case HPA_LOCKED:
 		return HPA_IS_LOCKED;
@@ -41,12 +46,12 @@ static enum hpa_reason lock(struct hpa_state *state)
 }
 
 /* In constant time. crypto_memneq() would need a library that a kernel may lack. */
-static bool passwords_differ(const u8 *a, const u8 *b)
+bool hpa_secrets_differ(const u8 *a, const u8 *b, unsigned int bytes)
 {
 	unsigned int i;
 	u8 bits = 0;
 
-	for (i = 0; i < HPA_PASSWORD_BYTES; i++) {
+	for (i = 0; i < bytes; i++) {
 		bits |= a[i] ^ b[i];
 		OPTIMIZER_HIDE_VAR(bits);
 	}
@@ -62,7 +67,8 @@ static enum hpa_reason unlock(struct hpa_state *state, struct hpa_command *cmd)
 	if (!hpa_transfers(cmd, HPA_FROM_HOST, ATA_SECT_SIZE))
 		return HPA_BAD_TRANSFER;
 
-	if (passwords_differ(state->password, cmd->data + HPA_PASSWORD_OFFSET)) {
+	if (hpa_secrets_differ(state->password, cmd->data + HPA_PASSWORD_OFFSET,
+			       HPA_PASSWORD_BYTES)) {
 		state->unlock_tries--;
 		return HPA_WRONG_PASSWORD;
 	}
@@ -78,7 +84,7 @@ enum hpa_reason hpa_set_max_security(struct hpa_drive *drive, struct hpa_command
 
 	if (feature < ATA_SET_MAX_PASSWD || feature > ATA_SET_MAX_FREEZE_LOCK)
 		return HPA_UNPAIRED;
-	if (!hpa_has(drive, HPA_HAS_SECURITY))
+	if (!hpa_has(drive, HPA_HAS_SET_MAX_SECURITY))
 		return HPA_UNSUPPORTED;
 	if (state->security == HPA_FROZEN)
 		return HPA_IS_FROZEN;

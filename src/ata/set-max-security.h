@@ -6,9 +6,10 @@
 #include "ata/drive.h"
 #include "ata/taskfile.h"
 
-/* Whether the cap and the mode may change */
+/* Whether the size and the mode may change */
 enum hpa_reason hpa_check_unlocked(const struct hpa_drive *drive);
 
+bool hpa_secrets_differ(const u8 *a, const u8 *b, unsigned int bytes);
 enum hpa_reason hpa_set_max_security(struct hpa_drive *drive, struct hpa_command *cmd);
 
 #endif

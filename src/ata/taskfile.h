@@ -14,7 +14,7 @@
 /* The registers that the host writes, and after the command reads back */
 struct hpa_taskfile {
 	u8 command;
-	u8 feature;
+	u16 feature;	/* a 28-bit command ignores the high byte */
 	u8 device;
 	u16 count;
 	u64 lba;	/* bits 27:24 of a 28-bit address may be here, in device, or both */
@@ -31,7 +31,9 @@ enum hpa_kind {
 /* What carried a command. On the SATA port the drive has the words and commands of one. */
 enum hpa_route { HPA_BY_NODE, HPA_BY_PORT, HPA_BY_PORT_QUEUED };
 
-enum hpa_width { HPA_WIDTH_NONE, HPA_WIDTH_28, HPA_WIDTH_48 };
+/* The first of two commands that nothing may come between */
+enum hpa_pair { HPA_PAIR_NONE, HPA_PAIR_28, HPA_PAIR_48, HPA_PAIR_ERASE };
+
 enum hpa_direction { HPA_NO_DATA, HPA_TO_HOST, HPA_FROM_HOST };
 
 enum hpa_io_op {
@@ -60,7 +62,7 @@ struct hpa_io {
  * @kind: what to do
  * @route: how it came
  * @tf: the registers, for %HPA_ATA; a queued command has its length in the count
- * @pair: the READ NATIVE MAX that came just before. Only the port sets it, and gets
+ * @pair: what the command before has prepared for. Only the port sets it, and gets
  *	the next value back: it has a pair of its own (rule 27).
  * @unpaired: behave as if another command had come first
  * @direction: which way @data goes
@@ -69,13 +71,13 @@ struct hpa_io {
  * @reason: out: %HPA_OK, or why it failed
  * @done_bytes: out: how much of @data was used
  * @io: out: what the caller has to do to finish it, if it has not failed
- * @is_setting: out: it is a reset, SET MAX or SET FEATURES
+ * @is_setting: out: it is of a kind that can change the state
  */
 struct hpa_command {
 	enum hpa_kind kind;
 	enum hpa_route route;
 	struct hpa_taskfile tf;
-	enum hpa_width pair;
+	enum hpa_pair pair;
 	bool unpaired;
 	enum hpa_direction direction;
 	u8 *data;

@@ -5,6 +5,13 @@
 
 #define QUEUED_FUA	0x80	/* in the device register */
 
+/* Rule 48: a request that ends in the block which the drive only claims to have */
+static bool ends_in_extra_block(const struct hpa_drive *drive, u64 end_lba)
+{
+	return drive->state.cur.blocks == hpa_native_blocks(drive) &&
+	       end_lba == hpa_claimed_native_blocks(drive);
+}
+
 enum hpa_reason hpa_plan_io(const struct hpa_drive *drive, struct hpa_command *cmd,
 			    u64 lba, u32 blocks)
 {
@@ -24,6 +31,8 @@ enum hpa_reason hpa_plan_io(const struct hpa_drive *drive, struct hpa_command *c
 	cmd->io.host_sector = lba << shift;
 	extents[0] = (struct hpa_extent) { cmd->io.host_sector, sectors };
 	reason = hpa_map_extent(&map, &extents[0]);
+	if (reason == HPA_PAST_MAX && ends_in_extra_block(drive, lba + blocks))
+		return HPA_NO_SUCH_BLOCK;
 	if (reason)
 		return reason;
 	/* What a split left over goes on from the start of the medium. */

@@ -8,6 +8,7 @@
 #include <linux/types.h>
 #include <stdbool.h>
 #include <stddef.h>
+#include <stdio.h>
 #include <string.h>
 #include <sys/param.h>
 #include <zlib.h>
@@ -25,14 +26,20 @@
 #define OPTIMIZER_HIDE_VAR(x)	((void)(x))
 #define memzero_explicit	explicit_bzero
 #define crc32_le(crc, data, n)	(~(u32)crc32(~(u32)(crc), data, n))
+#define cpu_to_le16		htole16
 #define cpu_to_le32		htole32
 #define cpu_to_le64		htole64
+#define le16_to_cpu		le16toh
 #define le32_to_cpu		le32toh
 #define le64_to_cpu		le64toh
 #define SECTOR_SHIFT		9
 #define U16_MAX			0xffff
 #define U32_MAX			0xffffffff
 #define S64_MAX			0x7fffffffffffffff
+
+/* A program that links the Security feature set brings these. */
+void sha256(const u8 *data, unsigned int bytes, u8 *hash);
+void get_random_bytes(void *to, size_t bytes);
 
 enum {
 	ATA_SECT_SIZE			= 512,
@@ -59,6 +66,8 @@ enum {
 	ATA_CMD_VERIFY_EXT		= 0x42,
 	ATA_CMD_FPDMA_READ		= 0x60,
 	ATA_CMD_FPDMA_WRITE		= 0x61,
+	ATA_CMD_CONF_OVERLAY		= 0xb1,
+	ATA_CMD_SANITIZE_DEVICE		= 0xb4,
 	ATA_CMD_READ			= 0xc8,
 	ATA_CMD_WRITE			= 0xca,
 	ATA_CMD_STANDBYNOW1		= 0xe0,
@@ -68,6 +77,12 @@ enum {
 	ATA_CMD_FLUSH_EXT		= 0xea,
 	ATA_CMD_ID_ATA			= 0xec,
 	ATA_CMD_SET_FEATURES		= 0xef,
+	ATA_CMD_SEC_SET_PASS		= 0xf1,
+	ATA_CMD_SEC_UNLOCK		= 0xf2,
+	ATA_CMD_SEC_ERASE_PREP		= 0xf3,
+	ATA_CMD_SEC_ERASE_UNIT		= 0xf4,
+	ATA_CMD_SEC_FREEZE_LOCK		= 0xf5,
+	ATA_CMD_SEC_DISABLE_PASS	= 0xf6,
 	ATA_CMD_READ_NATIVE_MAX		= 0xf8,
 	ATA_CMD_SET_MAX			= 0xf9,
 
@@ -82,6 +97,11 @@ enum {
 	ATA_SET_MAX_UNLOCK		= 3,
 	ATA_SET_MAX_FREEZE_LOCK		= 4,
 
+	ATA_DCO_RESTORE			= 0xc0,
+	ATA_DCO_FREEZE_LOCK		= 0xc1,
+	ATA_DCO_IDENTIFY		= 0xc2,
+	ATA_DCO_SET			= 0xc3,
+
 	ATA_ID_CONFIG			= 0,
 	ATA_ID_CYLS			= 1,
 	ATA_ID_HEADS			= 3,
@@ -95,6 +115,7 @@ enum {
 	ATA_ID_CUR_CYLS			= 54,
 	ATA_ID_CUR_HEADS		= 55,
 	ATA_ID_CUR_SECTORS		= 56,
+	ATA_ID_MULTSECT			= 59,
 	ATA_ID_LBA_CAPACITY		= 60,
 	ATA_ID_MWDMA_MODES		= 63,
 	ATA_ID_PIO_MODES		= 64,
@@ -112,6 +133,9 @@ enum {
 	ATA_ID_LBA_CAPACITY_2		= 100,
 	ATA_ID_SECTOR_SIZE		= 106,
 	ATA_ID_LOGICAL_SECTOR_SIZE	= 117,
+	ATA_ID_COMMAND_SET_3		= 119,
+	ATA_ID_COMMAND_SET_4		= 120,
+	ATA_ID_DLF			= 128,
 	ATA_ID_WORDS			= 256,
 
 	ATA_ID_SERNO_LEN		= 20,

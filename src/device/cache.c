@@ -142,7 +142,8 @@ static enum hpa_reason prepare_resize(struct hpa_switch *sw)
 	    filemap_write_and_wait_range(mapping, edge(sw), to_offset(sw->old_sectors) - 1))
 		return HPA_WRITEBACK_FAILED;
 
-	if (IS_ALIGNED(edge(sw), mapping_max_folio_size(mapping)))
+	if (sw->new_sectors == sw->old_sectors ||
+	    IS_ALIGNED(edge(sw), mapping_max_folio_size(mapping)))
 		return HPA_OK;
 	return evict(sw->bdev, round_down(edge(sw), PAGE_SIZE), edge(sw));
 }
@@ -157,6 +158,16 @@ static int write_out(struct hpa_switch *sw)
 						 to_offset(sw->old_sectors) - 1);
 }
 
+/* What was written while the map was closed fails, as fsync() tells, and must not stay. */
+static void drop_refused(struct block_device *bdev)
+{
+	struct address_space *mapping = hpa_bdev_mapping(bdev);
+
+	filemap_write_and_wait(mapping);
+	invalidate_bdev(bdev);
+	invalidate_inode_pages2(mapping);
+}
+
 enum hpa_reason hpa_switch_prepare(struct hpa_switch *sw)
 {
 	enum hpa_reason reason;
@@ -164,11 +175,13 @@ enum hpa_reason hpa_switch_prepare(struct hpa_switch *sw)
 	/* An earlier failure is not this command's. fsync() still reports it. */
 	filemap_check_errors(hpa_bdev_mapping(sw->bdev));
 
-	if (!sw->moves && write_out(sw))
+	if (!sw->moves && !sw->was_closed && write_out(sw))
 		return HPA_WRITEBACK_FAILED;
 
 	/* For a shrink too: a buffered write that spans it would set the inode's size back. */
 	lock_cache(sw->bdev, sw->old_sectors);
+	if (sw->was_closed)
+		drop_refused(sw->bdev);
 	reason = sw->moves ? prepare_move(sw) : prepare_resize(sw);
 	if (reason) {
 		unlock_cache(sw->bdev);

@@ -12,7 +12,8 @@
  * @bdev: the mapped device
  * @old_sectors: its size before
  * @new_sectors: its size after
- * @moves: its sectors will land elsewhere
+ * @moves: its sectors will land elsewhere, be erased or be locked away
+ * @was_closed: the old map refuses every request
  * @exclusive: refuse to move them while anybody but the sender has it open
  * @own_opens: how many of its opens are the sender's
  * @holder: who may have it claimed all the same; not NULL
@@ -24,6 +25,7 @@ struct hpa_switch {
 	sector_t old_sectors;
 	sector_t new_sectors;
 	bool moves;
+	bool was_closed;
 	bool exclusive;
 	unsigned int own_opens;
 	void *holder;

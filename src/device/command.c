@@ -5,6 +5,7 @@
 
 #include "ata/execute.h"
 #include "device/command.h"
+#include "device/eraser.h"
 #include "device/job.h"
 #include "scsi/disk.h"
 
@@ -78,6 +79,18 @@ static enum hpa_reason run_job(struct hpa_device *device, const struct hpa_drive
 	return reason;
 }
 
+/* A sanitize goes on in the background, and the other erase ends before its command. */
+static enum hpa_reason start_erase(struct hpa_device *device, const struct hpa_drive *next,
+				   struct hpa_sender *sender)
+{
+	enum hpa_reason reason;
+
+	hpa_plan_erase(device, next);
+	hpa_wake_eraser(device);
+	reason = hpa_run_job(device, next, HPA_PORT_KEEP, sender);
+	return reason || !next->state.erase ? reason : hpa_await_erase(device, sender);
+}
+
 static void change_state(struct hpa_device *device, struct hpa_command *cmd,
 			 struct hpa_sender *sender)
 {
@@ -87,7 +100,9 @@ static void change_state(struct hpa_device *device, struct hpa_command *cmd,
 	/* Applied even if the drive refused: that still breaks a pair, or uses up a try. */
 	hpa_execute(&next, cmd);
 	change = port_change_for(device, cmd, &next);
-	if (change || hpa_needs_job(&device->drive, &next))
+	if (hpa_is_erasing(&next) && !hpa_is_erasing(&device->drive))
+		cmd->reason = start_erase(device, &next, sender);
+	else if (change || hpa_needs_job(&device->drive, &next))
 		cmd->reason = run_job(device, &next, change, sender);
 	else
 		hpa_set_drive(device, &next);
@@ -95,6 +110,22 @@ static void change_state(struct hpa_device *device, struct hpa_command *cmd,
 
 	if (!cmd->reason && cmd->is_setting)
 		device->last_reason = HPA_OK;
+}
+
+static bool map_has_refused(const struct hpa_command *cmd)
+{
+	switch (cmd->reason) {
+	case HPA_PAST_MAX:
+	case HPA_ACROSS_WRAP:
+	case HPA_NO_SUCH_BLOCK:
+		return true;
+	case HPA_DRIVE_LOCKED:
+	case HPA_ERASING:
+	case HPA_SANITIZE_HAS_FAILED:
+		return cmd->io.op;
+	default:
+		return false;
+	}
 }
 
 /* Drops the lock. */
@@ -108,7 +139,7 @@ static bool conclude(struct hpa_device *device, struct hpa_command *cmd,
 		cmd->reason = hpa_accept_transfer(device, cmd, transfer);
 	spin_unlock(&device->lock);
 
-	if (cmd->reason == HPA_PAST_MAX || cmd->reason == HPA_ACROSS_WRAP)
+	if (unlikely(cmd->reason) && map_has_refused(cmd))
 		atomic64_inc(&device->rejected_io);
 	if (cmd->reason || !has_io)
 		return false;

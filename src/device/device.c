@@ -9,6 +9,7 @@
 #include "device/beyond.h"
 #include "device/cache.h"
 #include "device/device.h"
+#include "device/eraser.h"
 #include "device/job.h"
 #include "device/metadata.h"
 #include "device/port.h"
@@ -44,6 +45,7 @@ static struct hpa_device *alloc_device(struct mapped_device *md)
 	spin_lock_init(&device->lock);
 	INIT_LIST_HEAD(&device->tables);
 	hpa_init_job(&device->job);
+	hpa_init_eraser(&device->eraser);
 	init_waitqueue_head(&device->wait);
 	ratelimit_default_init(&device->log_limit);
 	list_add(&device->node, &devices);
@@ -83,6 +85,8 @@ static void hpa_put_device(struct hpa_device *device)
 	mutex_unlock(&devices_lock);
 
 	if (last) {
+		/* Its last steps come after it has let go of the device. */
+		flush_work(&device->eraser.work);
 		hpa_free_port(device->port);
 		hpa_free_maps(&device->maps);
 		kfree_sensitive(device);
@@ -146,19 +150,19 @@ void hpa_detach(struct hpa_table *table)
 	hpa_put_device(device);
 }
 
-/* Rule 23: the state carries on, so metadata that is new to the drive has to learn it. */
-static int update_metadata(struct hpa_table *table)
+/* Metadata that is new to a drive learns its state (rule 23), and a crash is made good. */
+static int update_metadata(struct hpa_table *table, const struct hpa_nv *nv)
 {
-	struct hpa_cap nv = table->device->drive.state.nv, stored = table->metadata.stored.nv;
+	const struct hpa_stored *stored = &table->metadata.stored;
 
-	if (nv.blocks == stored.blocks && nv.set_by == stored.set_by)
+	if (hpa_same_nv(nv, &stored->nv) && !stored->fallback_erases)
 		return 0;
 
 	switch (hpa_store_metadata(table, nv)) {
 	case HPA_OK:
 		return 0;
 	case HPA_READ_ONLY:
-		DMWARN("%s: the metadata is read-only, and holds another cap",
+		DMWARN("%s: the metadata is read-only, and holds another state",
 		       dm_device_name(table->device->md));
 		return 0;
 	default:
@@ -167,10 +171,10 @@ static int update_metadata(struct hpa_table *table)
 	}
 }
 
-/* The cap that a new drive starts with */
-static struct hpa_cap first_cap(const struct hpa_table *table)
+/* What a new drive starts with */
+static const struct hpa_nv *first_nv(const struct hpa_table *table)
 {
-	return table->metadata.dev ? table->metadata.stored.nv : table->drive.state.nv;
+	return table->metadata.dev ? &table->metadata.stored.nv : &table->drive.state.nv;
 }
 
 static void make_live(struct hpa_table *table, bool same)
@@ -181,7 +185,9 @@ static void make_live(struct hpa_table *table, bool same)
 	device->live = table;
 	device->drive.spec = table->drive.spec;
 	if (!same) {
-		hpa_power_on(&device->drive, first_cap(table));
+		hpa_power_on(&device->drive, *first_nv(table));
+		hpa_plan_erase(device, &device->drive);
+		device->drive.progress = 0;
 		device->last_reason = HPA_OK;
 		atomic64_set(&device->rejected_io, 0);
 	}
@@ -204,10 +210,10 @@ static int adopt(struct hpa_table *table, bool same)
 		DMERR("%s: %s", dm_device_name(table->device->md), why);
 		return r;
 	}
-	if (same)
-		return update_metadata(table);
-	make_live(table, false);
-	return 0;
+	r = update_metadata(table, same ? &table->device->drive.state.nv : first_nv(table));
+	if (!r && !same)
+		make_live(table, false);
+	return r;
 }
 
 int hpa_take_over(struct hpa_table *table)
@@ -224,7 +230,7 @@ int hpa_take_over(struct hpa_table *table)
 
 	/* A table swap has set the native size. Take that back first, whatever follows. */
 	hpa_restore_size(bdev, same ? map->size_sectors :
-				      first_cap(table).blocks << table->drive.spec.block_shift);
+				      first_nv(table)->cap.blocks << table->drive.spec.block_shift);
 
 	r = table->was_live ? 0 : adopt(table, same);
 	if (r)
@@ -240,4 +246,13 @@ int hpa_take_over(struct hpa_table *table)
 	if (!same)
 		hpa_show_other_drive(bdev, map->size_sectors);
 	return 0;
+}
+
+void hpa_resume_erase(struct hpa_device *device)
+{
+	spin_lock(&device->lock);
+	/* A suspend that was given up may have left a job that is about to start one. */
+	if (hpa_is_erasing(&device->drive) || device->job.users)
+		hpa_wake_eraser(device);
+	spin_unlock(&device->lock);
 }

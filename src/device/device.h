@@ -27,4 +27,10 @@ void hpa_detach(struct hpa_table *table);
  */
 int hpa_take_over(struct hpa_table *table);
 
+/**
+ * hpa_resume_erase() - go on with an erase that a suspend or a power-off has stopped
+ * @device: a device that has been resumed
+ */
+void hpa_resume_erase(struct hpa_device *device);
+
 #endif

@@ -1,10 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Syncing the file system on the mapped device. The block layer's own way drops
- * errors, and does not reach btrfs.
+ * Whoever has a device open exclusively. The block layer's own way to sync a file
+ * system drops errors, and does not reach btrfs.
  */
 
+#include <linux/fdtable.h>
 #include <linux/module.h>
+#include <linux/pid_namespace.h>
+#include <linux/sched/task.h>
 #include <linux/uaccess.h>
 
 #include "device/compat.h"
@@ -80,4 +83,27 @@ int hpa_sync_holder(struct block_device *bdev, bool reports)
 	iterate_supers_type(holder.type, sync_one, &holder);
 	module_put(holder.type->owner);
 	return holder.error;
+}
+
+static int is_file(const void *holder, struct file *file, unsigned int fd)
+{
+	return file == holder;
+}
+
+/* An open with O_EXCL claims the device in the name of its struct file. */
+void *hpa_own_holder(struct block_device *bdev, pid_t pid)
+{
+	void *holder = READ_ONCE(bdev->bd_holder);
+	struct task_struct *task;
+	bool found = false;
+
+	rcu_read_lock();
+	task = pid_task(find_pid_ns(pid, &init_pid_ns), PIDTYPE_PID);
+	if (task) {
+		task_lock(task);
+		found = iterate_fd(task->files, 0, is_file, holder);
+		task_unlock(task);
+	}
+	rcu_read_unlock();
+	return found ? holder : NULL;
 }

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* The file system on the mapped device. */
+/* Whoever has a device open exclusively. */
 #ifndef HPA_DEVICE_HOLDER_H
 #define HPA_DEVICE_HOLDER_H
 
@@ -13,5 +13,14 @@
  * Return: 0, or an errno if any of that could not be written.
  */
 int hpa_sync_holder(struct block_device *bdev, bool reports);
+
+/**
+ * hpa_own_holder() - the holder of a device, if that is an open file of one program's
+ * @bdev: the device
+ * @pid: a thread of that program, or 0
+ *
+ * Return: the holder, only to compare with, or NULL.
+ */
+void *hpa_own_holder(struct block_device *bdev, pid_t pid);
 
 #endif

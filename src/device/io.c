@@ -314,19 +314,12 @@ void hpa_stop_transfer(struct hpa_transfer *transfer)
 	mutex_unlock(&transfer->copy_lock);
 }
 
-/* "blockdev --setro" counts too, on the mapped device or the backing one. */
-static bool is_read_only(const struct hpa_table *table)
-{
-	return table->drive.spec.read_only || bdev_read_only(hpa_disk(table->device)->part0) ||
-	       bdev_read_only(table->dev->bdev);
-}
-
 enum hpa_reason hpa_accept_transfer(struct hpa_device *device, const struct hpa_command *cmd,
 				    struct hpa_transfer *transfer)
 {
 	transfer->table = device->live;
 	transfer->io = cmd->io;
-	if (op_is_write(opf_of(transfer)) && is_read_only(transfer->table))
+	if (op_is_write(opf_of(transfer)) && hpa_is_read_only(transfer->table))
 		return HPA_READ_ONLY;
 
 	iov_iter_truncate(&transfer->pages, cmd->done_bytes);

@@ -27,22 +27,22 @@ int hpa_load_metadata(struct hpa_table *table, const char **why)
 		r = *why ? -EINVAL : 0;
 	}
 	vfree(slots);
-	if (stored.native_sectors && stored.native_sectors != table->ti->len)
+	if (stored.medium_sectors && stored.medium_sectors != table->ti->len)
 		DMERR("%s: the metadata was written for %llu sectors",
-		      dm_table_device_name(table->ti->table), stored.native_sectors);
+		      dm_table_device_name(table->ti->table), stored.medium_sectors);
 	if (r)
 		return r;
 
 	if (stored.damaged && !metadata->stored.damaged)
 		DMWARN("%s: metadata record %u is damaged; the cap of %llu sectors may be old",
 		       dm_table_device_name(table->ti->table), stored.next_slot,
-		       stored.nv.blocks << table->drive.spec.block_shift);
+		       stored.nv.cap.blocks << table->drive.spec.block_shift);
 	metadata->stored = stored;
 	return 0;
 }
 
 /* Never over the newest record, which is what a crash falls back on. */
-static int write_record(struct hpa_table *table, struct hpa_cap nv, u8 *slot)
+static int write_record(struct hpa_table *table, const struct hpa_nv *nv, u8 *slot)
 {
 	struct hpa_metadata *metadata = &table->metadata;
 	struct hpa_stored *stored = &metadata->stored;
@@ -53,31 +53,42 @@ static int write_record(struct hpa_table *table, struct hpa_cap nv, u8 *slot)
 			metadata->sector + stored->next_slot * (HPA_SLOT_BYTES >> SECTOR_SHIFT),
 			slot, HPA_SLOT_BYTES);
 	if (!r)
-		*stored = (struct hpa_stored) { nv, stored->sequence + 1, !stored->next_slot };
+		*stored = (struct hpa_stored) { *nv, stored->sequence + 1, !stored->next_slot };
 	return r;
 }
 
-static int write_records(struct hpa_table *table, struct hpa_cap nv, u8 *slot)
+static int write_records(struct hpa_table *table, const struct hpa_nv *nv, u8 *slot)
 {
 	const struct hpa_stored *stored = &table->metadata.stored;
+	bool twice = hpa_needed_features(nv) || hpa_needed_features(&stored->nv);
+	bool ends_sanitize = stored->fallback_erases ||
+			     stored->nv.sanitize.stage == HPA_SANITIZE_RUNNING;
 	int r;
 
 	/* Fill both slots the first time, so that one blank slot can mean "new". */
 	if (!stored->sequence) {
-		r = write_record(table, stored->nv, slot);
+		r = write_record(table, &stored->nv, slot);
 		if (r)
 			return r;
 	}
 
 	/* A write that reports an error may have landed all the same: try to undo it. */
 	r = write_record(table, nv, slot);
-	if (r && write_record(table, stored->nv, slot))
-		DMERR("%s: metadata cannot be written; it may hold the old cap or the new",
+	if (r && write_record(table, &stored->nv, slot))
+		DMERR("%s: metadata cannot be written; it may hold the old state or the new",
 		      dm_table_device_name(table->ti->table));
-	return r;
+	if (r || !(twice || ends_sanitize))
+		return r;
+
+	/*
+	 * No old password is to stay behind, nor a record that stops an older module. Least of
+	 * all a running sanitize: if the newest record were damaged, that would erase again.
+	 */
+	r = write_record(table, nv, slot);
+	return ends_sanitize ? r : 0;
 }
 
-enum hpa_reason hpa_store_metadata(struct hpa_table *table, struct hpa_cap nv)
+enum hpa_reason hpa_store_metadata(struct hpa_table *table, const struct hpa_nv *nv)
 {
 	u8 *slot;
 	int r;

@@ -15,10 +15,10 @@
 int hpa_load_metadata(struct hpa_table *table, const char **why);
 
 /**
- * hpa_store_metadata() - put a cap on stable storage, if the table has metadata
+ * hpa_store_metadata() - put a state on stable storage, if the table has metadata
  * @table: the live table; from its device's job, or while it is suspended
- * @nv: the cap
+ * @nv: the state
  */
-enum hpa_reason hpa_store_metadata(struct hpa_table *table, struct hpa_cap nv);
+enum hpa_reason hpa_store_metadata(struct hpa_table *table, const struct hpa_nv *nv);
 
 #endif

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The SATA disk's caches and holders during a job. */
 
+#include "device/forget.h"
 #include "device/holder.h"
 #include "device/port-disk.h"
 
@@ -67,11 +68,14 @@ static bool is_dirty(struct block_device *part)
  */
 enum hpa_reason hpa_may_cut_port_disk(struct hpa_device *device, struct gendisk *disk)
 {
+	void *holder = READ_ONCE(disk->part0->bd_holder);
+	bool moves = device->job.next.state.offset != device->drive.state.offset ||
+		     hpa_job_starts_erase(device);
+
 	/* The holder of a partition also marks the whole disk. */
-	if (READ_ONCE(disk->part0->bd_holder))
+	if (holder && holder != device->job.own_holder)
 		return HPA_DISK_IN_USE;
-	if (device->live->exclusive_switch && disk_openers(disk) > device->job.by_port &&
-	    device->job.next.state.offset != device->drive.state.offset)
+	if (moves && device->live->exclusive_switch && disk_openers(disk) > device->job.by_port)
 		return HPA_OPEN_ELSEWHERE;
 	return HPA_OK;
 }
@@ -84,24 +88,47 @@ struct gendisk *hpa_get_port_disk(struct hpa_device *device)
 }
 
 /* The disk's writes wait behind a command that has come through it. */
+static enum hpa_reason clean(struct hpa_device *device, struct gendisk *disk, bool shrinks)
+{
+	if (device->job.by_port)
+		return any_part(disk, is_dirty) ? HPA_DISK_DIRTY : HPA_OK;
+	return write_out(device->port, disk, shrinks);
+}
+
 enum hpa_reason hpa_prepare_port_disk(struct hpa_device *device)
 {
 	struct hpa_job *job = &device->job;
 	bool shrinks = job->next.state.cur.blocks < device->drive.state.cur.blocks;
+	bool erases = hpa_job_starts_erase(device);
 	enum hpa_reason reason;
 	struct gendisk *disk;
 
-	if (!job->port_change && (job->by_port || !shrinks))
+	if (!job->port_change && !erases && (job->by_port || !shrinks))
 		return HPA_OK;
 	disk = hpa_get_port_disk(device);
 	if (!disk)
 		return HPA_OK;
 
-	reason = job->port_change ? hpa_may_cut_port_disk(device, disk) : HPA_OK;
-	if (!reason && !job->by_port)
-		reason = write_out(device->port, disk, shrinks);
-	else if (!reason && any_part(disk, is_dirty))
-		reason = HPA_DISK_DIRTY;
+	if (erases)
+		job->own_holder = hpa_own_holder(disk->part0, job->pid);
+	reason = job->port_change || erases ? hpa_may_cut_port_disk(device, disk) : HPA_OK;
+	if (!reason && !erases)
+		reason = clean(device, disk, shrinks);
 	put_disk(disk);
 	return reason;
+}
+
+static bool forget(struct block_device *part)
+{
+	hpa_forget_cache(part);
+	return false;
+}
+
+void hpa_forget_port_disk(struct hpa_device *device)
+{
+	struct gendisk *disk = hpa_get_port_disk(device);
+
+	if (disk)
+		any_part(disk, forget);
+	put_disk(disk);
 }

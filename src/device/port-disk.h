@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* The SATA disk's caches and holders during a job (rules 20, 21 and 28). */
+/* The SATA disk's caches and holders during a job (rules 20, 21, 28 and 46). */
 #ifndef HPA_DEVICE_PORT_DISK_H
 #define HPA_DEVICE_PORT_DISK_H
 
@@ -17,10 +17,16 @@ enum hpa_reason hpa_prepare_port_disk(struct hpa_device *device);
 struct gendisk *hpa_get_port_disk(struct hpa_device *device);
 
 /**
- * hpa_may_cut_port_disk() - whether its users let the job take the disk away; does not sleep
+ * hpa_may_cut_port_disk() - whether its users let the job take or erase it; does not sleep
  * @device: the device
  * @disk: its port's
  */
 enum hpa_reason hpa_may_cut_port_disk(struct hpa_device *device, struct gendisk *disk);
+
+/**
+ * hpa_forget_port_disk() - drop all that the disk has cached, since it is being erased
+ * @device: a device whose job is running; it need have no port
+ */
+void hpa_forget_port_disk(struct hpa_device *device);
 
 #endif

@@ -103,7 +103,7 @@ static noinline bool submit_copy(struct hpa_port *port, struct hpa_command *cmd,
 	return started;
 }
 
-bool hpa_port_submit(struct hpa_port *port, unsigned int tag, struct hpa_command *cmd,
+bool hpa_port_submit(struct hpa_port *port, unsigned int tag, struct hpa_command *cmd, pid_t pid,
 		     struct scatterlist *list, unsigned int segments)
 {
 	struct hpa_slot *slot = &port->slots[tag];
@@ -118,6 +118,7 @@ bool hpa_port_submit(struct hpa_port *port, unsigned int tag, struct hpa_command
 	}
 
 	port->sender.timeout = MAX_SCHEDULE_TIMEOUT;
+	port->sender.pid = pid;
 	if (hpa_io_moves_data(hpa_command_io(cmd)))
 		started = hpa_submit_by_port(port, cmd, transfer);
 	else

@@ -13,12 +13,13 @@
  * @port: the port
  * @tag: not in use
  * @cmd: the command, but for its data; gets its result
+ * @pid: the thread that sent it, or 0
  * @list: the data, in up to %HPA_PORT_SEGMENTS
  * @segments: how many
  *
  * Return: whether its I/O has been started. If so, the driver gets the result later.
  */
-bool hpa_port_submit(struct hpa_port *port, unsigned int tag, struct hpa_command *cmd,
+bool hpa_port_submit(struct hpa_port *port, unsigned int tag, struct hpa_command *cmd, pid_t pid,
 		     struct scatterlist *list, unsigned int segments);
 
 /**

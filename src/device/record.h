@@ -15,25 +15,27 @@
 
 /**
  * struct hpa_stored - what two slots of metadata say
- * @nv: the cap in the newest valid record
+ * @nv: the state in the newest valid record
  * @sequence: that record's number, or 0 if the metadata is new
  * @next_slot: the slot that does not hold that record
  * @damaged: that other slot should hold a valid record, and does not
- * @native_sectors: the drive's size in that record, even if it is refused for that
+ * @fallback_erases: it holds a running sanitize, and the newest does not
+ * @medium_sectors: the table's length in that record, even if it is refused for that
  */
 struct hpa_stored {
-	struct hpa_cap nv;
+	struct hpa_nv nv;
 	u64 sequence;
 	unsigned int next_slot;
 	bool damaged;
-	u64 native_sectors;
+	bool fallback_erases;
+	u64 medium_sectors;
 };
 
 /**
  * hpa_decode_metadata() - pick the record to go by
  * @spec: the drive that it has to be for
  * @slots: HPA_METADATA_BYTES, as read
- * @stored: the result; if the metadata is new, its cap is left as it was
+ * @stored: the result; if the metadata is new, its state is left as it was
  *
  * Return: NULL, or why the metadata cannot be used.
  */
@@ -43,10 +45,11 @@ const char *hpa_decode_metadata(const struct hpa_spec *spec, const void *slots,
 /**
  * hpa_encode_record() - make the contents of a slot
  * @spec: the drive
- * @nv: its cap
+ * @nv: its state
  * @sequence: one more than that of the other slot
  * @slot: HPA_SLOT_BYTES, to be filled
  */
-void hpa_encode_record(const struct hpa_spec *spec, struct hpa_cap nv, u64 sequence, void *slot);
+void hpa_encode_record(const struct hpa_spec *spec, const struct hpa_nv *nv, u64 sequence,
+		       void *slot);
 
 #endif

@@ -4,6 +4,7 @@
 #include <linux/backing-dev-defs.h>
 #include <linux/wait_bit.h>
 
+#include "ata/extras.h"
 #include "device/state.h"
 
 struct workqueue_struct *hpa_workqueue;
@@ -12,9 +13,12 @@ void hpa_set_drive(struct hpa_device *device, const struct hpa_drive *drive)
 {
 	struct backing_dev_info *bdi = hpa_disk(device)->bdi;
 	bool off = !hpa_lookahead(drive);
+	u16 progress = hpa_is_erasing(&device->drive) ? device->drive.progress : 0;
 
 	lockdep_assert_held(&device->lock);
 	device->drive = *drive;
+	/* The eraser may have moved on since @drive was copied. */
+	device->drive.progress = progress;
 
 	/* Rule 19 */
 	if (off && !device->readahead_off)
@@ -32,7 +36,8 @@ bool hpa_is_same_drive(const struct hpa_table *table)
 	return live && live->dev->bdev == table->dev->bdev &&
 	       live->start_sector == table->start_sector && live->ti->len == table->ti->len &&
 	       live->drive.spec.block_shift == table->drive.spec.block_shift &&
-	       live->drive.spec.profile == table->drive.spec.profile;
+	       live->drive.spec.profile == table->drive.spec.profile &&
+	       !((live->drive.spec.features ^ table->drive.spec.features) & ~HPA_QUIRKS);
 }
 
 bool hpa_is_same_disk(const struct hpa_table *table)

@@ -32,6 +32,8 @@ struct hpa_metadata {
  * @ti: the target that owns it
  * @options: a bit for each option that the line gave
  * @max_sectors: the value of that option, or the native size
+ * @dco_sectors: the value of that option, or 0
+ * @extras: the feature sets and quirks that the line named
  * @exclusive_switch: the line gave that option
  * @drive: the drive that the line describes, as at power-on with no metadata
  * @metadata: the value of that option
@@ -47,6 +49,8 @@ struct hpa_table {
 	struct dm_target *ti;
 	unsigned long options;
 	sector_t max_sectors;
+	sector_t dco_sectors;
+	unsigned int extras;
 	bool exclusive_switch;
 	struct hpa_drive drive;
 	struct hpa_metadata metadata;
@@ -72,6 +76,8 @@ enum hpa_port_change { HPA_PORT_KEEP, HPA_PORT_ATTACH, HPA_PORT_REPLUG, HPA_PORT
  * @port_change: what it does to the SATA port; likewise
  * @by_port: it came through that port; likewise
  * @own_opens: how many of the mapped device's opens are the sender's; likewise
+ * @pid: the thread that sent it, or 0; likewise
+ * @own_holder: the exclusive open that does not stop it, or NULL; the worker's
  * @users: the sender and the worker, until each is done with it
  * @stage: how far it is
  * @reason: the result, from %HPA_JOB_SETTLING on
@@ -83,10 +89,29 @@ struct hpa_job {
 	enum hpa_port_change port_change;
 	bool by_port;
 	unsigned int own_opens;
+	pid_t pid;
+	void *own_holder;
 	unsigned int users;
 	enum hpa_job_stage stage;
 	enum hpa_reason reason;
 	bool holds_open;
+};
+
+/**
+ * struct hpa_eraser - how far an erase has come
+ * @work: writes it
+ * @awake: that is queued or running
+ * @writing: it is waiting for the backing device
+ * @sectors: how much there is to erase, from the start of the medium
+ * @done_sectors: how much of that has been written
+ * @failure: why the rest will not be, or %HPA_OK
+ * @result: for the sender, once the drive is no longer erasing
+ */
+struct hpa_eraser {
+	struct work_struct work;
+	bool awake, writing;
+	sector_t sectors, done_sectors;
+	enum hpa_reason failure, result;
 };
 
 /**
@@ -107,12 +132,13 @@ struct hpa_job {
  * @saved_ra_pages: the read-ahead before that, in pages
  * @last_reason: the last refusal since a setting succeeded
  * @job: the slow part of a command
+ * @eraser: the slow part of an erase
  * @port: its SATA port, from the first attach on, or NULL
  * @overdue: transfers still in flight that a host has been told have failed
  * @overdue_reads: the reads among them
  * @reads_timed_out: how many reads have ever been among them
- * @wait: woken when @suspended, @job, @port or @overdue changes
- * @busy: the job and the transfers; these use @live, and dm does not know of them
+ * @wait: woken when @suspended, @job, @eraser, @port or @overdue changes
+ * @busy: the job, the eraser and the transfers; these use @live, and dm does not know of them
  * @rejected_io: requests that the map has refused
  * @log_limit: for the lines about commands
  */
@@ -135,6 +161,7 @@ struct hpa_device {
 	unsigned long saved_ra_pages;
 	enum hpa_reason last_reason;
 	struct hpa_job job;
+	struct hpa_eraser eraser;
 	struct hpa_port *port;
 	unsigned int overdue, overdue_reads, reads_timed_out;
 
@@ -150,6 +177,21 @@ extern struct workqueue_struct *hpa_workqueue;
 static inline struct gendisk *hpa_disk(struct hpa_device *device)
 {
 	return dm_disk(device->md);
+}
+
+static inline bool hpa_job_starts_erase(const struct hpa_device *device)
+{
+	return hpa_is_erasing(&device->job.next) && !hpa_is_erasing(&device->drive);
+}
+
+/**
+ * hpa_is_read_only() - whether the medium may not be written; "blockdev --setro" counts too
+ * @table: the live table
+ */
+static inline bool hpa_is_read_only(const struct hpa_table *table)
+{
+	return table->drive.spec.read_only || bdev_read_only(hpa_disk(table->device)->part0) ||
+	       bdev_read_only(table->dev->bdev);
 }
 
 /**

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* I/O on a kernel buffer. */
+/* I/O that the caller waits for. */
 
-#include <linux/bio.h>
+#include <linux/blkdev.h>
 #include <linux/highmem.h>
 #include <linux/vmalloc.h>
 
@@ -35,5 +35,48 @@ int hpa_sync_io(struct block_device *bdev, blk_opf_t opf, sector_t sector, u8 *d
 	}
 	if (vmapped)
 		invalidate_kernel_vmap_range(data, bytes);
+	return r;
+}
+
+static int write_page_repeatedly(struct block_device *bdev, sector_t sector, sector_t sectors,
+				 struct page *page)
+{
+	struct bio *bio = NULL;
+	int r;
+
+	while (sectors) {
+		unsigned int vecs = BIO_MAX_VECS;
+
+		bio = blk_next_bio(bio, bdev, vecs, REQ_OP_WRITE, GFP_NOIO);
+		bio->bi_iter.bi_sector = sector;
+		while (sectors && vecs--) {
+			unsigned int some = min_t(sector_t, sectors, PAGE_SECTORS);
+
+			__bio_add_page(bio, page, some << SECTOR_SHIFT, 0);
+			sector += some;
+			sectors -= some;
+		}
+		cond_resched();
+	}
+	r = submit_bio_wait(bio);
+	bio_put(bio);
+	return r;
+}
+
+int hpa_sync_fill(struct block_device *bdev, sector_t sector, sector_t sectors, u32 pattern)
+{
+	struct page *page;
+	int r;
+
+	/* The block layer would only warn. */
+	if (bdev_read_only(bdev))
+		return -EROFS;
+	if (!pattern)
+		return blkdev_issue_zeroout(bdev, sector, sectors, GFP_NOIO, 0);
+
+	page = alloc_page(GFP_NOIO | __GFP_NOFAIL);
+	memset32(page_address(page), (__force u32)cpu_to_le32(pattern), PAGE_SIZE / sizeof(u32));
+	r = write_page_repeatedly(bdev, sector, sectors, page);
+	__free_page(page);
 	return r;
 }

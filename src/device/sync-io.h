@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* I/O on a kernel buffer. */
+/* I/O that the caller waits for. */
 #ifndef HPA_DEVICE_SYNC_IO_H
 #define HPA_DEVICE_SYNC_IO_H
 
@@ -16,5 +16,16 @@
  * Return: 0 or an errno.
  */
 int hpa_sync_io(struct block_device *bdev, blk_opf_t opf, sector_t sector, u8 *data, u32 bytes);
+
+/**
+ * hpa_sync_fill() - write four bytes over and over, and wait
+ * @bdev: the device
+ * @sector: where
+ * @sectors: how much
+ * @pattern: goes out little-endian; for 0 the device may unmap the range
+ *
+ * Return: 0 or an errno.
+ */
+int hpa_sync_fill(struct block_device *bdev, sector_t sector, sector_t sectors, u32 pattern);
 
 #endif

@@ -47,7 +47,7 @@ enum hpa_reason hpa_wait_locked(struct hpa_device *device, struct hpa_sender *se
 		left = nap(device, slice);
 		if (sender->timeout != MAX_SCHEDULE_TIMEOUT)
 			sender->timeout -= slice - left;
-		held = !left && !sender->by_port && knock(device);
+		held = !left && !sender->by_port && !sender->is_eraser && knock(device);
 	}
 	return HPA_OK;
 }

@@ -12,13 +12,16 @@
  * struct hpa_sender - who is waiting for a command
  * @timeout: the jiffies that it has left, or %MAX_SCHEDULE_TIMEOUT
  * @own_opens: how many of the mapped device's opens are its own
+ * @pid: its thread, or 0 if that is unknown
+ * @is_eraser: it is the worker that ends an erase, outside the SRCU section
  * @by_port: it is the SATA port, for which no suspend waits
  * @recalled: libata has given the command up; under the device's lock
  */
 struct hpa_sender {
 	long timeout;
 	unsigned int own_opens;
-	bool by_port, recalled;
+	pid_t pid;
+	bool is_eraser, by_port, recalled;
 };
 
 /**

@@ -60,9 +60,9 @@ static void hpa_error_handler(struct ata_port *ap)
 		ap->link.device->flags |= ATA_DFLAG_DETACH;
 	spin_unlock_irq(ap->lock);
 
-	host->pair = HPA_WIDTH_NONE;
+	host->pair = HPA_PAIR_NONE;
 	ata_std_error_handler(ap);
-	host->pair = HPA_WIDTH_NONE;
+	host->pair = HPA_PAIR_NONE;
 }
 
 /*
@@ -92,6 +92,7 @@ static void hpa_dev_config(struct ata_device *dev)
 
 static struct ata_port_operations hpa_port_ops = {
 	.inherits		= &sata_port_ops,
+	.qc_defer		= hpa_qc_defer,
 	.qc_prep		= HPA_NO_QC_PREP,
 	.qc_issue		= hpa_qc_issue,
 	.qc_fill_rtf		= hpa_keep_result,

@@ -31,7 +31,7 @@ struct hpa_host {
 	struct kthread_work submitter;
 	struct kthread_worker worker;
 	struct task_struct *thread;
-	enum hpa_width pair;
+	enum hpa_pair pair;
 };
 
 #endif

@@ -18,7 +18,7 @@ static void get_registers(const struct ata_taskfile *tf, struct hpa_command *cmd
 	cmd->route = queued ? HPA_BY_PORT_QUEUED : HPA_BY_PORT;
 	cmd->tf = (struct hpa_taskfile) {
 		.command = tf->command,
-		.feature = tf->feature,
+		.feature = tf->hob_feature << 8 | tf->feature,
 		.device = tf->device,
 		.count = queued ? tf->hob_feature << 8 | tf->feature :
 				  tf->hob_nsect << 8 | tf->nsect,
@@ -46,10 +46,15 @@ static void put_registers(const struct hpa_taskfile *from, struct ata_taskfile *
  */
 static void make_final(struct ata_queued_cmd *qc, enum hpa_reason reason)
 {
-	if (reason == HPA_PAST_MAX || reason == HPA_ACROSS_WRAP)
+	if (reason == HPA_PAST_MAX || reason == HPA_ACROSS_WRAP || reason == HPA_NO_SUCH_BLOCK)
 		scsi_build_sense(qc->scsicmd, 0, ILLEGAL_REQUEST, 0x21, 0);
 	else if (reason == HPA_READ_ONLY)
 		scsi_build_sense(qc->scsicmd, 0, DATA_PROTECT, 0x27, 0);
+	else if (reason == HPA_DRIVE_LOCKED)
+		scsi_build_sense(qc->scsicmd, 0, DATA_PROTECT, 0x74, 0x71);
+	else if (reason == HPA_ERASING || reason == HPA_SANITIZE_HAS_FAILED)
+		/* Not the code for a sanitize, on which the request would wait for minutes */
+		scsi_build_sense(qc->scsicmd, 0, NOT_READY, 0x04, 0);
 	else
 		return;
 	qc->flags |= ATA_QCFLAG_SENSE_VALID;
@@ -90,11 +95,20 @@ static bool is_pass_through(const struct ata_queued_cmd *qc)
 	return qc->flags & ATA_QCFLAG_RESULT_TF;
 }
 
+/* This is first asked in the sender's thread, even of a command that then has to wait. */
+int hpa_qc_defer(struct ata_queued_cmd *qc)
+{
+	if (is_pass_through(qc) && qc->scsicmd && !qc->scsicmd->host_scribble)
+		qc->scsicmd->host_scribble = (void *)(long)current->pid;
+	return ata_std_qc_defer(qc);
+}
+
 /* libata leaves @qc alone until it is completed, or until hpa_stop_queue() has returned. */
 static void submit(struct hpa_host *host, struct ata_queued_cmd *qc)
 {
 	bool has_data = ata_is_data(qc->tf.protocol), pairs = is_pass_through(qc);
 	struct hpa_command cmd = { .pair = host->pair };
+	pid_t pid = pairs && qc->scsicmd ? (long)qc->scsicmd->host_scribble : 0;
 	unsigned int tag = qc->tag;
 	bool started;
 
@@ -103,9 +117,9 @@ static void submit(struct hpa_host *host, struct ata_queued_cmd *qc)
 		cmd.direction = qc->dma_dir == DMA_TO_DEVICE ? HPA_FROM_HOST : HPA_TO_HOST;
 		cmd.data_bytes = qc->nbytes;
 	}
-	started = hpa_port_submit(host->port, tag, &cmd, qc->sg, has_data ? qc->n_elem : 0);
+	started = hpa_port_submit(host->port, tag, &cmd, pid, qc->sg, has_data ? qc->n_elem : 0);
 	if (pairs)
-		host->pair = cmd.reason ? HPA_WIDTH_NONE : cmd.pair;
+		host->pair = cmd.reason ? HPA_PAIR_NONE : cmd.pair;
 	if (started)
 		return;
 

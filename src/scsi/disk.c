@@ -42,7 +42,7 @@ static int request_sense(const struct hpa_drive *drive, const u8 *cdb, u8 *reply
 
 static int read_capacity(const struct hpa_drive *drive, const u8 *cdb, u8 *reply)
 {
-	hpa_put_be(reply, 4, min_t(u64, drive->state.cur.blocks - 1, U32_MAX));
+	hpa_put_be(reply, 4, min_t(u64, hpa_claimed_blocks(drive) - 1, U32_MAX));
 	hpa_put_be(reply + 4, 4, hpa_block_bytes(drive));
 	return 8;
 }
@@ -53,7 +53,7 @@ static int read_capacity_16(const struct hpa_drive *drive, const u8 *cdb, u8 *re
 
 	if ((cdb[1] & 0x1f) != SAI_READ_CAPACITY_16)
 		return -1;
-	hpa_put_be(reply, 8, drive->state.cur.blocks - 1);
+	hpa_put_be(reply, 8, hpa_claimed_blocks(drive) - 1);
 	hpa_put_be(reply + 8, 4, hpa_block_bytes(drive));
 	reply[13] = shift;
 	/* The first block that starts a physical sector */

@@ -31,7 +31,7 @@ static bool is_extended(const u8 *cdb)
 
 static struct hpa_taskfile get_registers(const u8 *cdb)
 {
-	struct hpa_taskfile tf = { .command = cdb[14], .feature = cdb[4], .device = cdb[13] };
+	struct hpa_taskfile tf = { .command = cdb[14], .device = cdb[13] };
 	unsigned int i;
 
 	if (cdb[0] == ATA_12)
@@ -43,6 +43,7 @@ static struct hpa_taskfile get_registers(const u8 *cdb)
 			.lba = cdb[5] | cdb[6] << 8 | cdb[7] << 16,
 		};
 
+	tf.feature = is_extended(cdb) ? hpa_get_be(cdb + 3, 2) : cdb[4];
 	tf.count = is_extended(cdb) ? hpa_get_be(cdb + 5, 2) : cdb[6];
 	for (i = 0; i < ARRAY_SIZE(lba_shifts); i++)
 		if (is_extended(cdb) || lba_shifts[i] < 24)
@@ -123,7 +124,14 @@ static unsigned int put_scsi_sense(const struct hpa_command *cmd, u8 *sense)
 	case HPA_BAD_TRANSFER:
 		return put_header(sense, ILLEGAL_REQUEST, 0x24, 0);	/* invalid field */
 	case HPA_PAST_MAX:
+	case HPA_NO_SUCH_BLOCK:
 		return put_header(sense, ILLEGAL_REQUEST, 0x21, 0);	/* LBA out of range */
+	case HPA_DRIVE_LOCKED:
+		return put_header(sense, ILLEGAL_REQUEST, 0x74, 0x79);	/* security conflict */
+	case HPA_ERASING:
+		return put_header(sense, NOT_READY, 0x04, 0x1b);	/* sanitize in progress */
+	case HPA_SANITIZE_HAS_FAILED:
+		return put_header(sense, MEDIUM_ERROR, 0x31, 0x03);	/* sanitize failed */
 	case HPA_READ_ONLY:
 		return put_header(sense, DATA_PROTECT, 0x27, 0);	/* write protected */
 	case HPA_READ_FAILED:

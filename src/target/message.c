@@ -3,103 +3,19 @@
 
 #include <linux/slab.h>
 
+#include "ata/accessible-max.h"
+#include "ata/sanitize.h"
 #include "device/command.h"
+#include "target/arguments.h"
 #include "target/message.h"
 #include "target/request.h"
-
-/* Decimal or 0x hex. A leading zero does not mean octal. */
-static bool parse_number(const char *word, u64 limit, u64 *value)
-{
-	return !kstrtou64(word, strncasecmp(word, "0x", 2) ? 10 : 16, value) && *value <= limit;
-}
-
-/*
- * Each parser fills in a command from the words after the message's name, and
- * returns NULL, or what is wrong with them.
- */
-
-static const char *parse_set_max(struct hpa_command *cmd, struct dm_arg_set *args)
-{
-	bool ext = cmd->tf.command == ATA_CMD_SET_MAX_EXT;
-	const char *lifetime = args->argc > 1 ? args->argv[1] : "volatile";
-
-	if (!parse_number(args->argv[0], ext ? HPA_LBA48_MAX : HPA_LBA28_MAX, &cmd->tf.lba))
-		return ext ? "the address is not a number of up to 48 bits" :
-			     "the address is not a number of up to 28 bits; see set_max_ext";
-
-	if (!strcasecmp(lifetime, "nonvolatile"))
-		cmd->tf.count = HPA_COUNT_NONVOLATILE;
-	else if (strcasecmp(lifetime, "volatile"))
-		return "only volatile or nonvolatile may follow the address";
-	return NULL;
-}
-
-static const char *parse_feature(struct hpa_command *cmd, struct dm_arg_set *args)
-{
-	u64 code;
-
-	if (!parse_number(args->argv[0], U8_MAX, &code))
-		return "the feature is not a number from 0 to 255";
-	cmd->tf.feature = code;
-	return NULL;
-}
-
-static const char *parse_password(struct hpa_command *cmd, struct dm_arg_set *args)
-{
-	char hex[2 * HPA_PASSWORD_BYTES];
-	size_t digits = strlen(args->argv[0]);
-	bool bad = digits > sizeof(hex);
-
-	memcpy_and_pad(hex, sizeof(hex), args->argv[0], digits, '0');
-	bad |= hex2bin(cmd->data + HPA_PASSWORD_OFFSET, hex, HPA_PASSWORD_BYTES) < 0;
-	memzero_explicit(hex, sizeof(hex));
-	return bad ? "the password is not 1 to 64 hex digits" : NULL;
-}
-
-static const char *parse_reset(struct hpa_command *cmd, struct dm_arg_set *args)
-{
-	if (!strcasecmp(args->argv[0], "soft"))
-		cmd->kind = HPA_SOFT_RESET;
-	else if (!strcasecmp(args->argv[0], "hard"))
-		cmd->kind = HPA_HARD_RESET;
-	else if (!strcasecmp(args->argv[0], "power"))
-		cmd->kind = HPA_POWER_CYCLE;
-	else
-		return "the reset is not soft, hard or power";
-	return NULL;
-}
-
-static const char *parse_registers(struct hpa_command *cmd, struct dm_arg_set *args)
-{
-	u64 command, feature, count, lba, device;
-
-	if (!parse_number(args->argv[0], U8_MAX, &command))
-		return "the command is not a number from 0 to 255";
-	if (!parse_number(args->argv[1], U8_MAX, &feature))
-		return "the feature is not a number from 0 to 255";
-	if (!parse_number(args->argv[2], U16_MAX, &count))
-		return "the count is not a number from 0 to 65535";
-	if (!parse_number(args->argv[3], HPA_LBA48_MAX, &lba))
-		return "the lba is not a number of up to 48 bits";
-	if (!parse_number(args->argv[4], U8_MAX, &device))
-		return "the device is not a number from 0 to 255";
-
-	cmd->tf = (struct hpa_taskfile) {
-		.command = command,
-		.feature = feature,
-		.count = count,
-		.lba = lba,
-		.device = device,
-	};
-	return NULL;
-}
 
 static void emit_address(const struct hpa_command *cmd, char *result, unsigned int maxlen)
 {
 	scnprintf(result, maxlen, "%llu", cmd->tf.lba);
 }
 
-static void emit_identify(const struct hpa_command *cmd, char *result, unsigned int maxlen)
+static void emit_words(const struct hpa_command *cmd, char *result, unsigned int maxlen)
 {
 	const __le16 *words = (const __le16 *)cmd->data;
 	unsigned int i, sz = 0;
@@ -126,20 +42,47 @@ static const struct message {
 } messages[] = {
 	{ "read_native_max", ATA_CMD_READ_NATIVE_MAX, .emit = emit_address },
 	{ "read_native_max_ext", ATA_CMD_READ_NATIVE_MAX_EXT, .emit = emit_address },
-	{ "set_max", ATA_CMD_SET_MAX, 0, 1, 2, parse_set_max },
-	{ "set_max_ext", ATA_CMD_SET_MAX_EXT, 0, 1, 2, parse_set_max },
+	{ "set_max", ATA_CMD_SET_MAX, 0, 1, 2, hpa_parse_set_max },
+	{ "set_max_ext", ATA_CMD_SET_MAX_EXT, 0, 1, 2, hpa_parse_set_max },
 	{ "enable_offset", ATA_CMD_SET_FEATURES, HPA_FEATURE_OFFSET_ON },
 	{ "disable_offset", ATA_CMD_SET_FEATURES, HPA_FEATURE_OFFSET_OFF },
-	{ "set_features", ATA_CMD_SET_FEATURES, 0, 1, 1, parse_feature },
-	{ "set_max_password", ATA_CMD_SET_MAX, ATA_SET_MAX_PASSWD, 1, 1, parse_password,
+	{ "set_features", ATA_CMD_SET_FEATURES, 0, 1, 1, hpa_parse_feature },
+	{ "set_max_password", ATA_CMD_SET_MAX, ATA_SET_MAX_PASSWD, 1, 1, hpa_parse_password,
 	  .direction = HPA_FROM_HOST },
 	{ "set_max_lock", ATA_CMD_SET_MAX, ATA_SET_MAX_LOCK },
-	{ "set_max_unlock", ATA_CMD_SET_MAX, ATA_SET_MAX_UNLOCK, 1, 1, parse_password,
+	{ "set_max_unlock", ATA_CMD_SET_MAX, ATA_SET_MAX_UNLOCK, 1, 1, hpa_parse_password,
 	  .direction = HPA_FROM_HOST },
 	{ "set_max_freeze", ATA_CMD_SET_MAX, ATA_SET_MAX_FREEZE_LOCK },
-	{ "identify", ATA_CMD_ID_ATA, .emit = emit_identify, .direction = HPA_TO_HOST },
-	{ "reset", 0, 0, 1, 1, parse_reset },
-	{ "ata", 0, 0, 5, 5, parse_registers, emit_registers },
+	{ "identify", ATA_CMD_ID_ATA, .emit = emit_words, .direction = HPA_TO_HOST },
+	{ "dco_identify", ATA_CMD_CONF_OVERLAY, ATA_DCO_IDENTIFY, .emit = emit_words,
+	  .direction = HPA_TO_HOST },
+	{ "dco_set", ATA_CMD_CONF_OVERLAY, ATA_DCO_SET, 1, 1, hpa_parse_overlay,
+	  .direction = HPA_FROM_HOST },
+	{ "dco_restore", ATA_CMD_CONF_OVERLAY, ATA_DCO_RESTORE },
+	{ "dco_freeze", ATA_CMD_CONF_OVERLAY, ATA_DCO_FREEZE_LOCK },
+	{ "amac_native", HPA_CMD_ACCESSIBLE_MAX, HPA_AMAC_GET_NATIVE, .emit = emit_address },
+	{ "amac_set", HPA_CMD_ACCESSIBLE_MAX, HPA_AMAC_SET, 1, 1, hpa_parse_address },
+	{ "amac_freeze", HPA_CMD_ACCESSIBLE_MAX, HPA_AMAC_FREEZE },
+	{ "security_password", ATA_CMD_SEC_SET_PASS, 0, 1, 3, hpa_parse_security,
+	  .direction = HPA_FROM_HOST },
+	{ "security_unlock", ATA_CMD_SEC_UNLOCK, 0, 1, 2, hpa_parse_security,
+	  .direction = HPA_FROM_HOST },
+	{ "security_erase_prepare", ATA_CMD_SEC_ERASE_PREP },
+	{ "security_erase", ATA_CMD_SEC_ERASE_UNIT, 0, 1, 3, hpa_parse_security,
+	  .direction = HPA_FROM_HOST },
+	{ "security_freeze", ATA_CMD_SEC_FREEZE_LOCK },
+	{ "security_disable", ATA_CMD_SEC_DISABLE_PASS, 0, 1, 2, hpa_parse_security,
+	  .direction = HPA_FROM_HOST },
+	{ "sanitize_status", ATA_CMD_SANITIZE_DEVICE, HPA_SANITIZE_STATUS, 0, 1, hpa_parse_sanitize,
+	  emit_registers },
+	{ "sanitize_block_erase", ATA_CMD_SANITIZE_DEVICE, HPA_SANITIZE_BLOCK_ERASE, 0, 1,
+	  hpa_parse_sanitize },
+	{ "sanitize_overwrite", ATA_CMD_SANITIZE_DEVICE, HPA_SANITIZE_OVERWRITE, 1, 2,
+	  hpa_parse_sanitize },
+	{ "sanitize_freeze", ATA_CMD_SANITIZE_DEVICE, HPA_SANITIZE_FREEZE, 0, 0,
+	  hpa_parse_sanitize },
+	{ "reset", 0, 0, 1, 1, hpa_parse_reset },
+	{ "ata", 0, 0, 5, 5, hpa_parse_registers, emit_registers },
 	{ "attach_sata", .port_change = HPA_PORT_ATTACH },
 	{ "replug_sata", .port_change = HPA_PORT_REPLUG },
 	{ "detach_sata", .port_change = HPA_PORT_DETACH },

@@ -197,7 +197,9 @@ static enum hpa_io_op io_of(const struct hpa_request *request)
 /* Takes @io over. */
 static void run(struct hpa_device *device, struct hpa_request *request, struct user_io *io)
 {
-	struct hpa_sender sender = { request->timeout ?: MAX_SCHEDULE_TIMEOUT, request->by_ioctl };
+	struct hpa_sender sender = {
+		request->timeout ?: MAX_SCHEDULE_TIMEOUT, request->by_ioctl, current->pid,
+	};
 	struct hpa_command *cmd = &request->scsi.cmd;
 
 	if (is_scsi(request) ? hpa_submit_scsi(device, &request->scsi, &sender, &io->transfer) :

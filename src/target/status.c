@@ -3,6 +3,7 @@
 
 #include <linux/string_helpers.h>
 
+#include "ata/extras.h"
 #include "device/port.h"
 #include "target/status.h"
 #include "target/table.h"
@@ -21,6 +22,27 @@ static const char *hpa_error_name(enum hpa_reason reason)
 	}
 }
 
+static void hpa_emit_extras(const struct hpa_drive *drive, char *result, unsigned int maxlen)
+{
+	static const char * const stages[] = { "idle", "succeeded", "running", "failed" };
+	const struct hpa_state *state = &drive->state;
+	const struct hpa_spec *spec = &drive->spec;
+	char list[HPA_EXTRAS_BYTES];
+	unsigned int sz = 0;
+
+	DMEMIT(" features=%s", hpa_name_extras(spec->features & HPA_FEATURE_SETS, list));
+	DMEMIT(" quirks=%s", hpa_name_extras(spec->features & HPA_QUIRKS, list));
+	DMEMIT(" medium_sectors=%llu freezes=%s", spec->medium_blocks << spec->block_shift,
+	       hpa_name_extras(state->frozen, list));
+	DMEMIT(" password=%s password_tries=%u sanitize=%s",
+	       state->locked ? "locked" : state->nv.user.is_set ? "unlocked" : "none",
+	       state->password_tries, stages[state->nv.sanitize.stage]);
+	if (hpa_is_erasing(drive))
+		DMEMIT(" erasing=%u", drive->progress * 100U / U16_MAX);
+	else
+		DMEMIT(" erasing=none");
+}
+
 /* Scripts read this: new keys go at the end. */
 static void hpa_emit_info(struct hpa_table *table, char *result, unsigned int maxlen)
 {
@@ -36,8 +58,8 @@ static void hpa_emit_info(struct hpa_table *table, char *result, unsigned int ma
 	state = &drive->state;
 
 	DMEMIT("native_sectors=%llu max_sectors=%llu nv_max_sectors=%llu offset=%s",
-	       table->ti->len, state->cur.blocks << shift, state->nv.blocks << shift,
-	       str_on_off(state->offset));
+	       hpa_native_blocks(drive) << shift, state->cur.blocks << shift,
+	       state->nv.cap.blocks << shift, str_on_off(state->offset));
 	DMEMIT(" security=%s unlock_tries=%u set_by=%s nv_set=%s",
 	       security[state->security], state->unlock_tries, width[state->cur.set_by],
 	       state->nv_set_used ? "used" : "allowed");
@@ -51,6 +73,8 @@ static void hpa_emit_info(struct hpa_table *table, char *result, unsigned int ma
 		DMEMIT(" sata=%d", device->port->number);
 	else
 		DMEMIT(" sata=none");
+	if (drive->spec.features & (HPA_FEATURE_SETS | HPA_QUIRKS))
+		hpa_emit_extras(drive, result + sz, maxlen - sz);
 	spin_unlock(&device->lock);
 }
 

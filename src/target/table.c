@@ -3,6 +3,7 @@
 
 #include <linux/ctype.h>
 
+#include "ata/extras.h"
 #include "target/table.h"
 
 #define DEFAULT_MODEL	"DM-HPA-OFFSET"
@@ -71,7 +72,7 @@ static int parse_medium(struct hpa_table *table, const char *path, const char *s
 		return refuse(table, "start plus length is beyond the end of the backing device");
 
 	spec->block_shift = ilog2(bdev_logical_block_size(table->dev->bdev)) - SECTOR_SHIFT;
-	spec->native_blocks = ti->len >> spec->block_shift;
+	spec->medium_blocks = ti->len >> spec->block_shift;
 	set_physical_sector(table);
 	return 0;
 }
@@ -138,6 +139,42 @@ static int parse_profile(struct hpa_table *table, char **values)
 {
 	table->drive.spec.profile = hpa_find_profile(values[0]);
 	return table->drive.spec.profile ? 0 : refuse(table, "profile is unknown");
+}
+
+static int parse_dco_sectors(struct hpa_table *table, char **values)
+{
+	if (kstrtou64(values[0], 10, &table->dco_sectors))
+		return refuse(table, "dco_sectors is not a decimal number below 2^64");
+	if (!table->dco_sectors)
+		return refuse(table, "dco_sectors is 0");
+	if (table->dco_sectors > table->ti->len)
+		return refuse(table, "dco_sectors is above the length");
+	if (!is_aligned(table->dev, table->dco_sectors))
+		return refuse(table, "dco_sectors is not aligned to the logical block");
+	return 0;
+}
+
+static int parse_extras(struct hpa_table *table, const char *list, unsigned int kind,
+			const char *if_unknown)
+{
+	const char *rest = hpa_parse_extras(list, kind, &table->extras);
+	char known[HPA_EXTRAS_BYTES];
+
+	if (!rest)
+		return 0;
+	DMERR("%s: '%.*s' is not one of %s", dm_table_device_name(table->ti->table),
+	      min_t(int, strcspn(rest, ","), 32), rest, hpa_name_extras(kind, known));
+	return refuse(table, if_unknown);
+}
+
+static int parse_features(struct hpa_table *table, char **values)
+{
+	return parse_extras(table, values[0], HPA_FEATURE_SETS, "features has an unknown name");
+}
+
+static int parse_quirks(struct hpa_table *table, char **values)
+{
+	return parse_extras(table, values[0], HPA_QUIRKS, "quirks has an unknown name");
 }
 
 static int parse_split_at_wrap(struct hpa_table *table, char **values)
@@ -208,6 +245,25 @@ static int emit_serial(const struct hpa_table *table, char *to, size_t size)
 	return scnprintf(to, size, " %s", table->drive.spec.serial);
 }
 
+static int emit_features(const struct hpa_table *table, char *to, size_t size)
+{
+	char list[HPA_EXTRAS_BYTES];
+
+	return scnprintf(to, size, " %s", hpa_name_extras(table->extras & HPA_FEATURE_SETS, list));
+}
+
+static int emit_dco_sectors(const struct hpa_table *table, char *to, size_t size)
+{
+	return scnprintf(to, size, " %llu", table->dco_sectors);
+}
+
+static int emit_quirks(const struct hpa_table *table, char *to, size_t size)
+{
+	char list[HPA_EXTRAS_BYTES];
+
+	return scnprintf(to, size, " %s", hpa_name_extras(table->extras & HPA_QUIRKS, list));
+}
+
 #define FLAG(name)	{ #name, 0, parse_##name, NULL, #name " is repeated" }
 #define OPTION(name, values) \
 	{ #name, values, parse_##name, emit_##name, #name " is repeated", #name " lacks a value" }
@@ -228,6 +284,9 @@ static const struct table_option {
 	OPTION(model, 1),
 	OPTION(serial, 1),
 	FLAG(exclusive_switch),
+	OPTION(features, 1),
+	OPTION(dco_sectors, 1),
+	OPTION(quirks, 1),
 };
 
 static int parse_option(struct hpa_table *table, struct dm_arg_set *args)
@@ -266,17 +325,41 @@ static int parse_options(struct hpa_table *table, struct dm_arg_set *args)
 	return r;
 }
 
+/* From options that are each valid */
+static int make_drive(struct hpa_table *table)
+{
+	sector_t native_sectors = table->dco_sectors ?: table->ti->len;
+	unsigned int implied = table->dco_sectors ? HPA_HAS_DCO : 0;
+	struct hpa_spec *spec = &table->drive.spec;
+	struct hpa_nv nv = {};
+	const char *why;
+
+	spec->features = hpa_add_extras(spec->profile, table->extras | implied);
+	why = hpa_check_extras(spec->features);
+	if (why)
+		return refuse(table, why);
+	if (spec->medium_blocks > hpa_addressable_blocks(spec->profile))
+		return refuse(table, "length is more than the profile can address");
+	if (table->max_sectors > native_sectors)
+		return refuse(table, "max_sectors is above dco_sectors");
+
+	table->max_sectors = table->max_sectors ?: native_sectors;
+	nv.cap.blocks = table->max_sectors >> spec->block_shift;
+	if (native_sectors < table->ti->len)
+		nv.overlay_blocks = native_sectors >> spec->block_shift;
+	hpa_power_on(&table->drive, nv);
+	return 0;
+}
+
 int hpa_parse_table(struct hpa_table *table, struct dm_arg_set *args)
 {
 	struct hpa_spec *spec = &table->drive.spec;
-	struct hpa_cap nv = {};
 	int r;
 
 	if (args->argc < 2)
 		return refuse(table, "Invalid argument count: a device and a start are needed");
 
 	spec->read_only = !(dm_table_get_mode(table->ti->table) & BLK_OPEN_WRITE);
-	table->max_sectors = table->ti->len;
 	spec->profile = hpa_profiles;
 	strscpy(spec->model, DEFAULT_MODEL, sizeof(spec->model));
 
@@ -284,15 +367,7 @@ int hpa_parse_table(struct hpa_table *table, struct dm_arg_set *args)
 	if (r)
 		return r;
 	dm_consume_args(args, 2);
-	r = parse_options(table, args);
-	if (r)
-		return r;
-	if (spec->native_blocks > hpa_addressable_blocks(spec->profile))
-		return refuse(table, "length is more than the profile can address");
-
-	nv.blocks = table->max_sectors >> spec->block_shift;
-	hpa_power_on(&table->drive, nv);
-	return 0;
+	return parse_options(table, args) ?: make_drive(table);
 }
 
 void hpa_emit_table(const struct hpa_table *table, char *result, unsigned int maxlen)

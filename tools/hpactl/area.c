@@ -63,7 +63,7 @@ void check_area(struct area *area)
 
 	if (status_has_changed(&area->drive) &&
 	    (!look_up(&area->drive, area->drive.name) || hidden_start(&area->drive) != boundary ||
-	     area_bytes(&area->drive) != area->bytes))
+	     area_bytes(&area->drive) != area->bytes || area->drive.closed))
 		fail(EXIT_IN_USE, "another program has changed the hidden area of %s;\n"
 		     "the copy is not complete", area->drive.name);
 }

@@ -29,11 +29,23 @@ static bool hides_data(const struct drive *drive)
 static void warn_of_crossing(const struct drive *drive, uint64_t boundary, bool temporary)
 {
 	warnx("the hidden area held imported or other data from sector %" PRIu64 ".\n"
-	      "That has not moved, so %s.\nTo undo this, run 'hpactl reset %s hard'%s", boundary,
+	      "That has not moved, so %s.\nTo undo this, run 'hpactl reset %s %s'%s", boundary,
 	      drive->max_sectors > boundary ? "its start is now in the user area" :
 					      "it is no longer at the start of the area",
-	      drive->name, temporary ? "" : text(" and 'hpactl hide %s --visible %" PRIu64 "s'",
-						 drive->name, boundary));
+	      drive->name, drive->extras & HPA_HAS_AMAC ? "power" : "hard",
+	      temporary ? "" : text(" and 'hpactl hide %s --visible %" PRIu64 "s'", drive->name,
+				    boundary));
+}
+
+/* What a cap at @sectors would cut, which takes @force; or NULL */
+const char *check_cut(const struct disk *mapped, uint64_t sectors, bool force)
+{
+	const char *cut = find_cut(mapped, sectors, false);
+
+	if (cut && !force)
+		fail(EXIT_UNSAFE, "a cap at sector %" PRIu64 " would cut %s.\n"
+		     "Shrink that first, hide less, or add --force", sectors, cut);
+	return cut;
 }
 
 /* Make the user area end at @sectors. */
@@ -49,8 +61,7 @@ void hide_from(struct drive *drive, uint64_t sectors, const struct request *requ
 	if (drive->offset)
 		fail(EXIT_REFUSED, "%s is in offset mode; run 'hpactl offset %s off' first",
 		     drive->name, drive->name);
-	if (drive->suspended)
-		command(drive, "read_native_max");
+	require_open(drive);
 
 	if (sectors != old_sectors && !request->force)
 		require_sata_unused(drive, WOULD_REPLUG);
@@ -58,10 +69,7 @@ void hide_from(struct drive *drive, uint64_t sectors, const struct request *requ
 	mapped = open_drive(drive, O_RDONLY);
 	lock_boundary(&mapped, false);
 	if (sectors < old_sectors || (!request->temporary && sectors < hidden_from))
-		cut = find_cut(&mapped, sectors, false);
-	if (cut && !request->force)
-		fail(EXIT_UNSAFE, "a cap at sector %" PRIu64 " would cut %s.\n"
-		     "Shrink that first, hide less, or add --force", sectors, cut);
+		cut = check_cut(&mapped, sectors, request->force);
 
 	/* A lower temporary cap leaves a permanent area as it is, and unhide means to show it. */
 	crosses = sectors != drive->native_sectors &&

@@ -29,6 +29,18 @@ static const char * const advice[][2] = {
 	{ "writeback-failed", "cached data could not be written to the disk of @; see dmesg" },
 	{ "read-only", "@ is read-only, so a change cannot be stored; use --temporary" },
 	{ "metadata-failed", "the state of @ could not be stored, so nothing changed; see dmesg" },
+	{ "security-locked", "@ is locked by its ATA Security password; run 'hpactl unlock @'" },
+	{ "erasing", "@ is being erased; 'hpactl status @' shows how far that is" },
+	{ "sanitize-failed", "a sanitize of @ has failed, and it is closed until one succeeds" },
+	{ "quirk", "@ has the quirk native-max-aborts, so only create can move its cap" },
+};
+
+/* What is different with Accessible Max Address */
+static const char * const amac_advice[][2] = {
+	{ "unsupported", "@ has amac, which has no offset mode, lock or temporary cap" },
+	{ "nv-used", "a drive with amac takes one change per power cycle, and @ has had it.\n"
+		     "Run 'hpactl reset @ power' and try again" },
+	{ "read-only", "@ is read-only, so a change cannot be stored" },
 };
 
 static bool reason_is(const struct drive *drive, const char *reason)
@@ -43,6 +55,9 @@ static _Noreturn void refuse(const struct drive *drive, const char *reason, int 
 	for (size_t i = 0; i < ARRAY_SIZE(advice); i++)
 		if (!strcmp(reason, advice[i][0]))
 			words = advice[i][1];
+	for (size_t i = 0; i < ARRAY_SIZE(amac_advice); i++)
+		if (!strcmp(reason, amac_advice[i][0]) && (drive->extras & HPA_HAS_AMAC))
+			words = amac_advice[i][1];
 	if (!strcmp(reason, "in-use") && sata_disk(drive))
 		words = text("%s, the disk of @, is mounted or in use; undo that first",
 			     sata_path(drive));
@@ -102,12 +117,13 @@ void command_without_partitions(struct drive *drive, const char *message)
 static bool send_pair(struct drive *drive, const char *width, uint64_t sectors, bool permanent)
 {
 	const char *address = try_command(drive, text("read_native_max%s", width));
+	uint64_t last_lba = sectors / drive->block_sectors - 1;
 
 	if (!address)
 		return false;
-	/* Whatever the drive calls its last block is the way to ask for all of it. */
-	if (sectors != drive->native_sectors)
-		address = text("%" PRIu64, sectors / drive->block_sectors - 1);
+	/* The most that 28 bits can say is the way to ask for all of a larger drive. */
+	if (sectors != drive->native_sectors || strtoull(address, NULL, 10) > last_lba)
+		address = text("%" PRIu64, last_lba);
 	return try_command(drive, text("set_max%s %s %svolatile", width, address,
 				       permanent ? "non" : ""));
 }
@@ -127,8 +143,28 @@ static bool try_set_max(struct drive *drive, uint64_t sectors, bool permanent)
 
 void set_max(struct drive *drive, uint64_t sectors, bool permanent)
 {
-	if (!try_set_max(drive, sectors, permanent))
+	if (drive->extras & HPA_HAS_AMAC) {
+		if (!permanent)
+			refuse(drive, "unsupported", EXIT_REFUSED);
+		command(drive, text("amac_set %" PRIu64, sectors / drive->block_sectors - 1));
+	} else if (!try_set_max(drive, sectors, permanent)) {
 		explain(drive);
+	}
+}
+
+/* For a new device, which has nothing temporary to lose */
+void allow_permanent_change(struct drive *drive)
+{
+	command(drive, drive->extras & HPA_HAS_AMAC ? "reset power" : "reset hard");
+}
+
+/* For what has to read the device */
+void require_open(struct drive *drive)
+{
+	if (drive->suspended)
+		refuse(drive, "suspended", EXIT_IN_USE);
+	if (drive->closed)
+		refuse(drive, drive->closed, EXIT_REFUSED);
 }
 
 /* For what goes round the drive, and must not go round its lock */
@@ -136,8 +172,7 @@ void require_unlocked(struct drive *drive)
 {
 	const char *security = status_value(drive, "security");
 
-	if (drive->suspended)
-		refuse(drive, "suspended", EXIT_IN_USE);
+	require_open(drive);
 	if (!strcmp(security, "locked") || !strcmp(security, "frozen"))
 		refuse(drive, security, EXIT_REFUSED);
 }

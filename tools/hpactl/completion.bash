@@ -11,6 +11,9 @@ _hpactl() {
 	case $COMP_CWORD:$command:$previous in
 	1:*) choices=$("$1" --help | awk '/^$/ { n++ } n == 1 && $1 == "hpactl" { print $2 }') ;;
 	*:--profile) choices="generic ibm-dbca ibm-60gxp toshiba-mk6017 wd-hc310 hitachi-5k320" ;;
+	*:--features) choices="dco amac security sanitize" ;;
+	*:--quirks)
+		choices="native-max-is-count native-max-aborts erase-skips-hidden erase-does-nothing" ;;
 	*:vm:--format) choices="qemu libvirt" ;;
 	*:--format) choices="raw qcow2 vmdk vdi vpc vhdx" ;;
 	*:--sector-size) choices="512 1024 2048 4096" ;;

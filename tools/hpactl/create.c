@@ -15,7 +15,10 @@ struct plan {
 	const char *note;		/* for that file */
 	bool self_contained;
 	struct stored stored;		/* in the file, or on the disk */
-	uint64_t native_sectors;
+	unsigned int extras;		/* asked for, or needed by the state */
+	const char *metadata_option;
+	uint64_t medium_sectors;	/* the table's length */
+	uint64_t overlay;		/* the size that the one asked for leaves, or 0 */
 	uint64_t boundary;		/* the one asked for, or 0 */
 };
 
@@ -110,7 +113,7 @@ static void choose_state(struct plan *plan)
 	plan->self_contained = request->self_contained ||
 			       (on_disk.present && !file->exists && !request->metadata);
 	plan->stored = plan->self_contained ? on_disk : file->stored;
-	plan->native_sectors = plan->self_contained ? contained_sector(&plan->disk) :
+	plan->medium_sectors = plan->self_contained ? contained_sector(&plan->disk) :
 						      plan->disk.sectors;
 
 	if (!plan->self_contained && !file->path)
@@ -122,12 +125,12 @@ static void choose_state(struct plan *plan)
 	if (!plan->self_contained)
 		return;
 
-	if (!plan->native_sectors)
+	if (!plan->medium_sectors)
 		fail(EXIT_USAGE, "'%s' is too small to be self-contained", path);
 	if (request->read_only && !on_disk.present)
 		fail(EXIT_REFUSED, "'%s' is not self-contained, and read-only it cannot become so",
 		     path);
-	if (file->stored.present && (!file->stored.native_sectors ||
+	if (file->stored.present && (!file->stored.native_sectors || file->stored.needed_features ||
 				     file->stored.max_sectors < file->stored.native_sectors))
 		fail(EXIT_UNSAFE, "'%s' has a state file, '%s', which would be forgotten.\n"
 		     "Move that away; --visible %" PRIu64 "s then keeps the cap", path, file->path,
@@ -138,11 +141,23 @@ static void choose_boundary(struct plan *plan)
 {
 	const struct request *request = plan->request;
 	unsigned int block_sectors = plan->disk.block_sectors;
+	uint64_t native_sectors;
 
+	/* As in a table, a line of hpatab only says what the drive starts its life with. */
+	if (request->dco && !(request->from_hpatab && plan->stored.present))
+		plan->overlay = boundary_for(request->dco, plan->medium_sectors, block_sectors);
+
+	native_sectors = plan->overlay ?: plan->stored.overlay_sectors ?: plan->medium_sectors;
 	if (request->hide)
-		plan->boundary = boundary_for(request->hide, plan->native_sectors, block_sectors);
+		plan->boundary = boundary_for(request->hide, native_sectors, block_sectors);
 	if (request->visible)
-		plan->boundary = visible_for(request->visible, plan->native_sectors, block_sectors);
+		plan->boundary = visible_for(request->visible, native_sectors, block_sectors);
+}
+
+/* Where the user area is to end, if there is no state yet */
+static uint64_t user_end(const struct plan *plan)
+{
+	return plan->boundary ?: plan->overlay ?: plan->medium_sectors;
 }
 
 static const char *state_path(const struct plan *plan)
@@ -155,8 +170,10 @@ static void check_state(const struct plan *plan)
 	const struct stored *stored = &plan->stored;
 	uint64_t cap = stored->max_sectors;
 
-	if (stored->native_sectors && stored->native_sectors != plan->native_sectors)
-		refuse_resized(stored, state_path(plan), plan->native_sectors, false);
+	if (stored->native_sectors && stored->native_sectors != plan->medium_sectors)
+		refuse_resized(stored, state_path(plan), plan->medium_sectors, false);
+	if (stored->sanitizing && !(plan->extras & HPA_HAS_SANITIZE) && !plan->request->read_only)
+		refuse_stale_sanitize(&plan->disk, stored, state_path(plan));
 	if (stored->damaged)
 		warnx("one of the two records in '%s' is damaged, so the cap may be an older one.\n"
 		      "Check it; the next permanent change mends the record", state_path(plan));
@@ -168,8 +185,7 @@ static void check_state(const struct plan *plan)
 		return;
 	if (!plan->boundary && !plan->file.exists && !plan->request->metadata)
 		refuse_grown(&plan->disk);
-	check_for_lost_state(&plan->disk, plan->native_sectors,
-			     plan->boundary ?: plan->native_sectors);
+	check_for_lost_state(&plan->disk, plan->medium_sectors, user_end(plan));
 }
 
 static const char *metadata_option(const struct plan *plan)
@@ -178,10 +194,10 @@ static const char *metadata_option(const struct plan *plan)
 	struct disk file, strict = describe(plan->disk.fd, plan->disk.path);
 
 	if (plan->self_contained && !plan->stored.present)
-		clear_end(&strict, plan->boundary ?: plan->native_sectors, request->force);
+		clear_end(&strict, user_end(plan), request->force);
 	if (plan->self_contained)
 		return text(" metadata %s %" PRIu64, device_word(plan->disk.number),
-			    plan->native_sectors);
+			    plan->medium_sectors);
 
 	/* A disk that is only to be read may be where nothing can be written. */
 	if (request->read_only && !request->metadata && access(plan->file.path, F_OK))
@@ -194,10 +210,10 @@ static const char *metadata_option(const struct plan *plan)
 	return text(" metadata %s 0", device_word(file.number));
 }
 
-static const char *table_args(const struct plan *plan)
+static const char *table_args(const struct plan *plan, unsigned int extras)
 {
 	const struct request *request = plan->request;
-	const char *options = metadata_option(plan);
+	const char *options = text("%s%s", plan->metadata_option, extras_options(extras));
 	int count = 0;
 
 	if (request->profile)
@@ -208,13 +224,28 @@ static const char *table_args(const struct plan *plan)
 		options = text("%s exclusive_switch", options);
 	if (request->read_only && plan->boundary)
 		options = text("%s max_sectors %" PRIu64, options, plan->boundary);
+	if (request->read_only && plan->overlay)
+		options = text("%s dco_sectors %" PRIu64, options, plan->overlay);
 
 	for (const char *c = options; *c; c++)
 		count += *c == ' ';
 	return text("%s 0 %d%s", device_word(plan->disk.number), count, options);
 }
 
-/* The hard resets leave the one permanent change per reset for the user. */
+/* It leaves the one permanent change per reset for the user. */
+static void store_cap(struct drive *drive, const struct plan *plan, uint64_t sectors)
+{
+	bool needs_cure = plan->extras & HPA_NATIVE_MAX_ABORTS;
+
+	/* SET MAX has to follow a READ NATIVE MAX that succeeds. */
+	if (needs_cure)
+		reload_mapping(drive, table_args(plan, plan->extras & ~HPA_NATIVE_MAX_ABORTS));
+	hide_from(drive, sectors, plan->request);
+	if (needs_cure)
+		reload_mapping(drive, table_args(plan, plan->extras));
+	allow_permanent_change(drive);
+}
+
 static void set_first_cap(struct drive *drive, const struct plan *plan)
 {
 	const struct request *request = plan->request;
@@ -225,12 +256,10 @@ static void set_first_cap(struct drive *drive, const struct plan *plan)
 			fail(EXIT_UNSAFE, "'%s' already has a hidden area of %s.\n"
 			     "Leave out --%s to keep it, or add --force to move the boundary",
 			     plan->source.path, human(hidden), request->hide ? "hide" : "visible");
-		hide_from(drive, plan->boundary, request);
-		command(drive, "reset hard");
+		store_cap(drive, plan, plan->boundary);
 	} else if (plan->self_contained && !plan->stored.present) {
 		/* It is known by its record next time, so it needs one even without a cap. */
-		hide_from(drive, drive->native_sectors, request);
-		command(drive, "reset hard");
+		store_cap(drive, plan, drive->native_sectors);
 	}
 }
 
@@ -261,16 +290,21 @@ void run_create(const struct request *request)
 	if (name_is_taken(name))
 		fail(EXIT_IN_USE, "there is already a device named '%s'", name);
 	check_request(request);
+	plan.extras = asked_extras(request);
 	open_disks(&plan);
 	choose_state(&plan);
 	choose_boundary(&plan);
 	check_state(&plan);
 
-	create_mapping(name, plan.native_sectors, table_args(&plan), request->read_only,
-		       state_path(&plan));
+	plan.extras |= plan.stored.needed_features;
+	plan.metadata_option = metadata_option(&plan);
+	create_mapping(name, plan.medium_sectors, table_args(&plan, plan.extras),
+		       request->read_only, state_path(&plan));
 	drive = find_drive(name);
 	half_made = drive;
 	atexit(remove_half_made);
+	if (plan.overlay && plan.overlay != drive.native_sectors)
+		set_overlay(&drive, plan.overlay, user_end(&plan), request);
 	set_first_cap(&drive, &plan);
 	keep_state(&plan);
 	half_made.name = NULL;

@@ -20,13 +20,14 @@
 #include <sys/sysmacros.h>
 #include <unistd.h>
 
+#include "ata/profile.h"
+
 #define SECTOR_BYTES	512
 #define MIB_SECTORS	2048
 #define RUN_DIRECTORY	"/run/hpactl"
 #define SOME_HOLDER	"a mount or a device stacked on it"
 #define WOULD_REPLUG	"it has to be unplugged for this. Stop that first, or add --force"
 #define STATE_BYTES	8192
-#define ARRAY_SIZE(a)	(sizeof(a) / sizeof(*(a)))
 
 /* Scripts depend on these; the man page lists them. */
 enum exit_code {
@@ -46,6 +47,8 @@ struct request {
 	char **words;
 	int nr_words;
 	const char *hide, *visible, *profile, *metadata, *key_file, *format, *sector_size;
+	const char *features, *quirks, *dco;
+	bool from_hpatab;
 	bool read_only, split_at_wrap, exclusive_switch, self_contained, partitions, sata;
 	bool json, temporary, whole_disk, recovery, passthrough, force;
 };
@@ -61,7 +64,9 @@ struct drive {
 	int open_count;
 	int sata_host;		/* the SCSI host of its SATA port, or -1 */
 	bool read_only, suspended, offset;
-	uint64_t native_sectors, max_sectors, nv_max_sectors;
+	uint64_t medium_sectors, native_sectors, max_sectors, nv_max_sectors;
+	unsigned int extras;	/* its feature sets and quirks: enum hpa_feature */
+	const char *closed;	/* the reason why it refuses all I/O, or NULL */
 };
 
 /* An open file or block device */
@@ -128,6 +133,7 @@ dev_t backing_number(const struct drive *drive);
 char *send_message(const struct drive *drive, const char *message);
 void create_mapping(const char *name, uint64_t sectors, const char *args, bool read_only,
 		    const char *state_file);
+void reload_mapping(const struct drive *drive, const char *args);
 bool create_linear(const char *name, const char *uuid, const struct drive *drive, uint64_t start,
 		   uint64_t sectors);
 bool remove_mapping(const char *name);
@@ -137,6 +143,8 @@ void release_mapper(void);
 void command(struct drive *drive, const char *message);
 void command_without_partitions(struct drive *drive, const char *message);
 void set_max(struct drive *drive, uint64_t sectors, bool permanent);
+void allow_permanent_change(struct drive *drive);
+void require_open(struct drive *drive);
 void require_unlocked(struct drive *drive);
 const char *find_user(dev_t number);
 void require_unused(struct drive *drive, const char *otherwise);
@@ -208,11 +216,24 @@ struct stored {
 	bool present;		/* there is a record, if perhaps none that can be used */
 	bool damaged;
 	uint64_t native_sectors, max_sectors;	/* 0 without a valid one */
+	uint64_t overlay_sectors;		/* what an overlay leaves of the first, or 0 */
+	unsigned int needed_features;
+	bool sanitizing;
+	uint32_t pattern;			/* of that */
 };
 
 struct stored read_stored(const struct disk *disk, uint64_t sector);
 _Noreturn void refuse_resized(const struct stored *stored, const char *path, uint64_t sectors,
 			      bool on_disk);
+
+/* features.c */
+unsigned int asked_extras(const struct request *request);
+const char *extras_options(unsigned int extras);
+void read_extras(struct drive *drive);
+bool password_is(const struct drive *drive, const char *state);
+void refuse_stale_sanitize(const struct disk *disk, const struct stored *stored, const char *path);
+void set_overlay(struct drive *drive, uint64_t sectors, uint64_t user_sectors,
+		 const struct request *request);
 
 /* state.c */
 struct state_file {
@@ -312,6 +333,7 @@ void check_signals(void);
 void progress(off_t done, off_t total);
 
 /* cap.c and mode.c */
+const char *check_cut(const struct disk *mapped, uint64_t sectors, bool force);
 void hide_from(struct drive *drive, uint64_t sectors, const struct request *request);
 void set_view(struct drive *drive, bool offset, uint64_t sectors, const char *if_in_use);
 void follow_view(struct drive *drive);

@@ -9,7 +9,7 @@
 #define MAX_BYTES	(1 << 20)
 #define BLANKS		" \t\v\f"
 #define UTF8_BOM	"\xef\xbb\xbf"
-#define OPTION_LETTERS	"PMFSrsxcna"
+#define OPTION_LETTERS	"PMFSDEQrsxcna"
 
 static char *read_text(const char *path)
 {
@@ -76,11 +76,20 @@ static bool is_filler(const char *word)
 	       (strchr("012", *word) && !word[1]);
 }
 
+static const char *bad_option(const struct request *request, const char *word)
+{
+	return text("bad option '%s'; see hpactl(8). %s", word,
+		    request->features || request->quirks ?
+		    "Each feature or quirk needs a features= or quirks= of its own" :
+		    "A space in a path is \\040");
+}
+
 static const char *parse_rest(struct entry *entry, char *rest)
 {
 	bool read_write = false;
 	const char *word;
 
+	entry->request.from_hpatab = true;
 	entry->words[1] = next_word(&rest, BLANKS);
 	if (!entry->words[1])
 		return text("'%s' has no image or device after it", entry->words[0]);
@@ -93,8 +102,7 @@ static const char *parse_rest(struct entry *entry, char *rest)
 		else if (!strcmp(word, "nofail"))
 			entry->nofail = true;
 		else if (!is_filler(word) && !set_option(&entry->request, OPTION_LETTERS, word))
-			return text("bad option '%s'; see hpactl(8). A space in a path is \\040",
-				    word);
+			return bad_option(&entry->request, word);
 	}
 	return read_write && entry->request.read_only ? "it says both rw and read-only" : NULL;
 }

@@ -59,13 +59,13 @@ static void get_password(struct password *password, const char *key_file, bool i
 		fail(EXIT_USAGE, "a password has from 1 to %d bytes", PASSWORD_BYTES);
 }
 
-static void send_password(struct drive *drive, const char *key_file, bool is_new)
+static void send_password(struct drive *drive, const char *name, const char *key_file, bool is_new)
 {
 	struct password password = {};
 	char message[32 + 2 * PASSWORD_BYTES], *end;
 
 	get_password(&password, key_file, is_new);
-	end = stpcpy(message, is_new ? "set_max_password " : "set_max_unlock ");
+	end = message + sprintf(message, "%s ", name);
 	for (size_t i = 0; i < password.bytes; i++)
 		end += sprintf(end, "%02x", password.data[i]);
 	explicit_bzero(&password, sizeof(password));
@@ -77,7 +77,7 @@ void run_lock(const struct request *request)
 {
 	struct drive drive = find_drive(request->words[0]);
 
-	send_password(&drive, request->key_file, true);
+	send_password(&drive, "set_max_password", request->key_file, true);
 	command(&drive, "set_max_lock");
 	printf("%s is locked, until it is unlocked, power-cycled or removed.\n", drive.name);
 }
@@ -86,7 +86,14 @@ void run_unlock(const struct request *request)
 {
 	struct drive drive = find_drive(request->words[0]);
 
-	send_password(&drive, request->key_file, false);
+	if (password_is(&drive, "locked")) {
+		send_password(&drive, "security_unlock", request->key_file, false);
+		/* No partition could be found until now. */
+		follow_sata(&drive, true);
+		follow_view(&drive);
+	} else {
+		send_password(&drive, "set_max_unlock", request->key_file, false);
+	}
 	printf("%s is unlocked.\n", drive.name);
 }
 
@@ -94,6 +101,6 @@ void run_freeze(const struct request *request)
 {
 	struct drive drive = find_drive(request->words[0]);
 
-	command(&drive, "set_max_freeze");
+	command(&drive, drive.extras & HPA_HAS_AMAC ? "amac_freeze" : "set_max_freeze");
 	printf("%s is frozen, until it is power-cycled or removed.\n", drive.name);
 }

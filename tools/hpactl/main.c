@@ -10,11 +10,12 @@ static const struct command {
 	const char *options;	/* their letters in options.c */
 	const char *usage, *purpose;
 } commands[] = {
-	{ "create", run_create, 2, 2, "HvPMFSrsxcnaf",
+	{ "create", run_create, 2, 2, "HvPMFSDEQrsxcnaf",
 	  "NAME IMAGE|DEVICE [--hide SIZE] [--visible SIZE] [--profile P]\n"
 	  "                [--format raw|qcow2|vmdk|vdi|vpc|vhdx] [--sector-size BYTES]\n"
 	  "                [--metadata PATH] [--self-contained] [--partitions] [--read-only]\n"
-	  "                [--split-at-wrap] [--exclusive-switch] [--sata] [--force]",
+	  "                [--split-at-wrap] [--exclusive-switch] [--sata] [--force]\n"
+	  "                [--features dco,amac,security,sanitize] [--dco SIZE] [--quirks LIST]",
 	  "Make /dev/mapper/NAME. It remembers its hidden area." },
 	{ "status", run_status, 0, 1, "j", "[NAME] [--json]",
 	  "Draw a device, or list them all." },
@@ -31,7 +32,7 @@ static const struct command {
 	{ "lock", run_lock, 1, 1, "K", "NAME [--key-file FILE]",
 	  "Refuse changes without a password, which is never an argument." },
 	{ "unlock", run_unlock, 1, 1, "K", "NAME [--key-file FILE]",
-	  "Allow them again." },
+	  "Allow them again, or open a drive that its ATA Security password has locked." },
 	{ "freeze", run_freeze, 1, 1, "", "NAME",
 	  "Refuse changes until the next power cycle." },
 	{ "reset", run_reset, 2, 2, "f", "NAME soft|hard|power [--force]",

@@ -106,6 +106,8 @@ bool look_up(struct drive *drive, const char *name)
 	drive->max_sectors = strtoull(status_value(drive, "max_sectors"), NULL, 10);
 	drive->nv_max_sectors = strtoull(status_value(drive, "nv_max_sectors"), NULL, 10);
 
+	read_extras(drive);
+
 	/* The module may be older than this program. */
 	sata = strstr(drive->status, " sata=");
 	if (!sata || sscanf(sata, " sata=%d", &drive->sata_host) != 1)
@@ -240,6 +242,17 @@ void create_mapping(const char *name, uint64_t sectors, const char *args, bool r
 		     "If that is from another disk, move it away or use --metadata",
 		     state_file, cause);
 	fail(EXIT_REFUSED, "cannot create '%s': %s", name, cause);
+}
+
+void reload_mapping(const struct drive *drive, const char *args)
+{
+	struct dm_task *task = new_task(DM_DEVICE_RELOAD, drive->name);
+
+	if (!dm_task_add_target(task, 0, drive->medium_sectors, TARGET, args) ||
+	    (drive->read_only && !dm_task_set_ro(task)) || !dm_task_run(task) ||
+	    run_with_udev(new_task(DM_DEVICE_RESUME, drive->name)))
+		fail(EXIT_SYSTEM, "cannot reload the table of '%s'; see dmesg", drive->name);
+	dm_task_destroy(task);
 }
 
 /* A device for a part of @drive. If that fails, errno says why. */

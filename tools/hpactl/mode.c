@@ -65,6 +65,8 @@ void run_reset(const struct request *request)
 
 	drive = find_drive(request->words[0]);
 	moves = drive.offset && (!soft || !strcmp(status_value(&drive, "revert"), "on"));
+	/* A drive that locks itself takes its data away too. */
+	moves |= !strcmp(kind, "power") && password_is(&drive, "unlocked");
 	if (moves && !request->force)
 		require_unused(&drive, WOULD_MOVE);
 	else if (!request->force && (!strcmp(kind, "power") ||

@@ -8,12 +8,15 @@
 
 #define VALUE(name, letter, field) \
 	{ { name, required_argument, NULL, letter }, offsetof(struct request, field) }
+#define LIST(name, letter, field) \
+	{ { name, required_argument, NULL, letter }, offsetof(struct request, field), true }
 #define FLAG(name, letter, field) \
 	{ { name, no_argument, NULL, letter }, offsetof(struct request, field) }
 
 static const struct known_option {
 	struct option getopt;
 	size_t field;		/* where in the request: a string for a value, a bool for a flag */
+	bool is_list;		/* a second value is added to the first */
 } options[] = {
 	VALUE("hide",		'H', hide),
 	VALUE("visible",	'v', visible),
@@ -22,6 +25,9 @@ static const struct known_option {
 	VALUE("key-file",	'K', key_file),
 	VALUE("format",		'F', format),
 	VALUE("sector-size",	'S', sector_size),
+	VALUE("dco",		'D', dco),
+	LIST("features",	'E', features),
+	LIST("quirks",		'Q', quirks),
 	FLAG("read-only",	'r', read_only),
 	FLAG("split-at-wrap",	's', split_at_wrap),
 	FLAG("exclusive-switch", 'x', exclusive_switch),
@@ -46,13 +52,17 @@ static const struct option abbreviations[] = {
 	{}
 };
 
-/* Return the value that it had before. */
+/* Return the value that this has replaced. */
 static const char *store(struct request *request, const struct known_option *option,
 			 const char *value)
 {
 	void *field = (char *)request + option->field;
 	const char *old = option->getopt.has_arg ? *(const char **)field : NULL;
 
+	if (old && option->is_list) {
+		value = text("%s,%s", old, value);
+		old = NULL;
+	}
 	if (option->getopt.has_arg)
 		*(const char **)field = value;
 	else

@@ -134,7 +134,7 @@ bool update_partitions(struct drive *drive)
 {
 	bool offset, complete = true;
 
-	if (!wants_partitions(drive) || drive->suspended || drive->sata_host >= 0)
+	if (!wants_partitions(drive) || drive->suspended || drive->closed || drive->sata_host >= 0)
 		return true;
 
 	/* Until the first node is there, somebody else can still switch. */

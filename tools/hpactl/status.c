@@ -20,12 +20,20 @@ static uint64_t hidden_sectors(const struct drive *drive)
 	return drive->native_sectors - user_sectors(drive);
 }
 
+static uint64_t overlay_sectors(const struct drive *drive)
+{
+	return drive->medium_sectors - drive->native_sectors;
+}
+
 static const char *view(const struct drive *drive)
 {
 	if (drive->offset && drive->max_sectors > hidden_sectors(drive))
 		return "the hidden area, then the user area";
 	if (drive->offset)
 		return "the hidden area";
+	if (overlay_sectors(drive) && drive->max_sectors == drive->native_sectors)
+		return hidden_sectors(drive) ? "all but the overlay's area, until a hard reset" :
+					       "all but the overlay's area";
 	if (!hidden_sectors(drive))
 		return "the whole disk";
 	if (drive->max_sectors == drive->native_sectors)
@@ -50,10 +58,19 @@ static bool is_self_contained(const struct drive *drive)
 	return strstr(table_of(drive), text(" metadata %s ", device_word(backing_number(drive))));
 }
 
+static const char *why_closed(const struct drive *drive)
+{
+	if (!strcmp(drive->closed, "erasing"))
+		return text("is being erased (%s%% done)", status_value(drive, "erasing"));
+	if (!strcmp(drive->closed, "sanitize-failed"))
+		return "has failed a sanitize";
+	return "is locked by its password";
+}
+
 void print_summary(const struct drive *drive)
 {
-	uint64_t rest = drive->native_sectors - drive->max_sectors;
-	const char *shown = human(drive->max_sectors), *whole = human(drive->native_sectors);
+	uint64_t rest = drive->medium_sectors - drive->max_sectors;
+	const char *shown = human(drive->max_sectors), *whole = human(drive->medium_sectors);
 	const char *but = text("all but %" PRIu64 " sector%s (%s)", rest, rest == 1 ? "" : "s",
 			       human(rest));
 
@@ -66,14 +83,19 @@ void print_summary(const struct drive *drive)
 		printf("%s of %s, %s.\n", shown, whole, but);
 	else
 		printf("%s of %s.\n", shown, whole);
+	if (drive->closed)
+		printf("It %s, so it fails every read and write.\n", why_closed(drive));
 }
 
-/* Both areas get a column, however small they are. */
+/* Each area gets a column, however small it is. */
 static int column(const struct drive *drive, uint64_t sector)
 {
-	int at = (double)sector / drive->native_sectors * BAR_WIDTH + 0.5;
+	int native = (double)drive->native_sectors / drive->medium_sectors * BAR_WIDTH + 0.5, at;
 
-	return sector && sector < drive->native_sectors ? MIN(MAX(at, 1), BAR_WIDTH - 1) : at;
+	if (overlay_sectors(drive))
+		native = MIN(MAX(native, 2), BAR_WIDTH - 1);
+	at = (double)sector / drive->native_sectors * native + 0.5;
+	return sector && sector < drive->native_sectors ? MIN(MAX(at, 1), native - 1) : at;
 }
 
 static void draw(const struct drive *drive)
@@ -85,7 +107,7 @@ static void draw(const struct drive *drive)
 
 	fputs("\n  [", stdout);
 	for (int i = 0; i < BAR_WIDTH; i++)
-		putchar(i < boundary ? '=' : '#');
+		putchar(i < boundary ? '=' : i < column(drive, drive->native_sectors) ? '#' : '%');
 	fputs("]\n   ", stdout);
 	for (int i = 0; i < MAX(seen_to, zero + 1); i++)
 		putchar(i == zero ? '0' : i > zero || i < wrapped_to ? '-' : ' ');
@@ -108,6 +130,28 @@ static void print_sata(const struct drive *drive)
 		       human(sectors));
 }
 
+static void print_key(const struct drive *drive, const char *label, const char *key)
+{
+	if (strcmp(status_value(drive, key), "none"))
+		printf("  %s: %s\n", label, status_value(drive, key));
+}
+
+static void print_extras(const struct drive *drive)
+{
+	print_key(drive, "Features", "features");
+	print_key(drive, "Quirks", "quirks");
+	print_key(drive, "Frozen until a power cycle", "freezes");
+	if (password_is(drive, "locked"))
+		printf("  ATA Security: locked, with %s tries left\n",
+		       status_value(drive, "password_tries"));
+	else if (password_is(drive, "unlocked"))
+		puts("  ATA Security: unlocked; a power cycle locks it");
+	else if (password_is(drive, "none"))
+		puts("  ATA Security: no user password");
+	if (drive->extras & HPA_HAS_SANITIZE)
+		print_key(drive, "Sanitize", "sanitize");
+}
+
 static void print_drive(const struct drive *drive)
 {
 	const char *security = status_value(drive, "security");
@@ -116,6 +160,8 @@ static void print_drive(const struct drive *drive)
 	draw(drive);
 	print_size("= User area", user_sectors(drive), "");
 	print_size("# Hidden area", hidden_sectors(drive), "");
+	if (overlay_sectors(drive))
+		print_size("% Overlay area", overlay_sectors(drive), "");
 	print_size("- Visible", drive->max_sectors, "");
 	print_size("0 Block 0 at", drive->offset ? user_sectors(drive) : 0, " into the disk");
 	if (drive->offset)
@@ -126,13 +172,16 @@ static void print_drive(const struct drive *drive)
 	printf("\n  Disk: %s%s%s\n  Profile: %s\n  Security: %s\n", source(drive),
 	       drive->read_only ? ", read-only" : "", drive->suspended ? ", suspended" : "",
 	       status_value(drive, "profile"), security);
+	if (drive->extras)
+		print_extras(drive);
 	if (drive->sata_host >= 0)
 		print_sata(drive);
 	printf("  A permanent cap lasts: %s\n", strcmp(status_value(drive, "persistent"), "yes") ?
 	       "until the device is removed" :
 	       is_self_contained(drive) ? "across reboots, on the disk itself" : "across reboots");
 	if (!strcmp(status_value(drive, "nv_set"), "used"))
-		puts("  The next permanent change needs a hard reset first.");
+		printf("  The next permanent change needs a %s first.\n",
+		       drive->extras & HPA_HAS_AMAC ? "power cycle" : "hard reset");
 }
 
 static struct json_object *typed(const char *value)
@@ -162,6 +211,7 @@ static struct json_object *to_json(const struct drive *drive)
 	ADD("block_bytes", int, drive->block_sectors * SECTOR_BYTES);
 	ADD("user_sectors", uint64, user_sectors(drive));
 	ADD("hidden_sectors", uint64, hidden_sectors(drive));
+	ADD("overlay_sectors", uint64, overlay_sectors(drive));
 	ADD("format", string, server_of(backing_number(drive)).format ?: "raw");
 	ADD("self_contained", boolean, is_self_contained(drive));
 	ADD("partitions", boolean, wants_partitions(drive));
@@ -192,8 +242,9 @@ static void print_list(bool json)
 		if (json)
 			json_object_array_add(array, to_json(d));
 		else
-			printf(format, d->name, human(d->max_sectors), human(hidden_sectors(d)),
-			       status_value(d, "offset"), status_value(d, "security"),
+			printf(format, d->name, human(d->max_sectors),
+			       human(hidden_sectors(d) + overlay_sectors(d)),
+			       status_value(d, "offset"), d->closed ?: status_value(d, "security"),
 			       !sata_disk(d) ? source(d) :
 					       text("%s, as %s", source(d), sata_path(d)));
 	}

@@ -8,8 +8,7 @@ static_assert(STATE_BYTES == HPA_METADATA_BYTES, "the state is the metadata");
 
 struct stored read_stored(const struct disk *disk, uint64_t sector)
 {
-	static const struct hpa_profile profile;
-	struct hpa_spec spec = { &profile };
+	struct hpa_spec spec = { .features = UINT_MAX };
 	struct hpa_stored found = {};
 	struct stored stored = {};
 	uint64_t slots[STATE_BYTES / sizeof(uint64_t)];
@@ -22,12 +21,16 @@ struct stored read_stored(const struct disk *disk, uint64_t sector)
 
 	/* Once to learn the size that it is for, and then as a drive of that size */
 	hpa_decode_metadata(&spec, slots, &found);
-	spec.native_blocks = found.native_sectors;
+	spec.medium_blocks = found.medium_sectors;
 	if (hpa_decode_metadata(&spec, slots, &found))
 		return stored;
 	stored.damaged = found.damaged;
-	stored.native_sectors = found.native_sectors;
-	stored.max_sectors = found.nv.blocks;
+	stored.native_sectors = found.medium_sectors;
+	stored.max_sectors = found.nv.cap.blocks;
+	stored.overlay_sectors = found.nv.overlay_blocks;
+	stored.needed_features = hpa_needed_features(&found.nv);
+	stored.sanitizing = found.nv.sanitize.stage == HPA_SANITIZE_RUNNING;
+	stored.pattern = found.nv.sanitize.pattern;
 	return stored;
 }
 

@@ -1,0 +1,23 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* The words after a message's name. */
+#ifndef HPA_TARGET_ARGUMENTS_H
+#define HPA_TARGET_ARGUMENTS_H
+
+#include "ata/taskfile.h"
+#include "device/compat.h"
+
+/*
+ * Each completes a command that has its code, its feature and a zeroed sector of data.
+ * The words have been counted. It returns NULL, or what is wrong with them.
+ */
+const char *hpa_parse_set_max(struct hpa_command *cmd, struct dm_arg_set *args);
+const char *hpa_parse_feature(struct hpa_command *cmd, struct dm_arg_set *args);
+const char *hpa_parse_password(struct hpa_command *cmd, struct dm_arg_set *args);
+const char *hpa_parse_reset(struct hpa_command *cmd, struct dm_arg_set *args);
+const char *hpa_parse_registers(struct hpa_command *cmd, struct dm_arg_set *args);
+const char *hpa_parse_address(struct hpa_command *cmd, struct dm_arg_set *args);
+const char *hpa_parse_overlay(struct hpa_command *cmd, struct dm_arg_set *args);
+const char *hpa_parse_security(struct hpa_command *cmd, struct dm_arg_set *args);
+const char *hpa_parse_sanitize(struct hpa_command *cmd, struct dm_arg_set *args);
+
+#endif
