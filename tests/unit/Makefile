@@ -4,8 +4,9 @@
 
 CFLAGS := -O2 -g -Wall -Werror -D_GNU_SOURCE -I../.. -I../../src $(KSELFTEST:%=-I%) \
 	  -fsanitize=address,undefined -fno-sanitize-recover=all
-SOURCES := $(wildcard ../../src/ata/*.c ../../src/scsi/*.c) ../../src/device/record.c
+SOURCES := $(wildcard ../../src/ata/*.c ../../src/scsi/*.c) ../../src/device/record.c \
+	   kernel/crypto.c
 
 $(OUTPUT)/%: %.c $(SOURCES) $(wildcard *.h ../helpers/*.h ../../*.h ../../src/*/*.h)
 	mkdir -p $(@D)
-	$(CC) $(CFLAGS) $< $(SOURCES) -lz -o $@
+	$(CC) $(CFLAGS) $< $(SOURCES) -lz -lmd -o $@

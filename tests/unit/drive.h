@@ -1,0 +1,79 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* The tests' own way to look at a drive. */
+#ifndef DRIVE_H
+#define DRIVE_H
+
+#include <assert.h>
+#include <stdlib.h>
+
+#include "ata/execute.h"
+
+static inline bool has(const struct hpa_drive *drive, unsigned int feature)
+{
+	return drive->spec.features & feature;
+}
+
+static inline bool same_cap(struct hpa_cap a, struct hpa_cap b)
+{
+	return a.blocks == b.blocks && a.set_by == b.set_by;
+}
+
+static inline bool same_security(const struct hpa_state *a, const struct hpa_state *b)
+{
+	return a->security == b->security && a->has_password == b->has_password &&
+	       !memcmp(a->password, b->password, sizeof(a->password));
+}
+
+static inline bool same_passwords(const struct hpa_state *a, const struct hpa_state *b)
+{
+	return !memcmp(&a->nv.user, &b->nv.user, sizeof(a->nv.user)) &&
+	       !memcmp(&a->nv.master, &b->nv.master, sizeof(a->nv.master)) &&
+	       a->nv.maximum_level == b->nv.maximum_level;
+}
+
+static inline bool same_extras(const struct hpa_state *a, const struct hpa_state *b)
+{
+	return hpa_same_nv(&a->nv, &b->nv) && a->erase == b->erase && a->frozen == b->frozen &&
+	       a->locked == b->locked;
+}
+
+/* All but the pair and the two counts of tries */
+static inline bool same_settings(const struct hpa_state *a, const struct hpa_state *b)
+{
+	return same_extras(a, b) && same_cap(a->cur, b->cur) && same_security(a, b) &&
+	       a->nv_set_used == b->nv_set_used && a->offset == b->offset &&
+	       a->revert == b->revert && a->lookahead == b->lookahead &&
+	       a->write_through == b->write_through && a->extra_block == b->extra_block;
+}
+
+static inline u64 native_of(const struct hpa_drive *drive)
+{
+	return drive->state.nv.overlay_blocks ?: drive->spec.medium_blocks;
+}
+
+static inline bool is_erasing(const struct hpa_drive *drive)
+{
+	return drive->state.erase || drive->state.nv.sanitize.stage == HPA_SANITIZE_RUNNING;
+}
+
+static inline bool is_closed(const struct hpa_drive *drive)
+{
+	return is_erasing(drive) || drive->state.locked ||
+	       drive->state.nv.sanitize.stage == HPA_SANITIZE_FAILED;
+}
+
+static inline u64 id_words(const u8 *id, int word, int words)
+{
+	u64 value = 0;
+
+	for (int i = 2 * words - 1; i >= 0; i--)
+		value = value << 8 | id[2 * word + i];
+	return value;
+}
+
+static inline bool id_bit(const u8 *id, int word, int bit)
+{
+	return id_words(id, word, 1) >> bit & 1;
+}
+
+#endif
