@@ -1,18 +1,24 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Crash at every point of a dm-log-writes log of metadata, and open what is left.
+ * Crash at every point of a dm-log-writes log, and open what is left.
  *
- *   replay LOG METADATA NAME SECTORS ARGS
+ *   replay LOG DISK NAME SECTORS STEP ARGS
  *
- * Each mark in the log is a cap that SET MAX had reported as set; the first is
- * the cap before any. METADATA is overwritten, and ARGS is a table that uses it.
+ * DISK has the metadata and then the drive's SECTORS, and ARGS is a table for those. Its
+ * metadata is overwritten. A write of that is torn every STEP bytes, and has to leave the
+ * status as it was before the write or as it is after.
+ *
+ * This prints each mark, and after each write the status and how much of the drive has
+ * been written. The log has a plain write only once a flush has made it last.
  */
 
 #include "dm.h"
 
 #define SLOT		4096
-#define FIELD_BYTES	48
+#define SLOTS_SECTORS	(2 * SLOT / SECTOR)
+#define FIELD_BYTES	160
 #define LOG_MARK	8
+#define STATUS_BYTES	1024
 
 struct log_super {
 	__u64 magic, version, nr_entries;
@@ -24,44 +30,49 @@ struct log_entry {
 };
 
 static const char *name, *args;
-static __u64 sectors, old_cap, new_cap;
+static __u64 sectors, step;
 static char *image, *crashed;
-static int metadata, points;
+static int disk, points;
+static char before[STATUS_BYTES], after[STATUS_BYTES];
 
-static struct log_entry *next_entry(struct log_entry *entry)
+/* Read-only, so that a sanitize stays as it was stored. */
+static void open_crashed(char *status)
 {
-	return (void *)entry + (1 + entry->nr_sectors) * SECTOR;
-}
-
-static void open_crashed(void)
-{
-	__u64 cap;
-
-	must_write(metadata, crashed, 0, 2 * SLOT / SECTOR);
+	must_write(disk, crashed, 0, SLOTS_SECTORS);
 	must(dm_simple(DM_DEV_CREATE, name, 0));
-	must(dm_load(name, sectors, args));
+	dm_prepare_load(name, "hpa-offset", sectors, args);
+	dm.head.flags = DM_READONLY_FLAG;
+	must(dm_send(DM_TABLE_LOAD));
 	must(dm_resume(name));
-	cap = value_of(dm_status(name, 0), " max_sectors=");
-	if (cap != old_cap && cap != new_cap)
-		errx(1, "crash %d: the cap is %llu, not %llu or %llu", points, cap, old_cap,
-		     new_cap);
+	strcpy(status, dm_status(name, 0));
 	must(dm_remove(name));
 	points++;
 }
 
 /* Only the bytes @from to @to of a write land. */
-static void tear(size_t at, const char *data, size_t from, size_t to)
+static void land(size_t at, const char *data, size_t from, size_t to, char *status)
 {
 	memcpy(crashed, image, 2 * SLOT);
 	memcpy(crashed + at + from, data + from, to - from);
-	open_crashed();
+	open_crashed(status);
+}
+
+static void tear(size_t at, const char *data, size_t from, size_t to)
+{
+	char status[STATUS_BYTES];
+
+	land(at, data, from, to, status);
+	if (strcmp(status, before) && strcmp(status, after))
+		errx(1, "crash %d: '%s' is neither '%s' nor '%s'", points, status, before, after);
 }
 
 static void crash_during(size_t at, const char *data, bool is_first)
 {
 	char noise[SLOT];
 
-	for (size_t cut = 0; cut < SLOT; cut += cut < FIELD_BYTES ? 3 : 1000) {
+	strcpy(before, after);
+	land(at, data, 0, SLOT, after);
+	for (size_t cut = 1; cut < SLOT; cut += cut < FIELD_BYTES ? step : 2000) {
 		tear(at, data, 0, cut);
 		tear(at, data, cut, SLOT);
 	}
@@ -72,45 +83,49 @@ static void crash_during(size_t at, const char *data, bool is_first)
 	tear(at, noise, 0, SLOT);
 	if (!is_first)
 		tear(at, memfrob(noise, SLOT), 0, SLOT);
+	memcpy(image + at, data, SLOT);
 }
 
 int main(int argc, char **argv)
 {
-	struct log_entry *entry, *ahead, *end;
+	__u64 written_sectors = 0;
 	struct log_super *super;
-	int log, writes = 0;
+	struct log_entry *entry;
+	int log, records = 0;
 
-	if (argc != 6)
-		errx(2, "usage: replay LOG METADATA NAME SECTORS ARGS");
+	if (argc != 7)
+		errx(2, "usage: replay LOG DISK NAME SECTORS STEP ARGS");
 	log = must_open(argv[1], O_RDONLY | O_DIRECT);
-	metadata = must_open(argv[2], O_RDWR | O_DIRECT);
+	disk = must_open(argv[2], O_RDWR | O_DIRECT);
 	name = argv[3];
 	sectors = number(argv[4]);
-	args = argv[5];
+	step = number(argv[5]);
+	args = argv[6];
 
-	image = memset(alloc_sectors(2 * SLOT / SECTOR), 0, 2 * SLOT);
-	crashed = alloc_sectors(2 * SLOT / SECTOR);
+	image = memset(alloc_sectors(SLOTS_SECTORS), 0, 2 * SLOT);
+	crashed = alloc_sectors(SLOTS_SECTORS);
 	super = (void *)alloc_sectors(size_sectors(log));
 	must_read(log, super, 0, size_sectors(log));
-	entry = (void *)super + SECTOR;
-	for (end = entry; super->nr_entries--;)
-		end = next_entry(end);
+	land(0, image, 0, 0, after);
 
-	for (; entry < end; entry = next_entry(entry)) {
-		if (entry->flags & LOG_MARK && number(entry->mark)) {
-			old_cap = number(entry->mark);
-			new_cap = old_cap;
-			tear(0, image, 0, 0);
-		} else if (entry->nr_sectors) {
-			if (entry->nr_sectors * SECTOR != SLOT)
-				errx(1, "a write of %llu sectors", entry->nr_sectors);
-			for (ahead = entry; !(ahead->flags & LOG_MARK);)
-				ahead = next_entry(ahead);
-			new_cap = number(ahead->mark);
-			crash_during(entry->sector * SECTOR, (char *)entry + SECTOR, !writes++);
-			memcpy(image + entry->sector * SECTOR, (char *)entry + SECTOR, SLOT);
+	for (entry = (void *)super + SECTOR; super->nr_entries--;
+	     entry = (void *)entry + (1 + entry->nr_sectors) * SECTOR) {
+		if (entry->flags & LOG_MARK) {
+			printf("mark=%.*s\n", (int)entry->data_len, entry->mark);
+			written_sectors = 0;
+			continue;
 		}
+		if (!entry->nr_sectors)
+			continue;
+		if (entry->sector >= SLOTS_SECTORS)
+			written_sectors += entry->nr_sectors;
+		else if (entry->nr_sectors * SECTOR == SLOT)
+			crash_during(entry->sector * SECTOR, (char *)entry + SECTOR, !records++);
+		else
+			errx(1, "a write of %llu sectors", entry->nr_sectors);
+		printf("%s written=%s\n", after,
+		       written_sectors == sectors ? "all" : written_sectors ? "part" : "none");
 	}
-	printf("%d\n", points);
+	fprintf(stderr, "note: %d crash points\n", points);
 	return 0;
 }
