@@ -9,7 +9,7 @@ KDIR ?= /lib/modules/$(shell uname -r)/build
 CFLAGS += -O2 -Wall -Werror -D_GNU_SOURCE= -I$(KSELFTEST)
 
 TEST_PROGS := $(filter-out lib.sh,$(sort $(wildcard *.sh)))
-TEST_FILES := lib.sh metadata-v1.img ../README.md ../Documentation/hpa-offset.rst \
+TEST_FILES := lib.sh metadata-v1.img metadata-v2.img ../README.md ../Documentation/hpa-offset.rst \
 	      ../Documentation/testing-disk-tools.rst ../Documentation/images.rst \
 	      ../tools/hpactl/completion.bash
 TEST_GEN_FILES := $(basename $(notdir $(wildcard helpers/*.c))) dm-fake-erase.ko boot-sector.bin

@@ -6,8 +6,6 @@
 # shellcheck source=tests/lib.sh
 . "$(dirname "$0")/lib.sh"
 
-YES=--yes-i-know-what-i-am-doing
-
 # quietly PROGRAM ARG...: print what it says about DEV, which must hold no complaint.
 quietly() {
 	local output

@@ -26,6 +26,7 @@ N=1024 R=768 P=256 START=64
 
 EINVAL="Invalid argument" EIO="Input/output error" EBUSY="Device or resource busy"
 SKIP=4
+YES=--yes-i-know-what-i-am-doing
 
 fail() {
 	echo "$*" >&2
@@ -115,7 +116,7 @@ make_loop() {
 
 # make_dm NAME TABLE [DMSETUP_OPTION...]
 make_dm() {
-	dmsetup create "$1" --table "$2" "${@:3}"
+	dmsetup create "$1" --table "$2" "${@:3}" || return
 	at_exit dmsetup remove --retry "$1"
 }
 
@@ -210,6 +211,33 @@ big_drive() {
 	drive "${@:2}"
 }
 
+make_metadata() {
+	make_loop 16 "$@"
+	META=$LOOP
+}
+
+persistent_drive() {
+	[[ ${META-} ]] || make_metadata
+	drive metadata "$META" 0 "$@"
+}
+
+create_again() {
+	dmsetup remove --retry "$NAME"
+	persistent_drive "$@"
+}
+
+# metadata_becomes TARGET...
+metadata_becomes() {
+	dmsetup reload "$NAME-meta" --table "0 16 $*"
+	dmsetup resume "$NAME-meta"
+}
+
+# The format version of each record
+versions_are() {
+	expect "$(dd if="$META" bs=8k iflag=direct status=none | od -An -v -tu4 -w4096 |
+		awk '{ printf "%s%s", gap, $4; gap = " " }')" "$1"
+}
+
 reload() {
 	dmsetup reload "$NAME" --table "$(table "$@")"
 	dmsetup resume "$NAME"
@@ -234,6 +262,16 @@ set_max() {
 set_max_ext() {
 	msg read_native_max_ext > /dev/null
 	msg set_max_ext $(($1 - 1)) "${@:2}"
+}
+
+# erase [WORD...]: the pair of commands, with the password 01 unless the words give another
+erase() {
+	msg security_erase_prepare
+	msg security_erase "${@:-01}"
+}
+
+has_status() {
+	(status_has "$@") 2> /dev/null
 }
 
 # status_has KEY=VALUE...
@@ -308,8 +346,13 @@ held_drive() {
 	DISK=$DEV-held drive "$@"
 }
 
+# a_task_is_in KERNEL_FUNCTION
+a_task_is_in() {
+	grep -qs "$1" /proc/[0-9]*/stack
+}
+
 a_command_writes_the_cache_out() {
-	grep -qs hpa_switch_prepare /proc/[0-9]*/stack
+	a_task_is_in hpa_switch_prepare
 }
 
 # hold NAME: keep its I/O waiting until it is resumed.

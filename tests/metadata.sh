@@ -6,21 +6,6 @@
 # shellcheck source=tests/lib.sh
 . "$(dirname "$0")/lib.sh"
 
-make_metadata() {
-	make_loop 16 "$@"
-	META=$LOOP
-}
-
-persistent_drive() {
-	[[ ${META-} ]] || make_metadata
-	drive metadata "$META" 0 "$@"
-}
-
-create_again() {
-	dmsetup remove --retry "$NAME"
-	persistent_drive "$@"
-}
-
 # slot 0|1: a hash of it
 slot() {
 	dd if="$META" bs=4k skip="$1" count=1 iflag=direct status=none | cksum
@@ -157,7 +142,7 @@ test_a_partition_table_is_not_taken_for_new_metadata() {
 
 test_newer_format_is_refused_even_beside_a_known_one() {
 	two_caps
-	poke 4108 '\x02'
+	poke 4108 '\x03'
 	# The trailer of gzip starts with the same checksum.
 	tail -c 4084 "$META" | gzip | tail -c 8 |
 		dd of="$META" bs=1 seek=4104 count=4 conv=fsync
@@ -197,12 +182,6 @@ test_read_only_table_never_writes() {
 	size_is 500
 	dmsetup remove --retry "$NAME"
 	expect "$(slot 0; slot 1)" "$before"
-}
-
-# metadata_becomes TARGET...
-metadata_becomes() {
-	dmsetup reload "$NAME-meta" --table "0 16 $*"
-	dmsetup resume "$NAME-meta"
 }
 
 test_rule_22_command_fails_and_changes_nothing_if_metadata_fails() {

@@ -11,7 +11,7 @@ test_random_tables_and_messages_change_nothing_when_refused() {
 
 	make_disk
 	dd if=/dev/zero of="$DISK" count="$START" oflag=direct
-	drive max_sectors "$R"
+	drive max_sectors "$R" features dco,security
 	accepted=$(babble "$NAME" "$DISK" "${HPA_SEED:-1}" 4000)
 	echo "note: of 3000 messages and 1000 tables, ${accepted/ / and } were accepted"
 	((${accepted% *} > 300 && ${accepted#* } > 30))

@@ -6,8 +6,6 @@
 # shellcheck source=tests/lib.sh
 . "$(dirname "$0")/lib.sh"
 
-YES=--yes-i-know-what-i-am-doing
-
 # reported_drive VISIBLE NATIVE: with that cap stored
 reported_drive() {
 	need_programs hdparm

@@ -140,7 +140,7 @@ test_a_switch_does_not_pass_a_stalled_write() {
 	stalled_drive
 	fails_with "$EIO" sectors write "$SD" 0 8
 	msg enable_offset &
-	wait_until grep -qs hpa_drain_old_map /proc/[0-9]*/stack
+	wait_until a_task_is_in hpa_drain_old_map
 	dmsetup resume "$NAME-held"
 	wait $!
 	disk_changed "$START+8=host:0"
@@ -179,7 +179,7 @@ test_a_command_that_waits_for_a_stalled_disk_can_be_killed() {
 	at_exit let_go
 	sectors -b write "$SD" 8 8
 	dmsetup message "$NAME" 0 enable_offset {HELD}<&- &
-	wait_until grep -qs hpa_prepare_port_disk /proc/[0-9]*/stack
+	wait_until a_task_is_in hpa_prepare_port_disk
 	kill -KILL $!
 	wait_until has_ended $!
 	recover
@@ -214,7 +214,7 @@ test_suspend_and_reload_under_load_lose_nothing() {
 	new_log > /dev/null
 	hold "$NAME"
 	fails_with "$EBUSY" msg detach_sata
-	wait_until grep -qs hpa_port_await_resume /proc/[0-9]*/stack
+	wait_until a_task_is_in hpa_port_await_resume
 	dmsetup resume "$NAME"
 	load_goes_on
 	stop_load
@@ -258,7 +258,7 @@ test_forced_remove_of_a_suspended_drive_under_a_mount() {
 	sync mnt/file
 	dmsetup suspend "$NAME"
 	fails_with "" dd if=/dev/zero of=mnt/lost count=8 conv=fsync &
-	wait_until grep -qs hpa_port_await_resume /proc/[0-9]*/stack
+	wait_until a_task_is_in hpa_port_await_resume
 	dmsetup remove --force "$NAME"
 	wait $!
 	umount mnt

@@ -79,7 +79,7 @@ test_rule_25_no_write_is_sent_until_an_overdue_command_has_ended() {
 }
 
 waits_or_has_ended() {
-	grep -qs hpa_wait_locked /proc/[0-9]*/stack || has_ended "$1"
+	a_task_is_in hpa_wait_locked || has_ended "$1"
 }
 
 test_rule_25_waiting_write_is_not_sent_if_a_read_times_out_meanwhile() {
@@ -101,7 +101,7 @@ test_rule_20_abandoned_write_holds_back_a_switch() {
 	stalled_drive max_sectors "$R"
 	fails_with DID_TIME_OUT write_sector 1 1
 	msg enable_offset &
-	wait_until grep -qs hpa_drain_old_map /proc/[0-9]*/stack
+	wait_until a_task_is_in hpa_drain_old_map
 	dmsetup resume "$NAME-held"
 	wait $!
 	disk_changed "$((START + 1))+1=host:0"

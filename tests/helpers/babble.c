@@ -22,12 +22,16 @@ static const char * const messages[] = {
 	"set_features #", "set_max_password #", "set_max_password ?", "set_max_lock",
 	"set_max_unlock #", "set_max_freeze", "identify", "reset soft", "reset hard",
 	"reset power", "reset ?", "ata # # # # #", "ata # 0 # # 64", "?", "#",
+	"dco_identify", "dco_set #", "dco_restore", "amac_set #", "security_password ? master",
+	"security_password # user ?", "security_unlock # master", "security_erase_prepare",
+	"security_erase # ?", "security_disable #", "sanitize_status ?", "sanitize_overwrite ?",
 };
 
 static const char * const options[] = {
 	"max_sectors #", "max_sectors", "metadata @ #", "metadata /absent/? #", "metadata @",
 	"profile ibm-60gxp", "profile ?", "split_at_wrap", "model ?", "serial ?", "?",
-	"exclusive_switch",
+	"exclusive_switch", "features dco,security", "features amac", "features ?", "dco_sectors #",
+	"quirks native-max-aborts", "quirks erase-does-nothing,?",
 };
 
 static const char *name, *device;
