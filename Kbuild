@@ -9,7 +9,7 @@ dm_hpa_offset-y := dm-hpa-offset.o \
 		table.o) \
 	$(addprefix src/device/,beyond.o cache.o command.o device.o eraser.o forget.o holder.o \
 		in-flight.o io.o job.o metadata.o port.o port-disk.o port-io.o record.o state.o \
-		suspend.o sync-io.o wait.o) \
+		suspend.o sync-io.o trace.o wait.o) \
 	$(addprefix src/scsi/,disk.o inquiry.o sat.o) \
 	$(addprefix src/ata/,accessible-max.o drive.o erase.o execute.o extras.o identify.o \
 		overlay.o profile.o reason.o sanitize.o security.o set-features.o \

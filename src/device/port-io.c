@@ -4,6 +4,7 @@
 #include "ata/execute.h"
 #include "device/command.h"
 #include "device/port-io.h"
+#include "device/trace.h"
 
 /* An abandoned transfer is not a direct one, so it ends in a worker. */
 static void end_abandoned(struct hpa_slot *slot)
@@ -24,6 +25,7 @@ static void end_slot(struct hpa_slot *slot)
 	unsigned long flags;
 	bool abandoned;
 
+	trace_hpa_command(port->device, true, &slot->sent, &slot->sent.tf, reason);
 	spin_lock_irqsave(&port->lock, flags);
 	abandoned = slot->abandoned;
 	slot->abandoned = false;
@@ -106,6 +108,7 @@ static noinline bool submit_copy(struct hpa_port *port, struct hpa_command *cmd,
 bool hpa_port_submit(struct hpa_port *port, unsigned int tag, struct hpa_command *cmd, pid_t pid,
 		     struct scatterlist *list, unsigned int segments)
 {
+	struct hpa_sent sent = { cmd->tf, HPA_ATA, pid, cmd->pair == HPA_PAIR_28 };
 	struct hpa_slot *slot = &port->slots[tag];
 	struct hpa_transfer *transfer = NULL;
 	bool started;
@@ -114,6 +117,7 @@ bool hpa_port_submit(struct hpa_port *port, unsigned int tag, struct hpa_command
 	if (likely(!smp_load_acquire(&slot->busy))) {
 		fill_slot(port, slot, cmd->direction, list, segments);
 		transfer = &slot->transfer;
+		slot->sent = sent;
 		slot->busy = true;
 	}
 
@@ -128,6 +132,7 @@ bool hpa_port_submit(struct hpa_port *port, unsigned int tag, struct hpa_command
 
 	if (transfer)
 		slot->busy = false;
+	trace_hpa_command(port->device, true, &sent, &cmd->tf, cmd->reason);
 	if (cmd->reason && cmd->reason != HPA_UNPLUGGED && cmd->reason != HPA_KILLED)
 		hpa_report(port->device, cmd->reason, hpa_reasons[cmd->reason].text);
 	return false;

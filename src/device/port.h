@@ -41,6 +41,7 @@ struct hpa_port_driver {
  * struct hpa_slot - the I/O of the command with one tag
  * @transfer: the I/O
  * @port: the port
+ * @sent: the command
  * @report: logs a failure, which cannot be done where I/O ends
  * @busy: from the submit until the end; cleared under the port's lock
  * @abandoned: libata has its pages back; under that lock too
@@ -50,6 +51,7 @@ struct hpa_port_driver {
 struct hpa_slot {
 	struct hpa_transfer transfer;
 	struct hpa_port *port;
+	struct hpa_sent sent;
 	struct work_struct report;
 	bool busy, abandoned, holds_open;
 	struct bio_vec vecs[HPA_PORT_SEGMENTS];

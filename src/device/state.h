@@ -59,6 +59,14 @@ struct hpa_table {
 	bool was_live;
 };
 
+/* For the tracepoint: a command as it came, before the drive has changed its registers */
+struct hpa_sent {
+	struct hpa_taskfile tf;
+	enum hpa_kind kind;
+	pid_t pid;		/* the sender's thread, or 0 for the kernel's own commands */
+	bool paired;		/* an F9h is SET MAX ADDRESS (rule 1) */
+};
+
 enum hpa_job_stage {
 	HPA_JOB_PREPARING,	/* nothing has changed yet */
 	HPA_JOB_CANCELLED,	/* nor will it */

@@ -8,6 +8,7 @@
 
 #include "ata/execute.h"
 #include "device/command.h"
+#include "device/trace.h"
 #include "scsi/disk.h"
 #include "target/request.h"
 
@@ -201,12 +202,16 @@ static void run(struct hpa_device *device, struct hpa_request *request, struct u
 		request->timeout ?: MAX_SCHEDULE_TIMEOUT, request->by_ioctl, current->pid,
 	};
 	struct hpa_command *cmd = &request->scsi.cmd;
+	struct hpa_sent sent = { cmd->tf, cmd->kind, sender.pid };
 
 	if (is_scsi(request) ? hpa_submit_scsi(device, &request->scsi, &sender, &io->transfer) :
 			       hpa_submit(device, cmd, &sender, &io->transfer))
 		cmd->reason = wait_for_io(device, io, sender.timeout);
 	else
 		free_io(io);
+	sent.paired = cmd->pair == HPA_PAIR_28;
+	if (!is_scsi(request) && sent.kind != HPA_PEEK_IDENTIFY)
+		trace_hpa_command(device, false, &sent, &cmd->tf, cmd->reason);
 	if (!cmd->reason)
 		return;
 
