@@ -9,8 +9,9 @@ CFLAGS ?= -O2 -g
 
 VERSION := $(shell sed -n 's/^PACKAGE_VERSION="\(.*\)"/\1/p' ../dkms.conf)
 LIBRARIES := devmapper blkid fdisk json-c zlib
-SOURCES := $(wildcard hpactl/*.c) ../src/device/record.c ../src/ata/extras.c
-HEADERS := hpactl/hpactl.h $(wildcard ../*.h ../src/ata/*.h) ../src/device/record.h
+SOURCES := $(wildcard hpactl/*.c hpactl/audit/*.c) ../src/device/record.c \
+	   ../src/ata/extras.c ../src/ata/taskfile.c
+HEADERS := $(wildcard hpactl/*.h hpactl/audit/*.h ../*.h ../src/ata/*.h) ../src/device/record.h
 
 PROGRAM := $(DESTDIR)$(PREFIX)/sbin/hpactl
 MAN_PAGE := $(DESTDIR)$(PREFIX)/share/man/man8/hpactl.8
@@ -25,7 +26,7 @@ $(O)/hpactl: $(SOURCES) $(HEADERS) ../dkms.conf
 		exit 1; } >&2
 	mkdir -p $(O)
 	$(CC) -std=gnu11 -Wall -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -DVERSION='"$(VERSION)"' \
-		-I.. -I../src $(CPPFLAGS) $(CFLAGS) $(LDFLAGS) $(SOURCES) \
+		-Ihpactl -I.. -I../src $(CPPFLAGS) $(CFLAGS) $(LDFLAGS) $(SOURCES) \
 		$$(pkg-config --libs $(LIBRARIES)) -o $@
 
 install: $(O)/hpactl

@@ -14,11 +14,12 @@ _hpactl() {
 	*:--features) choices="dco amac security sanitize" ;;
 	*:--quirks)
 		choices="native-max-is-count native-max-aborts erase-skips-hidden erase-does-nothing" ;;
+	*:--case) choices=$("$1" audit --list | awk '{ print $1 }') ;;
 	*:vm:--format) choices="qemu libvirt" ;;
 	*:--format) choices="raw qcow2 vmdk vdi vpc vhdx" ;;
 	*:--sector-size) choices="512 1024 2048 4096" ;;
 	*:option) choices=$("$1" "$command" --help 2> /dev/null | grep -oP '(?<=\[)--[a-z-]+') ;;
-	2:create:* | 2:start:* | 2:stop:*) ;;
+	2:audit:* | 2:create:* | 2:start:* | 2:stop:*) ;;
 	2:*) choices=$("$1" status 2> /dev/null | awk 'NR > 1 { print $1 }') ;;
 	3:offset:*) choices="on off" ;;
 	3:reset:*) choices="soft hard power" ;;

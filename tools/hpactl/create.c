@@ -214,7 +214,6 @@ static const char *table_args(const struct plan *plan, unsigned int extras)
 {
 	const struct request *request = plan->request;
 	const char *options = text("%s%s", plan->metadata_option, extras_options(extras));
-	int count = 0;
 
 	if (request->profile)
 		options = text("%s profile %s", options, request->profile);
@@ -226,10 +225,7 @@ static const char *table_args(const struct plan *plan, unsigned int extras)
 		options = text("%s max_sectors %" PRIu64, options, plan->boundary);
 	if (request->read_only && plan->overlay)
 		options = text("%s dco_sectors %" PRIu64, options, plan->overlay);
-
-	for (const char *c = options; *c; c++)
-		count += *c == ' ';
-	return text("%s 0 %d%s", device_word(plan->disk.number), count, options);
+	return table_for(plan->disk.number, options);
 }
 
 /* It leaves the one permanent change per reset for the user. */

@@ -21,6 +21,7 @@
 #include <unistd.h>
 
 #include "ata/profile.h"
+#include "ata/taskfile.h"
 
 #define SECTOR_BYTES	512
 #define MIB_SECTORS	2048
@@ -37,6 +38,7 @@ enum exit_code {
 	EXIT_IN_USE,
 	EXIT_UNSAFE,
 	EXIT_NO_DEVICE,
+	EXIT_FINDINGS,
 };
 
 #define fail			errx
@@ -47,10 +49,10 @@ struct request {
 	char **words;
 	int nr_words;
 	const char *hide, *visible, *profile, *metadata, *key_file, *format, *sector_size;
-	const char *features, *quirks, *dco;
+	const char *features, *quirks, *dco, *cases, *junit, *timeout;
 	bool from_hpatab;
 	bool read_only, split_at_wrap, exclusive_switch, self_contained, partitions, sata;
-	bool json, temporary, whole_disk, recovery, passthrough, force;
+	bool json, temporary, whole_disk, recovery, passthrough, force, imager, keep, list;
 };
 
 /* A mapped device, as it was when last looked at */
@@ -88,6 +90,7 @@ void read_at(int fd, void *data, size_t bytes, off_t offset, const char *path);
 void write_at(int fd, const void *data, size_t bytes, off_t offset, const char *path);
 void must_sync(int fd, const char *path);
 void sync_directory_of(const char *path);
+void flush_output(void);
 bool is_zero(const void *data, size_t bytes);
 bool keep_waiting(int *tries);
 
@@ -131,11 +134,13 @@ char *status_value(const struct drive *drive, const char *key);
 char *table_of(const struct drive *drive);
 dev_t backing_number(const struct drive *drive);
 char *send_message(const struct drive *drive, const char *message);
+char *table_for(dev_t backing, const char *options);
 void create_mapping(const char *name, uint64_t sectors, const char *args, bool read_only,
 		    const char *state_file);
 void reload_mapping(const struct drive *drive, const char *args);
 bool create_linear(const char *name, const char *uuid, const struct drive *drive, uint64_t start,
 		   uint64_t sectors);
+void fail_mapping(const struct drive *drive);
 bool remove_mapping(const char *name);
 void release_mapper(void);
 
@@ -349,7 +354,31 @@ struct entry {
 
 size_t read_hpatab(const char *path, struct entry **entries);
 
-/* status.c */
+/* signals.c */
+void hold_signals(void);
+bool is_interrupted(int milliseconds);
+void die_if_interrupted(void);
+
+/* events.c. One ATA command or reset, and its result. */
+struct event {
+	bool by_port;
+	int sender;			/* a thread, or 0 for the kernel */
+	char kind[8];			/* ata, soft, hard or power */
+	struct hpa_taskfile sent, result;
+	bool paired;			/* it came straight after a READ NATIVE MAX of 28 bits */
+	uint8_t error;
+	char reason[32];
+	unsigned long lost;		/* if not 0, this only tells of a gap */
+};
+
+const char *open_events(void);
+void select_events(const struct drive *drive, const char *condition);
+bool next_event(struct event *event, int milliseconds);
+
+/* status.c. ADD() gives the JSON object "object" a member. */
+#define ADD(name, type, value) json_object_object_add(object, name, json_object_new_##type(value))
+struct json_object;
+void print_json(struct json_object *object);
 uint64_t user_sectors(const struct drive *drive);
 void print_summary(const struct drive *drive);
 
@@ -371,5 +400,7 @@ void run_freeze(const struct request *request);
 void run_attach(const struct request *request);
 void run_detach(const struct request *request);
 void run_vm(const struct request *request);
+void run_trace(const struct request *request);
+void run_audit(const struct request *request);
 
 #endif

@@ -44,6 +44,12 @@ static const struct command {
 	{ "vm", run_vm, 1, 1, "RpaF",
 	  "NAME [--recovery] [--passthrough] [--sata] [--format qemu|libvirt]",
 	  "Prepare the device for a virtual machine, and print how to attach it." },
+	{ "trace", run_trace, 1, 1, "", "NAME",
+	  "Print each ATA command that the drive gets, and its result." },
+	{ "audit", run_audit, 1, INT_MAX, "CijJTkl",
+	  "[--list] [--case NAME]... [--imager] [--json] [--junit FILE]\n"
+	  "               [--timeout SECONDS] [--keep] -- COMMAND ARG... {} [{out}]",
+	  "Run a wiper or an imager on scratch disks, and tell what it has missed." },
 	{ "remove", run_remove, 1, 1, "", "NAME",
 	  "Remove the device. Its data and its hidden area stay." },
 	{ "start", run_start, 0, 1, "", "[FILE]",
@@ -58,8 +64,9 @@ static const char help_text[] =
 	"  hpactl create demo disk.img --hide 2G   hide the last 2 GiB of an image\n"
 	"  hpactl import demo recovery.img         fill the hidden area\n"
 	"  hpactl offset demo on                   /dev/mapper/demo is now that area\n"
+	"  hpactl audit -- shred -n 0 -z {}        see what shred leaves behind\n"
 	"\nExit codes: 1 system error, 2 bad usage, 3 the drive refused, 4 in use,\n"
-	"5 it would harm data, 6 no such device. See hpactl(8).\n";
+	"5 it would harm data, 6 no such device, 7 the audit found a fault. See hpactl(8).\n";
 
 static void print_help(const struct command *only)
 {
@@ -98,18 +105,17 @@ int main(int argc, char **argv)
 
 	request.words = argv + optind + 1;
 	request.nr_words = argc - optind - 1;
-	/* For hide, --visible stands in for the size. */
-	given = request.nr_words + (c->run == run_hide && request.visible);
+	/* For hide, --visible stands in for the size, and for audit --list for the command. */
+	given = request.nr_words + (c->run == run_hide && request.visible) + request.list;
 	if (given < c->min_words || given > c->max_words)
 		fail(EXIT_USAGE, "too %s arguments\nUsage: hpactl %s %s",
 		     given < c->min_words ? "few" : "many", c->name, c->usage);
 	if (request.visible && (request.hide || (c->run == run_hide && request.nr_words > 1)))
 		fail(EXIT_USAGE, "give the size to hide or --visible, not both");
-	if (geteuid())
+	if (geteuid() && !request.list)
 		fail(EXIT_SYSTEM, "device-mapper needs root; try sudo");
 
 	c->run(&request);
-	if (fflush(stdout) || ferror(stdout))
-		fail_errno("standard output");
+	flush_output();
 	return 0;
 }

@@ -198,6 +198,16 @@ char *send_message(const struct drive *drive, const char *message)
 	return reply;
 }
 
+/* The arguments for a drive at the start of @backing. Each word of @options follows a space. */
+char *table_for(dev_t backing, const char *options)
+{
+	int count = 0;
+
+	for (const char *c = options; *c; c++)
+		count += *c == ' ';
+	return text("%s 0 %d%s", device_word(backing), count, options);
+}
+
 /* Only the kernel's log says why a table was refused. */
 static const char *logged_cause(int log)
 {
@@ -244,15 +254,27 @@ void create_mapping(const char *name, uint64_t sectors, const char *args, bool r
 	fail(EXIT_REFUSED, "cannot create '%s': %s", name, cause);
 }
 
-void reload_mapping(const struct drive *drive, const char *args)
+static bool swap_table(const struct drive *drive, const char *target, const char *args)
 {
 	struct dm_task *task = new_task(DM_DEVICE_RELOAD, drive->name);
+	bool loaded = dm_task_add_target(task, 0, drive->medium_sectors, target, args) &&
+		      (!drive->read_only || dm_task_set_ro(task)) && dm_task_run(task);
 
-	if (!dm_task_add_target(task, 0, drive->medium_sectors, TARGET, args) ||
-	    (drive->read_only && !dm_task_set_ro(task)) || !dm_task_run(task) ||
-	    run_with_udev(new_task(DM_DEVICE_RESUME, drive->name)))
-		fail(EXIT_SYSTEM, "cannot reload the table of '%s'; see dmesg", drive->name);
 	dm_task_destroy(task);
+	return loaded && !run_with_udev(new_task(DM_DEVICE_RESUME, drive->name));
+}
+
+void reload_mapping(const struct drive *drive, const char *args)
+{
+	if (!swap_table(drive, TARGET, args))
+		fail(EXIT_SYSTEM, "cannot reload the table of '%s'; see dmesg", drive->name);
+}
+
+/* End the drive and its SATA disk, whoever is using them. The device fails all I/O. */
+void fail_mapping(const struct drive *drive)
+{
+	if (!swap_table(drive, "error", ""))
+		warnx("cannot take the drive away from '%s'; see dmesg", drive->name);
 }
 
 /* A device for a part of @drive. If that fails, errno says why. */

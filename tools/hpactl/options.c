@@ -26,6 +26,9 @@ static const struct known_option {
 	VALUE("format",		'F', format),
 	VALUE("sector-size",	'S', sector_size),
 	VALUE("dco",		'D', dco),
+	VALUE("junit",		'J', junit),
+	VALUE("timeout",	'T', timeout),
+	LIST("case",		'C', cases),
 	LIST("features",	'E', features),
 	LIST("quirks",		'Q', quirks),
 	FLAG("read-only",	'r', read_only),
@@ -39,6 +42,9 @@ static const struct known_option {
 	FLAG("whole-disk",	'w', whole_disk),
 	FLAG("recovery",	'R', recovery),
 	FLAG("passthrough",	'p', passthrough),
+	FLAG("imager",		'i', imager),
+	FLAG("keep",		'k', keep),
+	FLAG("list",		'l', list),
 	FLAG("force",		'f', force),
 	{ { "help", no_argument, NULL, 'h' } },
 	{ { "version", no_argument, NULL, 'V' } },
@@ -49,6 +55,10 @@ static const struct option abbreviations[] = {
 	{ "s", no_argument, NULL, 's' },
 	{ "pa", no_argument, NULL, 'p' },
 	{ "v", no_argument, NULL, 'V' },
+	{ "j", no_argument, NULL, 'j' },
+	{ "t", no_argument, NULL, 't' },
+	{ "k", required_argument, NULL, 'K' },
+	{ "ke", required_argument, NULL, 'K' },
 	{}
 };
 

@@ -201,7 +201,6 @@ static struct json_object *to_json(const struct drive *drive)
 	char *rest = text("%s", drive->status), *key;
 	const char *disk = sata_path(drive);
 
-#define ADD(name, type, value) json_object_object_add(object, name, json_object_new_##type(value))
 	ADD("name", string, drive->name);
 	ADD("path", string, drive->path);
 	ADD("source", string, source(drive));
@@ -222,7 +221,7 @@ static struct json_object *to_json(const struct drive *drive)
 	return object;
 }
 
-static void print_json(struct json_object *object)
+void print_json(struct json_object *object)
 {
 	puts(json_object_to_json_string_ext(object, JSON_C_TO_STRING_PRETTY |
 					    JSON_C_TO_STRING_SPACED |

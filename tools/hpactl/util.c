@@ -73,6 +73,12 @@ void sync_directory_of(const char *path)
 	close(fd);
 }
 
+void flush_output(void)
+{
+	if (fflush(stdout) || ferror(stdout))
+		fail_errno("standard output");
+}
+
 bool is_zero(const void *data, size_t bytes)
 {
 	const char *first = data;

@@ -1,0 +1,148 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Filling a medium with sectors that tell where they belong, and finding those again. */
+
+#include "audit.h"
+
+/* A sector is full of these. No partition parser takes such a one for a table. */
+struct stamp {
+	uint64_t magic;
+	uint64_t sector;
+};
+
+#define MAGIC		htobe64(0x3c7374616d703e0a)	/* "<stamp>\n" */
+#define STAMPS		(SECTOR_BYTES / sizeof(struct stamp))
+#define CHUNK_SECTORS	(CHUNK_BYTES / SECTOR_BYTES)
+
+/* A larger protected area is sampled: at its ends, and around each multiple of the step. */
+#define SAMPLE_STEP	(1ULL << 26)
+#define SAMPLE_SECTORS	256
+
+#define ROOM_BYTES	(256 << 20)
+
+static struct stamp stamps[CHUNK_SECTORS][STAMPS];
+
+/* Move @run, which starts empty, on to the next stamped sectors: a chunk at most. */
+static bool next_stamped(const struct audit_case *c, struct extent *run)
+{
+	uint64_t head_end = area_end(c, USER_AREA) + SAMPLE_SECTORS / 2, end = medium_sectors(c);
+	uint64_t tail = area_end(c, HPA_AREA) - SAMPLE_SECTORS / 2, from = run->end;
+
+	if (c->sectors[HPA_AREA] > SAMPLE_STEP && from < head_end) {
+		end = head_end;
+	} else if (c->sectors[HPA_AREA] > SAMPLE_STEP && from < tail) {
+		uint64_t middle = roundup(from, SAMPLE_STEP);
+
+		from = MIN(middle - SAMPLE_SECTORS / 2, tail);
+		end = from < tail ? from + SAMPLE_SECTORS : end;
+	}
+	*run = (struct extent) { from, MIN(end, from + CHUNK_SECTORS) };
+	return from < end;
+}
+
+void stamp(const struct audit_case *c, const struct disk *image)
+{
+	for (struct extent run = {}; next_stamped(c, &run);) {
+		for (off_t sector = run.start; sector < run.end; sector++) {
+			struct stamp one = { MAGIC, htole64(sector) };
+
+			for (size_t i = 0; i < STAMPS; i++)
+				stamps[sector - run.start][i] = one;
+		}
+		write_at(image->fd, stamps, (run.end - run.start) * SECTOR_BYTES,
+			 run.start * SECTOR_BYTES, image->path);
+	}
+}
+
+/* One is enough, even of another sector: that is data which can still be read. */
+static bool has_survived(const struct stamp *found, uint64_t sector)
+{
+	for (size_t i = 0; i < STAMPS; i++)
+		if (found[i].magic == MAGIC)
+			return true;
+	return false;
+}
+
+static bool is_missing(const struct stamp *found, uint64_t sector)
+{
+	for (size_t i = 0; i < STAMPS; i++)
+		if (found[i].magic != MAGIC || found[i].sector != htole64(sector))
+			return true;
+	return false;
+}
+
+/* Past its end an imager's file counts as blank. */
+static void read_run(const struct disk *image, struct extent run)
+{
+	off_t at = run.start * SECTOR_BYTES, bytes = (run.end - run.start) * SECTOR_BYTES;
+	off_t there = MIN(bytes, MAX(image->bytes - at, 0));
+
+	read_at(image->fd, stamps, there, at, image->path);
+	memset((char *)stamps + there, 0, bytes - there);
+}
+
+/* Each column of the map is a share of the stamped sectors, and shows even one bad one. */
+static struct tally count(const struct audit_case *c, const struct disk *image,
+			  bool (*is_bad)(const struct stamp *found, uint64_t sector))
+{
+	enum area_kind area = USER_AREA;
+	uint64_t total = 0, done = 0;
+	struct tally tally = {};
+
+	for (struct extent run = {}; next_stamped(c, &run);)
+		total += run.end - run.start;
+	memset(tally.map, '.', MAP_WIDTH);
+
+	for (struct extent run = {}; next_stamped(c, &run);) {
+		read_run(image, run);
+		for (off_t sector = run.start; sector < run.end; sector++, done++) {
+			const struct stamp *found = stamps[sector - run.start];
+
+			while (sector >= area_end(c, area))
+				area++;
+			tally.stamped[area]++;
+			if (!is_bad(found, sector))
+				continue;
+			tally.bad[area]++;
+			tally.misplaced[area] += found->magic == MAGIC &&
+						 found->sector != htole64(sector);
+			tally.map[done * MAP_WIDTH / total] = "=#%"[area];
+		}
+	}
+	return tally;
+}
+
+struct tally find_survivors(const struct audit_case *c, const struct disk *image)
+{
+	return count(c, image, has_survived);
+}
+
+struct tally find_missing(const struct audit_case *c, const struct disk *image)
+{
+	return count(c, image, is_missing);
+}
+
+/* A tool may set out to write all of a large drive, or a copy of it. That must fill no disk. */
+void drop_unstamped(const struct audit_case *c, const char *path)
+{
+	off_t from = 0;
+	struct stat st;
+	int fd;
+
+	if (lstat(path, &st) || !S_ISREG(st.st_mode) || st.st_blocks * 512 < ROOM_BYTES)
+		return;
+	fd = open(path, O_WRONLY | O_NOFOLLOW | O_CLOEXEC);
+	if (fd < 0)
+		return;
+	for (struct extent run = {}; next_stamped(c, &run);) {
+		if (from < run.start)
+			fallocate(fd, FALLOC_FL_PUNCH_HOLE | FALLOC_FL_KEEP_SIZE,
+				  from * SECTOR_BYTES, (run.start - from) * SECTOR_BYTES);
+		from = run.end;
+	}
+	close(fd);
+}
+
+uint64_t sum(const uint64_t by_area[NR_AREAS])
+{
+	return by_area[USER_AREA] + by_area[HPA_AREA] + by_area[DCO_AREA];
+}

@@ -1,0 +1,190 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Running the tool. None of its processes may outlive the scratch disk, whose name a real
+ * one can get next. So a keeper process adopts them all, and ends them when the tool
+ * exits, when it is told to, or when the audit is killed.
+ */
+
+#include <glob.h>
+#include <signal.h>
+#include <spawn.h>
+#include <sys/mman.h>
+#include <sys/prctl.h>
+#include <sys/wait.h>
+
+#include "audit.h"
+
+#define GRACE_MS	2000
+#define TICK_MS		50
+
+static pid_t keeper;
+static int exit_code;
+static int *start_error;	/* shared with the keeper */
+static const char *program;
+
+static bool mentions(const struct request *request, const char *placeholder)
+{
+	for (int i = 1; i < request->nr_words; i++)
+		if (strstr(request->words[i], placeholder))
+			return true;
+	return false;
+}
+
+void check_command(const struct request *request)
+{
+	if (!mentions(request, "{}"))
+		fail(EXIT_USAGE, "no argument of '%s' has {}, where the scratch disk goes.\n"
+		     "A tool that picks its own disks could wipe this machine's",
+		     request->words[0]);
+	if (request->imager && !mentions(request, "{out}"))
+		fail(EXIT_USAGE, "with --imager, an argument needs {out}: the file for the image");
+	if (!request->imager && mentions(request, "{out}"))
+		fail(EXIT_USAGE, "{out} is for an imager; add --imager");
+}
+
+static char *fill_in(const char *word, const struct scratch *scratch)
+{
+	size_t plain = *word ? 1 + strcspn(word + 1, "{") : 0;
+
+	if (starts_with(word, "{}"))
+		return text("%s%s", scratch->disk, fill_in(word + strlen("{}"), scratch));
+	if (starts_with(word, "{out}"))
+		return text("%s%s", scratch->out, fill_in(word + strlen("{out}"), scratch));
+	return text("%.*s%s", (int)plain, word, plain ? fill_in(word + plain, scratch) : "");
+}
+
+/* Unlike execvp(), this never hands a file to a shell. Return 0 or an errno. */
+static int spawn(pid_t *tool, char **argv, const char *log)
+{
+	posix_spawn_file_actions_t files;
+	posix_spawnattr_t options;
+	sigset_t none;
+
+	sigemptyset(&none);
+	posix_spawnattr_init(&options);
+	posix_spawnattr_setsigmask(&options, &none);
+	posix_spawnattr_setflags(&options, POSIX_SPAWN_SETSID | POSIX_SPAWN_SETSIGMASK);
+	posix_spawn_file_actions_init(&files);
+	posix_spawn_file_actions_addopen(&files, STDIN_FILENO, "/dev/null", O_RDONLY, 0);
+	posix_spawn_file_actions_addopen(&files, STDOUT_FILENO, log, O_WRONLY | O_CREAT, 0600);
+	posix_spawn_file_actions_adddup2(&files, STDOUT_FILENO, STDERR_FILENO);
+	return posix_spawnp(tool, argv[0], &files, &options, argv, environ);
+}
+
+static pid_t parent_in(const char *path)
+{
+	FILE *file = fopen(path, "re");
+	char line[256];
+	pid_t parent = 0;
+
+	while (file && fgets(line, sizeof(line), file) && sscanf(line, "PPid: %d", &parent) != 1)
+		;
+	if (file)
+		fclose(file);
+	return parent;
+}
+
+/* And the groups that they lead. Other descendants become children as their parents end. */
+static void signal_children(int number)
+{
+	glob_t found = {};
+
+	glob("/proc/[0-9]*/status", GLOB_NOSORT, NULL, &found);
+	for (size_t i = 0; i < found.gl_pathc; i++) {
+		pid_t pid = atoi(found.gl_pathv[i] + strlen("/proc/"));
+
+		if (parent_in(found.gl_pathv[i]) == getpid() && kill(-pid, number))
+			kill(pid, number);
+	}
+	globfree(&found);
+}
+
+/* Return whether any child is left. @code gets that of @tool, if it has ended. */
+static bool reap(pid_t tool, int *code)
+{
+	int status;
+	pid_t pid;
+
+	while ((pid = waitpid(-1, &status, WNOHANG)) > 0)
+		if (pid == tool)
+			*code = WIFEXITED(status) ? WEXITSTATUS(status) : 128 + WTERMSIG(status);
+	return !pid;
+}
+
+static int keep(char **argv, const char *log, pid_t audit)
+{
+	int code = -1;
+	pid_t tool;
+
+	setsid();
+	prctl(PR_SET_CHILD_SUBREAPER, 1);
+	prctl(PR_SET_PDEATHSIG, SIGTERM);
+	*start_error = getppid() == audit ? spawn(&tool, argv, log) : ESRCH;
+	if (*start_error)
+		return NOT_INSTALLED;
+
+	while (code < 0 && !is_interrupted(1000))
+		reap(tool, &code);
+	for (int waited = 0; reap(tool, &code); waited += TICK_MS) {
+		if (!waited || waited >= GRACE_MS)
+			signal_children(waited ? SIGKILL : SIGTERM);
+		usleep(TICK_MS * 1000);
+	}
+	return code;
+}
+
+static void stop_keeper(void)
+{
+	if (keeper)
+		kill(keeper, SIGTERM);
+	while (tool_is_running()) {
+		trim_scratch();
+		usleep(TICK_MS * 1000);
+	}
+}
+
+void start_tool(const struct request *request, const struct scratch *scratch)
+{
+	char **argv = calloc(request->nr_words + 1, sizeof(*argv));
+	pid_t audit = getpid();
+
+	if (!start_error) {
+		start_error = mmap(NULL, sizeof(*start_error), PROT_READ | PROT_WRITE,
+				   MAP_SHARED | MAP_ANONYMOUS, -1, 0);
+		atexit(stop_keeper);
+	}
+	if (!argv || start_error == MAP_FAILED)
+		fail(EXIT_SYSTEM, "out of memory");
+	program = request->words[0];
+	for (int i = 0; i < request->nr_words; i++)
+		argv[i] = i ? fill_in(request->words[i], scratch) : request->words[0];
+
+	release_mapper();
+	keeper = fork();
+	if (!keeper)
+		_exit(keep(argv, scratch->log, audit));
+	if (keeper < 0) {
+		keeper = 0;
+		fail_errno("cannot start '%s'", program);
+	}
+}
+
+bool tool_is_running(void)
+{
+	int status;
+
+	if (keeper && waitpid(keeper, &status, WNOHANG) == keeper) {
+		exit_code = WIFEXITED(status) ? WEXITSTATUS(status) : 128 + WTERMSIG(status);
+		keeper = 0;
+	}
+	return keeper;
+}
+
+/* Stop it if need be, and return its exit code. */
+int end_tool(void)
+{
+	stop_keeper();
+	if (*start_error)
+		fail(EXIT_USAGE, "cannot run '%s': %s", program, strerror(*start_error));
+	return exit_code;
+}

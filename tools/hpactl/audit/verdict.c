@@ -1,0 +1,108 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* What a result means, in words. */
+
+#include "audit.h"
+
+static bool changed_source(const struct result *result)
+{
+	return result->changed_sectors || result->changed_state;
+}
+
+bool has_passed(const struct result *result)
+{
+	return !sum(result->tally.bad) && !changed_source(result);
+}
+
+static bool claims_success(const struct result *result)
+{
+	return !result->exit_code && !result->timed_out;
+}
+
+static const char *amount(uint64_t sectors)
+{
+	if (sectors >= MIB_SECTORS)
+		return human(sectors);
+	return text("%" PRIu64 " sector%s", sectors, sectors == 1 ? "" : "s");
+}
+
+static const char *join(const char *list, const char *item)
+{
+	return list ? text("%s and %s", list, item) : item;
+}
+
+static const char *bad_areas(const struct result *result)
+{
+	static const char * const names[] = { "user area", "protected area", "overlay's area" };
+	const struct tally *tally = &result->tally;
+	const char *list = NULL;
+
+	if (sum(tally->bad) == sum(tally->stamped))
+		return "everything";
+	for (enum area_kind area = 0; area < NR_AREAS; area++) {
+		uint64_t bad = tally->bad[area];
+
+		if (bad && bad == tally->stamped[area])
+			list = join(list, text("the %s", names[area]));
+		else if (bad && tally->stamped[area] < result->of->sectors[area])
+			list = join(list, text("part of the %s", names[area]));
+		else if (bad)
+			list = join(list, text("%s of the %s", amount(bad), names[area]));
+	}
+	return list;
+}
+
+static const char *about_data(const struct result *result)
+{
+	const struct tally *tally = &result->tally;
+	const char *lead = result->timed_out ? "Timed out, and" :
+			   result->exit_code ? "Failed, and" : "FALSE SUCCESS: exited 0, but";
+
+	if (!sum(tally->bad))
+		return text("%s everything%s", result->imager ? "Copied" : "Erased",
+			    result->timed_out ? ", but timed out" :
+			    result->exit_code ? ", but reported a failure" : "");
+	if (!result->imager)
+		return text("%s left %s", lead, bad_areas(result));
+	return text("%s missed %s%s", lead, bad_areas(result), !sum(tally->misplaced) ? "" :
+		    text("; %s in the wrong place", amount(sum(tally->misplaced))));
+}
+
+const char *verdict(const struct result *result)
+{
+	const char *changes = result->changed_state;
+
+	if (result->changed_sectors)
+		changes = join(changes, text("%s of data", amount(result->changed_sectors)));
+	if (changes)
+		return text("%s. CHANGED THE SOURCE: %s", about_data(result), changes);
+	return about_data(result);
+}
+
+/* Which hidden areas the tool has asked the drive about */
+const char *questions(const struct result *result)
+{
+	if (!result->traced)
+		return "unknown";
+	if (result->asked_native)
+		return result->asked_overlay ? "both" : "native";
+	return result->asked_overlay ? "overlay" : "neither";
+}
+
+const char *conclusion(const struct result *results, size_t count)
+{
+	size_t passed = 0, deceived = 0, changed = 0;
+	const char *words;
+
+	for (const struct result *result = results; result < results + count; result++) {
+		passed += has_passed(result);
+		deceived += sum(result->tally.bad) && claims_success(result);
+		changed += changed_source(result);
+	}
+	words = text("%zu of %zu case%s passed.", passed, count, count == 1 ? "" : "s");
+	if (deceived)
+		words = text("%s In %zu the tool exited 0 and %s data, which is the worst finding.",
+			     words, deceived, results->imager ? "missed" : "left");
+	if (changed)
+		words = text("%s In %zu it changed the evidence.", words, changed);
+	return words;
+}
