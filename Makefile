@@ -11,7 +11,7 @@ RELEASE = $(shell cut -s -d'"' -f2 "$(KDIR)/include/generated/utsrelease.h" 2> /
 MODULE_DIR = $(DESTDIR)/lib/modules/$(RELEASE)/updates
 DEPMOD = $(if $(DESTDIR),:,depmod $(RELEASE))
 
-.PHONY: module hpactl install uninstall deb demo demo-vm shell \
+.PHONY: module hpactl install uninstall deb demo demo-vm shell audit survey \
 	test test-debug test-install soak fuzz bench lint docs clean help
 
 module: ## build the modules for the running kernel, or for KDIR=
@@ -46,8 +46,18 @@ demo: ## hide a file system and bring it back, in a guest
 demo-vm: ## restore a virtual machine from a hidden system; KERNEL=host uses KVM here
 	@tools/demo/run $(KERNEL) recovery
 
-shell: ## a prompt in a guest that has the module loaded; KERNEL=6.1 for the other
+shell: ## a prompt in a guest that has the module loaded; KERNEL=6.1, a tree or a release
 	@tools/demo/run $(KERNEL) shell
+
+# As they were typed: neither make nor a shell expands them.
+unexport CMD OPTIONS
+audit: export AUDIT_CMD := $(value CMD)
+audit: export AUDIT_OPTIONS := $(value OPTIONS)
+audit: ## try CMD='wiper ... {}' on hidden areas, in a guest; OPTIONS= are hpactl audit's
+	@tools/guest/audit $(KERNEL) "$$AUDIT_OPTIONS" "$$AUDIT_CMD"
+
+survey: ## audit the tools that Debian packages, for the table in the manual
+	@tools/survey $(KERNEL)
 
 test: ## all the tests, or T=file, T=file:case or T=-file; KERNELS=6.12 for one kernel
 	@tests/run $(T)

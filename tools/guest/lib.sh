@@ -91,6 +91,32 @@ cached() {
 	exec {lock}>&-
 }
 
+# is_our_kernel KERNEL: and not one that the user has built or installed
+is_our_kernel() {
+	[[ $1 =~ ^([0-9]+\.[0-9]+|cloud|debug)$ ]]
+}
+
+# label_of KERNEL: a name for its files
+label_of() {
+	if [[ -d $1 ]] && ! is_our_kernel "$1"; then
+		echo "$(basename "$(realpath "$1")" | tr -cd '[:alnum:].-')-$(realpath "$1" | digest)"
+	else
+		echo "$1"
+	fi
+}
+
+# lacking_options BUILD_DIR OPTION...: print those that are off, each with CONFIG_ before it.
+lacking_options() {
+	printf 'CONFIG_%s\n' "${@:2}" |
+		awk -F = 'NR == FNR { on[$1]; next } !($1 in on)' "$1/.config" - | xargs
+}
+
+# compiler_for BUILD_DIR: print what make needs to use the kernel's own.
+compiler_for() {
+	! grep -qx CONFIG_CC_IS_CLANG=y "$1/.config" || echo CC=clang
+	! grep -qx CONFIG_LD_IS_LLD=y "$1/.config" || echo LLVM=1
+}
+
 # copy_modules KERNEL_DIR TO MODULE...: with what they need, named in load order.
 copy_modules() {
 	local path n=10
@@ -99,7 +125,11 @@ copy_modules() {
 		awk '$1 == "insmod" && !seen[$2]++ { print $2 }' |
 		while read -r path; do
 			n=$((n + 1))
-			xz -dcf "$path" > "$2/$n.ko"
+			case $path in
+			*.zst) zstd -dc ;;
+			*.gz) gzip -dc ;;
+			*) xz -dcf ;;
+			esac < "$path" > "$2/$n.ko"
 		done
 }
 

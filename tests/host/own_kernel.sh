@@ -1,0 +1,51 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0-only
+# shellcheck disable=SC2016
+#
+# "make audit" on a kernel that is given as the user's own: the debug kernel as a build
+# tree, and one of Debian's as an installed release.
+#
+#   own_kernel.sh KERNEL
+
+# shellcheck source=tools/guest/lib.sh
+. "$(dirname "$0")/../../tools/guest/lib.sh"
+
+# check TITLE COMMAND...
+check() {
+	"${@:2}" || { sed 's/^/# /' "$work/output"; printf 'not '; }
+	echo "ok $((++count)) $1"
+}
+
+# refuses KERNEL TEXT
+refuses() {
+	! "$TOP/tools/guest/fetch" kernel "$1" &> "$work/output" && grep -qF "$2" "$work/output"
+}
+
+audits() {
+	! make -s -C "$TOP" audit KERNEL="$own" OPTIONS="--case hpa --json --junit '$work/a report'" \
+		CMD='sh -c "uname -r; echo '\''$(none)'\''; shred -n 0 -z $0" {}' \
+		> "$work/json" 2> "$work/output" &&
+		grep -q "Error 7" "$work/output" && grep -q 'failures="1"' "$work/a report" &&
+		[[ $(jq -c '.cases[] | [.output, .areas[].survived_sectors]' "$work/json") == \
+			"[\"$release\\n\$(none)\\n\",0,32768]" ]]
+}
+
+work=$(mktemp -d)
+trap 'rm -rf "$work"' EXIT
+count=0
+kernel=$("$TOP/tools/guest/fetch" kernel "$1")
+release=$(< "$kernel/release")
+own=$kernel/lib/modules/$release
+[[ ! -e $kernel/build/arch/x86/boot/bzImage ]] || own=$kernel/build
+
+mkdir -p "$work"/tree/{arch/x86/boot,include/config}
+cd "$work/tree"
+grep -vE '^CONFIG_(9P_FS|BLK_DEV_DM)=' "$kernel/build/.config" > .config
+echo "$release" > include/config/kernel.release
+
+echo 1..4
+check "an unknown release is refused" refuses 6.99.0-none "nor a release in /lib/modules"
+check "a tree that is not built is refused" refuses "$work/tree" "make bzImage modules"
+touch arch/x86/boot/bzImage Module.symvers modules.order
+check "what a kernel lacks is named" refuses "$work/tree" "lacks: CONFIG_9P_FS CONFIG_BLK_DEV_DM"
+check "make audit runs on a kernel of the user's own" audits
