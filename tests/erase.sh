@@ -405,7 +405,9 @@ test_rule_46_the_SATA_disk_s_partitions_and_holders() {
 	msg security_password 01
 	msg reset power
 	find_sd
-	EIO="Remote I/O error" is_closed "$SD"
+	# Which error that becomes depends on the kernel.
+	EIO=error is_closed "$SD"
+	status_has reason=security-locked
 }
 
 test_rule_47_a_detach_does_not_wait_for_an_erase_that_came_through_the_port() {
