@@ -11,7 +11,7 @@ CFLAGS += -O2 -Wall -Werror -D_GNU_SOURCE= -I$(KSELFTEST)
 TEST_PROGS := $(filter-out lib.sh,$(sort $(wildcard *.sh)))
 TEST_FILES := lib.sh metadata-v1.img metadata-v2.img ../README.md ../Documentation/hpa-offset.rst \
 	      ../Documentation/testing-disk-tools.rst ../Documentation/images.rst \
-	      ../tools/hpactl/completion.bash
+	      ../Documentation/audit.rst ../tools/hpactl/completion.bash
 TEST_GEN_FILES := $(basename $(notdir $(wildcard helpers/*.c))) dm-fake-erase.ko boot-sector.bin
 
 include $(KSELFTEST)/lib.mk
@@ -27,7 +27,8 @@ $(OUTPUT)/%.bin: helpers/%.S
 $(OUTPUT)/dm-fake-erase.ko: module/Kbuild module/dm-fake-erase.c
 	mkdir -p $(OUTPUT)/module-build
 	cp $^ $(OUTPUT)/module-build
-	$(MAKE) -C $(KDIR) M=$(OUTPUT)/module-build CONFIG_DEBUG_INFO_BTF_MODULES= modules
+	$(MAKE) -C $(KDIR) M=$(OUTPUT)/module-build $(KERNEL_COMPILER) \
+		CONFIG_DEBUG_INFO_BTF_MODULES= modules
 	cp $(OUTPUT)/module-build/$(@F) $@
 
 EXTRA_CLEAN := $(OUTPUT)/module-build

@@ -23,6 +23,7 @@ page_is_right() {
 	at_exit hpactl remove demo
 	console_lines "$1" > expected
 	[[ -s expected ]]
+	set +o pipefail
 	while IFS= read -r line; do
 		[[ $line == "# "* ]] || continue
 		echo "$line"
@@ -33,6 +34,10 @@ page_is_right() {
 
 test_README() {
 	page_is_right README.md
+}
+
+test_page_of_the_audit() {
+	page_is_right audit.rst
 }
 
 test_page_of_images() {
