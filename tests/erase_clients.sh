@@ -62,7 +62,7 @@ sizes_above_2_to_the_31() {
 	says "2930274000/2930275055, HPA is enabled" hdparm $YES -N p2930274000 "$IT"
 	sg_raw -r 512 -o data "$IT" 85 08 0e 00 c2 00 01 00 00 00 00 00 00 40 b1 00
 	expect "$(od -An -j6 -N8 -tu8 data | xargs)" 2930277167
-	echo "note: $(hdparm --dco-identify "$IT" | grep Real)"
+	says "Real max sectors: 2930277168" hdparm --dco-identify "$IT"
 	sectors write "$DEV" 2930273999
 	expect "$(sectors show "$DISK" $((START + 2930273999)) 2)" \
 		"$((START + 2930273999))+1=host:2930273999 $((START + 2930274000))+1=zero"
