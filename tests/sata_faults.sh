@@ -116,7 +116,8 @@ test_rule_29_no_write_is_taken_that_a_late_one_could_undo() {
 	disk_changed "$START+8=host:0"
 }
 
-# That disk answers after 2.5 seconds, and libata waits for one.
+# That disk answers after 4 seconds, and libata waits for one. The block layer can report a
+# timeout 1.6 seconds late: it adds a second, and keeps a pending timer that is half a second off.
 test_rule_29_lent_pages_are_not_given_back_before_their_IO_has_ended() {
 	local disk=/sys/kernel/config/nullb/$NAME setting
 
@@ -125,7 +126,7 @@ test_rule_29_lent_pages_are_not_given_back_before_their_IO_has_ended() {
 	[[ -d ${disk%/*} ]] || mount -t configfs none /sys/kernel/config
 	mkdir "$disk"
 	at_exit rmdir "$disk"
-	for setting in size=1 irqmode=2 completion_nsec=2500000000 power=1; do
+	for setting in size=1 irqmode=2 completion_nsec=4000000000 power=1; do
 		echo "${setting#*=}" > "$disk/${setting%=*}"
 	done
 	DISK=/dev/$NAME drive
