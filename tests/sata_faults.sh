@@ -17,10 +17,6 @@ stalled_drive() {
 	hold "$NAME-held"
 }
 
-status_says() {
-	(status_has "$1") 2> /dev/null
-}
-
 reads() {
 	sectors show "$SD" 0 &> /dev/null
 }
@@ -166,7 +162,7 @@ test_rule_28_a_queued_write_does_not_cross_a_switch() {
 	wait_until grep -qs blkdev_write_iter /proc/$queued/stack
 
 	msg enable_offset &
-	wait_until status_says offset=on
+	wait_until has_status offset=on
 	dmsetup resume "$NAME-held"
 	wait $!
 	! wait $queued || fail "the queued write succeeded"

@@ -111,6 +111,7 @@ dev_t *partitions_of(dev_t number);
 pid_t start_program(const char * const argv[], int in, int out, int errors, bool outlives_us);
 int wait_for(pid_t child);
 int run_program(const char * const argv[]);
+pid_t related_process(pid_t pid, const char *key);
 
 /* options.c */
 int parse_options(struct request *request, const char *command, const char *letters, int argc,

@@ -29,15 +29,7 @@ static char *socket_of(dev_t number)
 /* The kernel gives a thread. */
 static pid_t process_of(pid_t thread)
 {
-	FILE *status = fopen(text("/proc/%d/status", thread), "re");
-	char line[256];
-	pid_t pid = 0;
-
-	while (status && fgets(line, sizeof(line), status) && sscanf(line, "Tgid: %d", &pid) != 1)
-		;
-	if (status)
-		fclose(status);
-	return pid;
+	return related_process(thread, "Tgid:");
 }
 
 /* The server below a block device */

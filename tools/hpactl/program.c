@@ -48,3 +48,19 @@ int run_program(const char * const argv[])
 {
 	return wait_for(start_program(argv, -1, -1, STDERR_FILENO, false));
 }
+
+/* The number after @key in the status of @pid in /proc, or 0 */
+pid_t related_process(pid_t pid, const char *key)
+{
+	char *path = text("/proc/%d/status", pid), line[256];
+	FILE *status = fopen(path, "re");
+	pid_t found = 0;
+
+	while (status && !found && fgets(line, sizeof(line), status))
+		if (starts_with(line, key))
+			found = atoi(line + strlen(key));
+	if (status)
+		fclose(status);
+	free(path);
+	return found;
+}

@@ -71,32 +71,25 @@ static int spawn(pid_t *tool, char **argv, const char *log)
 	return posix_spawnp(tool, argv[0], &files, &options, argv, environ);
 }
 
-static pid_t parent_in(const char *path)
-{
-	FILE *file = fopen(path, "re");
-	char line[256];
-	pid_t parent = 0;
-
-	while (file && fgets(line, sizeof(line), file) && sscanf(line, "PPid: %d", &parent) != 1)
-		;
-	if (file)
-		fclose(file);
-	return parent;
-}
-
 /* And the groups that they lead. Other descendants become children as their parents end. */
 static void signal_children(int number)
 {
 	glob_t found = {};
 
-	glob("/proc/[0-9]*/status", GLOB_NOSORT, NULL, &found);
+	glob("/proc/[0-9]*", GLOB_NOSORT, NULL, &found);
 	for (size_t i = 0; i < found.gl_pathc; i++) {
 		pid_t pid = atoi(found.gl_pathv[i] + strlen("/proc/"));
 
-		if (parent_in(found.gl_pathv[i]) == getpid() && kill(-pid, number))
+		if (related_process(pid, "PPid:") == getpid() && kill(-pid, number))
 			kill(pid, number);
 	}
 	globfree(&found);
+}
+
+/* As a shell gives it */
+static int code_of(int status)
+{
+	return WIFEXITED(status) ? WEXITSTATUS(status) : 128 + WTERMSIG(status);
 }
 
 /* Return whether any child is left. @code gets that of @tool, if it has ended. */
@@ -107,7 +100,7 @@ static bool reap(pid_t tool, int *code)
 
 	while ((pid = waitpid(-1, &status, WNOHANG)) > 0)
 		if (pid == tool)
-			*code = WIFEXITED(status) ? WEXITSTATUS(status) : 128 + WTERMSIG(status);
+			*code = code_of(status);
 	return !pid;
 }
 
@@ -174,7 +167,7 @@ bool tool_is_running(void)
 	int status;
 
 	if (keeper && waitpid(keeper, &status, WNOHANG) == keeper) {
-		exit_code = WIFEXITED(status) ? WEXITSTATUS(status) : 128 + WTERMSIG(status);
+		exit_code = code_of(status);
 		keeper = 0;
 	}
 	return keeper;
