@@ -134,7 +134,22 @@ test_a_stopped_sanitize_goes_on_but_not_over_another_image() {
 	stamped_image
 	cp state "$IMAGE.hpa"
 	exits 5 "holds an unfinished sanitize" create "$NAME" "$IMAGE"
+	exits 5 "holds an unfinished sanitize" create "$NAME" "$IMAGE" --force
+	exits 5 "holds an unfinished sanitize" create "$NAME" "$IMAGE" --features sanitize
+	echo "$NAME $PWD/${IMAGE// /\\040} features=sanitize" > tab
+	at_exit hpactl stop tab
+	exits 1 "holds an unfinished sanitize" start tab
+	hpactl_drive --features sanitize --force --read-only
+	hpactl remove "$NAME"
 	expect "$(sectors -b changed "$IMAGE")" ""
+
+	hpactl_drive --features sanitize --force
+	wait_until has_status sanitize=succeeded
+	hpactl remove "$NAME"
+	expect "$(sectors -b changed "$IMAGE")" 0+32768=zero
+
+	stamped_image
+	cp state "$IMAGE.hpa"
 	dd if=/dev/zero of="$IMAGE" bs=4M count=1 conv=notrunc
 	hpactl_drive
 	wait_until has_status sanitize=succeeded

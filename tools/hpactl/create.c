@@ -169,10 +169,12 @@ static void check_state(const struct plan *plan)
 {
 	const struct stored *stored = &plan->stored;
 	uint64_t cap = stored->max_sectors;
+	/* Either alone may be on the line that has always made this drive. */
+	bool insists = (plan->extras & HPA_HAS_SANITIZE) && plan->request->force;
 
 	if (stored->native_sectors && stored->native_sectors != plan->medium_sectors)
 		refuse_resized(stored, state_path(plan), plan->medium_sectors, false);
-	if (stored->sanitizing && !(plan->extras & HPA_HAS_SANITIZE) && !plan->request->read_only)
+	if (stored->sanitizing && !insists && !plan->request->read_only)
 		refuse_stale_sanitize(&plan->disk, stored, state_path(plan));
 	if (stored->damaged)
 		warnx("one of the two records in '%s' is damaged, so the cap may be an older one.\n"

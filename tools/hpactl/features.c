@@ -80,8 +80,8 @@ void refuse_stale_sanitize(const struct disk *disk, const struct stored *stored,
 	    !memcmp(chunk, chunk + sizeof(pattern), bytes - sizeof(pattern)))
 		return;
 	fail(EXIT_UNSAFE, "'%s' holds an unfinished sanitize, and the disk shows no sign of it.\n"
-	     "To have the whole disk erased, add --features sanitize; --read-only erases nothing",
-	     path);
+	     "To have the whole disk erased, give create both --features sanitize and --force;\n"
+	     "--read-only erases nothing", path);
 }
 
 /*
