@@ -37,18 +37,26 @@ dev_t parse_device(const char *word)
 
 char *sysfs_path(dev_t number, const char *attribute)
 {
-	return text("/sys/dev/block/%s/%s", device_word(number), attribute);
+	return text("/sys/dev/block/%u:%u/%s", major(number), minor(number), attribute);
 }
 
 /* The first line of an attribute, or NULL */
 char *sysfs(dev_t number, const char *attribute)
 {
-	return first_line(sysfs_path(number, attribute));
+	char *path = sysfs_path(number, attribute), *line = first_line(path);
+
+	free(path);
+	return line;
 }
 
+/* 0 if it is absent. This keeps no memory, so it can be polled. */
 uint64_t sysfs_number(dev_t number, const char *attribute)
 {
-	return strtoull(sysfs(number, attribute) ?: "0", NULL, 10);
+	char *line = sysfs(number, attribute);
+	uint64_t value = strtoull(line ?: "0", NULL, 10);
+
+	free(line);
+	return value;
 }
 
 /* Unlike a device number, this is never used again, so nothing stale can match it. */

@@ -161,25 +161,12 @@ static void print_event(const struct event *event)
 	putchar('\n');
 }
 
-/* Another device may get its number. */
-static bool is_there(const char *path, uint64_t sequence)
-{
-	FILE *file = fopen(path, "re");
-	uint64_t now = 0;
-
-	if (file && fscanf(file, "%" SCNu64, &now) != 1)
-		now = 0;
-	if (file)
-		fclose(file);
-	return now == sequence;
-}
-
 void run_trace(const struct request *request)
 {
 	struct drive drive = find_drive(request->words[0]);
-	const char *path = sysfs_path(drive.number, "diskseq"), *why;
 	uint64_t sequence = sysfs_number(drive.number, "diskseq");
 	struct event event;
+	const char *why;
 
 	hold_signals();
 	why = open_events();
@@ -189,7 +176,8 @@ void run_trace(const struct request *request)
 	warnx("tracing %s; Ctrl-C ends that", drive.name);
 
 	for (bool goes_on = true; goes_on; fflush(stdout)) {
-		goes_on = !is_interrupted(0) && is_there(path, sequence);
+		/* Another device may get its number. */
+		goes_on = !is_interrupted(0) && sysfs_number(drive.number, "diskseq") == sequence;
 		/* In batches, so that a flood keeps no signal waiting */
 		for (int n = 0; n < 1000 && next_event(&event, goes_on && !n ? 200 : 0); n++)
 			print_event(&event);
