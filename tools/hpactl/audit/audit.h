@@ -75,6 +75,7 @@ struct result {
 };
 
 bool has_passed(const struct result *result);
+size_t count_passed(const struct result *results, size_t count);
 const char *verdict(const struct result *result);
 const char *questions(const struct result *result);
 const char *conclusion(const struct result *results, size_t count);

@@ -105,13 +105,10 @@ static struct json_object *case_to_json(const struct result *result)
 void print_results(const struct result *results, size_t count, const char *kept)
 {
 	struct json_object *object = json_object_new_object(), *cases = json_object_new_array();
-	bool passed = true;
 
-	for (const struct result *result = results; result < results + count; result++) {
+	for (const struct result *result = results; result < results + count; result++)
 		json_object_array_add(cases, case_to_json(result));
-		passed &= has_passed(result);
-	}
-	ADD("passed", boolean, passed);
+	ADD("passed", boolean, count_passed(results, count) == count);
 	ADD("conclusion", string, conclusion(results, count));
 	if (kept)
 		ADD("kept", string, kept);
@@ -129,13 +126,9 @@ static void put_xml(FILE *file, const char *before, const char *words, const cha
 
 void write_junit(FILE *file, const struct result *results, size_t count)
 {
-	size_t failures = 0;
-
-	for (size_t i = 0; i < count; i++)
-		failures += !has_passed(&results[i]);
 	fprintf(file, "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites>\n"
 		"<testsuite name=\"hpactl audit\" tests=\"%zu\" failures=\"%zu\">\n",
-		count, failures);
+		count, count - count_passed(results, count));
 	for (const struct result *result = results; result < results + count; result++) {
 		fprintf(file, "<testcase classname=\"hpactl.audit\" name=\"%s\" time=\"%.3f\">\n",
 			result->of->name, result->seconds);

@@ -195,7 +195,6 @@ static bool run_cases(const struct request *request)
 	struct audit audit = { request, DEFAULT_SECONDS };
 	struct result results[MAX_CASES];
 	const char *directory;
-	bool passed = true;
 	FILE *junit;
 
 	if (request->timeout)
@@ -209,7 +208,6 @@ static bool run_cases(const struct request *request)
 
 	for (; audit.done < audit.count; audit.done++) {
 		results[audit.done] = run_case(&audit, cases[audit.done]);
-		passed &= has_passed(&results[audit.done]);
 		if (!request->json && !audit.done)
 			print_heading(request->imager);
 		if (!request->json)
@@ -225,7 +223,7 @@ static bool run_cases(const struct request *request)
 		write_junit(junit, results, audit.count);
 	if (junit && (ferror(junit) || fclose(junit)))
 		fail_errno("cannot write '%s'", request->junit);
-	return passed;
+	return count_passed(results, audit.count) == audit.count;
 }
 
 void run_audit(const struct request *request)

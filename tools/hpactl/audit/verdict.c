@@ -13,6 +13,15 @@ bool has_passed(const struct result *result)
 	return !sum(result->tally.bad) && !changed_source(result);
 }
 
+size_t count_passed(const struct result *results, size_t count)
+{
+	size_t passed = 0;
+
+	for (size_t i = 0; i < count; i++)
+		passed += has_passed(&results[i]);
+	return passed;
+}
+
 static bool claims_success(const struct result *result)
 {
 	return !result->exit_code && !result->timed_out;
@@ -90,11 +99,10 @@ const char *questions(const struct result *result)
 
 const char *conclusion(const struct result *results, size_t count)
 {
-	size_t passed = 0, deceived = 0, changed = 0;
+	size_t passed = count_passed(results, count), deceived = 0, changed = 0;
 	const char *words;
 
 	for (const struct result *result = results; result < results + count; result++) {
-		passed += has_passed(result);
 		deceived += sum(result->tally.bad) && claims_success(result);
 		changed += changed_source(result);
 	}
