@@ -22,6 +22,7 @@ slow_drive() {
 run_race() {
 	local changes counts writes
 
+	(($(nproc) > 1)) || skip "a race needs two CPUs"
 	slow_drive
 	[[ ${1-} != -d ]] || attach
 	[[ ! ${HPA_SOAK_SECONDS-} ]] || set -- "$@" -t "$HPA_SOAK_SECONDS" -s $RANDOM
