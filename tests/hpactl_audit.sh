@@ -209,7 +209,7 @@ test_the_tool_does_not_outlive_a_killed_audit() {
 test_a_disk_that_is_left_mounted_is_pulled_out() {
 	mkdir mnt
 	at_exit umount "$PWD/mnt"
-	audit_script 7 hpa 'mkfs.ext2 -q $1 && mount -r $1 mnt' 2> errors
+	audit_script 7 hpa 'mkfs.ext2 -q $1 && mount -r -t ext4 $1 mnt' 2> errors
 	expect_in "$(< errors)" "so it is pulled out"
 	cases_are '.areas[1].survived_sectors' '[32768]'
 }
