@@ -51,9 +51,16 @@ second_piece() {
 	dmsetup resume "$NAME-piece"
 }
 
+# start_erase ERROR: send one that stalls in the second piece, and is to end with ERROR.
+start_erase() {
+	hold "$NAME-piece"
+	fails_with "$1" erase &
+	SENDER=$!
+	wait_until has_status erasing=33
+}
+
 # Remove the drive while its second piece waits, so that the third is never written.
 remove_midway() {
-	wait_until has_status erasing=33
 	dmsetup remove --retry "$NAME" &
 	wait_until a_task_is_in hpa_begin_suspend
 	dmsetup resume "$NAME-piece"
@@ -243,14 +250,12 @@ test_rule_43_a_sanitize_shows_progress_and_goes_on_whatever_happens() {
 test_rule_47_a_suspend_pauses_an_erase_whose_sender_has_left() {
 	piecewise_drive
 	msg security_password 01
-	hold "$NAME-piece"
-	fails_with "$EBUSY" erase &
-	wait_until has_status erasing=33
+	start_erase "$EBUSY"
 	dmsetup suspend "$NAME" &
 	wait_until a_task_is_in hpa_begin_suspend
 	dmsetup resume "$NAME-piece"
-	wait -n
-	wait -n
+	wait $!
+	wait "$SENDER"
 	disk_changed "$START+16384=zero"
 
 	DISK=$DEV-all reload metadata "$META" 0 "${BOTH[@]}"
@@ -261,22 +266,19 @@ test_rule_47_a_suspend_pauses_an_erase_whose_sender_has_left() {
 test_rule_41_an_erase_that_is_cut_short_leaves_the_drive_locked() {
 	piecewise_drive
 	msg security_password 01
-	hold "$NAME-piece"
-	fails_with "$EBUSY" erase &
+	start_erase "$EBUSY"
 	remove_midway
-	wait -n
+	wait "$SENDER"
 	again
 	status_has password=locked erasing=none
 
 	sectors fill "$DISK"
-	hold "$NAME-piece"
-	fails_with "$EIO" erase &
-	wait_until has_status erasing=33
+	start_erase "$EIO"
 	msg reset power &
 	wait_until a_task_is_in hpa_run_job
 	dmsetup resume "$NAME-piece"
-	wait -n
-	wait -n
+	wait $!
+	wait "$SENDER"
 	status_has password=locked erasing=none
 	disk_changed "$START+16384=zero"
 
