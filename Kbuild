@@ -31,6 +31,10 @@ hpa-probes := \
 	$(call hpa-probe,BD_SUPER,blk_types.h,bd_super;) \
 	$(call hpa-probe,I_PRIVATE_LOCK,fs.h,i_private_lock;) \
 	$(call hpa-probe,MAX_FOLIO_SIZE,pagemap.h,mapping_max_folio_size) \
+	$(call hpa-probe,BDEV_FREEZE,blkdev.h,int bdev_freeze) \
+	$(call hpa-probe,FOLIO_BATCH_H,folio_batch.h,folio_batch_init) \
+	$(call hpa-probe,BI_BVEC_DONE,bvec.h,bi_bvec_done;) \
+	$(call hpa-probe,WQ_PERCPU,workqueue.h,WQ_PERCPU) \
 	$(call hpa-probe,HEX_H,hex.h,hex2bin) \
 	$(call hpa-probe,ALLOC_DISK_LIMITS,blkdev.h,define blk_alloc_disk.lim) \
 	$(call hpa-probe,IOCTL_FORWARD,device-mapper.h,bool \*forward) \

@@ -209,7 +209,7 @@ static int __init hpa_init(void)
 {
 	int r;
 
-	hpa_workqueue = alloc_workqueue(DM_MSG_PREFIX, 0, 0);
+	hpa_workqueue = alloc_workqueue(DM_MSG_PREFIX, HPA_WQ_PERCPU, 0);
 	if (!hpa_workqueue)
 		return -ENOMEM;
 	r = dm_register_target(&hpa_target);

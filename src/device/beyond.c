@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Cached pages past the end of the mapped device. */
 
-#include <linux/pagevec.h>
 #include <linux/writeback.h>
 
 #include "device/beyond.h"
@@ -61,7 +60,7 @@ void hpa_redirty_beyond(struct block_device *bdev, sector_t sectors)
 {
 	/* Writeback that finds a page dirty again must also find the new size. */
 	smp_mb();
-	if (hpa_bdev_super(bdev))
+	if (hpa_is_mounted(bdev))
 		find_unwritten(bdev, sectors, true);
 }
 
@@ -69,7 +68,7 @@ void hpa_report_beyond(struct block_device *bdev, sector_t sectors)
 {
 	errseq_t *errors = &hpa_bdev_mapping(bdev)->wb_err, seen = 0;
 
-	if (hpa_bdev_super(bdev) || !find_unwritten(bdev, sectors, false))
+	if (hpa_is_mounted(bdev) || !find_unwritten(bdev, sectors, false))
 		return;
 
 	/* The errno of a write past the end, for each file that is open now and no later one */
@@ -94,7 +93,7 @@ void hpa_drop_beyond(struct block_device *bdev, sector_t sectors)
 	}
 
 	/* The holder may have buffers in hand, which truncation would take from it. */
-	if (!hpa_bdev_super(bdev))
+	if (!hpa_is_mounted(bdev))
 		hpa_clean_buffers(bdev, first);
 	invalidate_inode_pages2_range(mapping, index, -1);
 }

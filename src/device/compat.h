@@ -14,6 +14,25 @@
 #include <linux/hex.h>
 #endif
 
+#ifdef HAVE_FOLIO_BATCH_H
+#include <linux/folio_batch.h>
+#else
+#include <linux/pagevec.h>
+#endif
+
+/* Once the default; newer kernels warn of a workqueue that does not say. */
+#ifdef HAVE_WQ_PERCPU
+#define HPA_WQ_PERCPU	WQ_PERCPU
+#else
+#define HPA_WQ_PERCPU	0
+#endif
+
+#ifdef HAVE_BI_BVEC_DONE
+#define HPA_BVEC_OFFSET	bi_bvec_done
+#else
+#define HPA_BVEC_OFFSET	bi_offset
+#endif
+
 #ifndef HAVE_MAX_FOLIO_SIZE
 static inline size_t mapping_max_folio_size(const struct address_space *mapping)
 {
@@ -120,7 +139,7 @@ static inline void hpa_drop_open(struct gendisk *disk)
 #endif
 }
 
-/* Keeps the holder, and the file system that hpa_bdev_super() gives, from going away */
+/* Keeps what hpa_mount_of() gives from going away */
 static inline struct mutex *hpa_holder_lock(struct block_device *bdev)
 {
 #ifdef HAVE_BD_SUPER
@@ -130,12 +149,31 @@ static inline struct mutex *hpa_holder_lock(struct block_device *bdev)
 #endif
 }
 
-static inline struct super_block *hpa_bdev_super(struct block_device *bdev)
+/*
+ * What stands for the file system on a device, or NULL. Only file systems give a holder
+ * methods. Most make their superblock the holder, but nothing says that this one has.
+ */
+static inline const void *hpa_mount_of(struct block_device *bdev)
 {
 #ifdef HAVE_BD_SUPER
 	return READ_ONCE(bdev->bd_super);
 #else
-	return READ_ONCE(bdev->bd_holder_ops) == &fs_holder_ops ? READ_ONCE(bdev->bd_holder) : NULL;
+	return READ_ONCE(bdev->bd_holder_ops) ? READ_ONCE(bdev->bd_holder) : NULL;
+#endif
+}
+
+static inline bool hpa_is_mounted(struct block_device *bdev)
+{
+	return hpa_mount_of(bdev);
+}
+
+/* Have the file system on a device write out its data, as dm does before a suspend. */
+static inline int hpa_freeze_and_thaw(struct block_device *bdev)
+{
+#ifdef HAVE_BDEV_FREEZE
+	return bdev_freeze(bdev) ?: bdev_thaw(bdev);
+#else
+	return freeze_bdev(bdev) ?: thaw_bdev(bdev);
 #endif
 }
 

@@ -2,7 +2,6 @@
 /* Emptying the page cache of a disk whose I/O is held back. */
 
 #include <linux/delay.h>
-#include <linux/pagevec.h>
 
 #include "device/compat.h"
 #include "device/forget.h"

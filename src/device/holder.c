@@ -1,7 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Whoever has a device open exclusively. The block layer's own way to sync a file
- * system drops errors, and does not reach btrfs.
+ * Whoever has a device open exclusively.
+ *
+ * The block layer's ways to sync a file system do not tell that it has lost a file's
+ * data. Only its superblock knows that, and no exported call leads there from a device.
+ * So the holder serves as a hint, and is never used as a superblock: the type and the
+ * superblock that get synced both come from the kernel's own lists.
  */
 
 #include <linux/fdtable.h>
@@ -13,49 +17,55 @@
 #include "device/compat.h"
 #include "device/holder.h"
 
+#define TYPE_NAME_SIZE	16
+
 /**
  * struct holder - what to sync
- * @type: its kind, with a reference to the module
- * @sb: which one, only to compare with; NULL for all of that kind
+ * @mount: what stands for the file system, only to compare with; NULL for all of its type
+ * @type_name: the type that it seems to have, or empty
  * @reports: the caller will pass a failure on
+ * @synced: a superblock has matched
  * @error: the first failure
  */
 struct holder {
-	struct file_system_type *type;
-	const struct super_block *sb;
+	const void *mount;
+	char type_name[TYPE_NAME_SIZE];
 	bool reports;
+	bool synced;
 	int error;
 };
 
-/*
- * Older btrfs claims its devices in the name of its file_system_type, and nothing
- * leads from a device to the mount. A holder may be any pointer, so look with care.
- */
-static bool is_btrfs(const void *holder)
+/* @type may be any pointer. Leave @name empty unless that leads to a short string. */
+static void peek_type_name(const struct file_system_type *type, char *name)
 {
-	static const char btrfs[] = "btrfs";
-	const struct file_system_type *type = holder;
-	char text[sizeof(btrfs)];
-	const char *name;
+	const char *text;
+	unsigned int i;
 
-	return holder && !get_kernel_nofault(name, &type->name) &&
-	       !copy_from_kernel_nofault(text, name, sizeof(text)) &&
-	       !memcmp(text, btrfs, sizeof(text));
+	if (!type || get_kernel_nofault(text, &type->name))
+		return;
+	for (i = 0; i < TYPE_NAME_SIZE && !get_kernel_nofault(name[i], &text[i]); i++)
+		if (!name[i])
+			return;
+	name[0] = 0;
 }
 
-static bool find_holder(struct block_device *bdev, struct holder *holder)
+static void look_at_holder(struct block_device *bdev, struct holder *holder)
 {
-	bool found;
+	const struct super_block *maybe_sb;
+	struct file_system_type *maybe_type;
 
 	mutex_lock(hpa_holder_lock(bdev));
-	holder->sb = hpa_bdev_super(bdev);
-	if (holder->sb)
-		holder->type = holder->sb->s_type;
-	else if (is_btrfs(bdev->bd_holder))
-		holder->type = bdev->bd_holder;
-	found = holder->type && try_module_get(holder->type->owner);
+	holder->mount = hpa_mount_of(bdev);
+	maybe_sb = holder->mount;
+	if (!maybe_sb) {
+		/* Older btrfs claims devices in the name of its type, and not of a mount. */
+		peek_type_name(bdev->bd_holder, holder->type_name);
+		if (strcmp(holder->type_name, "btrfs"))
+			holder->type_name[0] = 0;
+	} else if (!get_kernel_nofault(maybe_type, &maybe_sb->s_type)) {
+		peek_type_name(maybe_type, holder->type_name);
+	}
 	mutex_unlock(hpa_holder_lock(bdev));
-	return found;
 }
 
 /* As syncfs() does: it also reports, once, an earlier loss that nobody has been told of. */
@@ -65,9 +75,10 @@ static void sync_one(struct super_block *sb, void *arg)
 	errseq_t since;
 	int r, lost;
 
-	if (holder->sb && sb != holder->sb)
+	if (holder->mount && sb != holder->mount)
 		return;
 
+	holder->synced = true;
 	since = errseq_sample(&sb->s_wb_err);
 	r = sync_filesystem(sb);
 	lost = holder->reports ? errseq_check_and_advance(&sb->s_wb_err, &since) : 0;
@@ -77,12 +88,17 @@ static void sync_one(struct super_block *sb, void *arg)
 int hpa_sync_holder(struct block_device *bdev, bool reports)
 {
 	struct holder holder = { .reports = reports };
+	struct file_system_type *type;
 
-	if (!find_holder(bdev, &holder))
-		return 0;
-	iterate_supers_type(holder.type, sync_one, &holder);
-	module_put(holder.type->owner);
-	return holder.error;
+	look_at_holder(bdev, &holder);
+	type = holder.type_name[0] ? get_fs_type(holder.type_name) : NULL;
+	if (type) {
+		iterate_supers_type(type, sync_one, &holder);
+		module_put(type->owner);
+	}
+
+	/* A file system with a holder of its own kind can still be asked through its methods. */
+	return holder.mount && !holder.synced ? hpa_freeze_and_thaw(bdev) : holder.error;
 }
 
 static int is_file(const void *holder, struct file *file, unsigned int fd)

@@ -16,7 +16,8 @@ int hpa_init_io_path(struct hpa_io_path *path, struct hpa_device *device)
 	mutex_init(&path->spare_lock);
 	path->cache = hpa_bdev_mapping(hpa_disk(device)->part0);
 	path->spare = kvmalloc(BOUNCE_BYTES, GFP_KERNEL);
-	path->queue = alloc_workqueue("hpa/%s", WQ_MEM_RECLAIM, 0, dm_device_name(device->md));
+	path->queue = alloc_workqueue("hpa/%s", WQ_MEM_RECLAIM | HPA_WQ_PERCPU, 0,
+				      dm_device_name(device->md));
 	return path->spare && path->queue ? 0 : -ENOMEM;
 }
 
@@ -76,7 +77,7 @@ static struct bio *make_bio(const struct hpa_transfer *transfer, struct iov_iter
 	bio_set_flag(bio, BIO_CLONED);
 	bio->bi_io_vec = (struct bio_vec *)pages->bvec;
 	bio->bi_vcnt = pages->nr_segs;
-	bio->bi_iter.bi_bvec_done = pages->iov_offset;
+	bio->bi_iter.HPA_BVEC_OFFSET = pages->iov_offset;
 	bio->bi_iter.bi_size = bytes;
 	bio->bi_iter.bi_sector = transfer->table->start_sector + sector;
 	iov_iter_advance(pages, bytes);
