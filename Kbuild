@@ -30,7 +30,6 @@ hpa-probes := \
 	$(call hpa-probe,HOLDER_OPS,blkdev.h,struct blk_holder_ops) \
 	$(call hpa-probe,BD_SUPER,blk_types.h,bd_super;) \
 	$(call hpa-probe,I_PRIVATE_LOCK,fs.h,i_private_lock;) \
-	$(call hpa-probe,MAX_FOLIO_SIZE,pagemap.h,mapping_max_folio_size) \
 	$(call hpa-probe,BDEV_FREEZE,blkdev.h,int bdev_freeze) \
 	$(call hpa-probe,FOLIO_BATCH_H,folio_batch.h,folio_batch_init) \
 	$(call hpa-probe,BI_BVEC_DONE,bvec.h,bi_bvec_done;) \

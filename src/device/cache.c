@@ -38,6 +38,30 @@ static loff_t edge(const struct hpa_switch *sw)
 	return to_offset(min(sw->old_sectors, sw->new_sectors));
 }
 
+/* Whether @end lies inside even the smallest folio that the cache can make there */
+static bool cuts_any_folio(struct block_device *bdev, loff_t end)
+{
+	return !IS_ALIGNED(end, max_t(unsigned int, PAGE_SIZE, block_size(bdev)));
+}
+
+/* Whether a folio has, or would have, bytes on both sides of @end. The cache is locked. */
+static bool cuts_folio(struct block_device *bdev, loff_t end)
+{
+	struct folio *folio;
+	bool cuts;
+
+	if (cuts_any_folio(bdev, end))
+		return true;
+
+	/* A folio that starts at @end must stay: it may hold a file system's dirty buffers. */
+	folio = filemap_get_folio(hpa_bdev_mapping(bdev), end >> PAGE_SHIFT);
+	if (IS_ERR_OR_NULL(folio))
+		return false;
+	cuts = folio_pos(folio) < end;
+	folio_put(folio);
+	return cuts;
+}
+
 /* Write out and drop the pages that hold the bytes @first to @last. */
 static enum hpa_reason evict(struct block_device *bdev, loff_t first, loff_t last)
 {
@@ -91,7 +115,7 @@ static enum hpa_reason block_last_page(struct hpa_switch *sw)
 	loff_t end = to_offset(sw->old_sectors);
 	struct folio *folio;
 
-	if (sw->new_sectors <= sw->old_sectors || IS_ALIGNED(end, mapping_max_folio_size(mapping)))
+	if (sw->new_sectors <= sw->old_sectors || !cuts_any_folio(sw->bdev, end))
 		return HPA_OK;
 
 	folio = __filemap_get_folio(mapping, end >> PAGE_SHIFT, FGP_LOCK | FGP_CREAT,
@@ -142,8 +166,7 @@ static enum hpa_reason prepare_resize(struct hpa_switch *sw)
 	    filemap_write_and_wait_range(mapping, edge(sw), to_offset(sw->old_sectors) - 1))
 		return HPA_WRITEBACK_FAILED;
 
-	if (sw->new_sectors == sw->old_sectors ||
-	    IS_ALIGNED(edge(sw), mapping_max_folio_size(mapping)))
+	if (sw->new_sectors == sw->old_sectors || !cuts_folio(sw->bdev, edge(sw)))
 		return HPA_OK;
 	return evict(sw->bdev, round_down(edge(sw), PAGE_SIZE), edge(sw));
 }

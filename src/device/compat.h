@@ -33,13 +33,6 @@
 #define HPA_BVEC_OFFSET	bi_offset
 #endif
 
-#ifndef HAVE_MAX_FOLIO_SIZE
-static inline size_t mapping_max_folio_size(const struct address_space *mapping)
-{
-	return PAGE_SIZE;
-}
-#endif
-
 #ifndef BLK_OPEN_WRITE
 #define HPA_HAS_FMODE
 #define blk_mode_t	fmode_t
