@@ -41,6 +41,7 @@ hpa-probes := \
 	$(call hpa-probe,FLUSH_BYPASSES_MAP,device-mapper.h,flush_bypasses_map) \
 	$(call hpa-probe,BDEV_FILE,blkdev.h,bdev_file_open_by_dev) \
 	$(call hpa-probe,BDEV_HANDLE,blkdev.h,bdev_open_by_dev) \
+	$(call hpa-probe,SPLIT_IO_AT,bio.h,bio_split_io_at) \
 	$(call hpa-probe,RESET_OPS,libata.h,struct ata_reset_operations) \
 	$(call hpa-probe,NOOP_QC_PREP,libata.h,ata_noop_qc_prep) \
 	$(call hpa-probe,BOOL_FILL_RTF,libata.h,bool ..qc_fill_rtf)

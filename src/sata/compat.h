@@ -17,6 +17,31 @@
 #define HPA_NO_QC_PREP	NULL
 #endif
 
+/*
+ * Newer kernels refuse a command from the SCSI target unless its buffer is aligned as the
+ * disk asks. libata asks for whole sectors, but a virtual machine cannot know that. So ask
+ * for two bytes, the least that Linux allows. The port copies whatever the backing device
+ * cannot use as it is.
+ */
+#ifdef HAVE_SPLIT_IO_AT
+static inline int hpa_sdev_configure(struct scsi_device *sdev, struct queue_limits *limits)
+{
+	int r = ata_scsi_sdev_configure(sdev, limits);
+
+	limits->dma_alignment = 1;
+	return r;
+}
+
+static inline void hpa_take_unaligned_buffers(struct scsi_host_template *template)
+{
+	template->sdev_configure = hpa_sdev_configure;
+}
+#else
+static inline void hpa_take_unaligned_buffers(struct scsi_host_template *template)
+{
+}
+#endif
+
 /* The result is in place before a command is completed. */
 #ifdef HAVE_BOOL_FILL_RTF
 static inline bool hpa_keep_result(struct ata_queued_cmd *qc)

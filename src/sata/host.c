@@ -198,6 +198,7 @@ static const struct hpa_port_driver hpa_driver = {
 
 static int __init hpa_sata_init(void)
 {
+	hpa_take_unaligned_buffers(&hpa_template);
 	hpa_set_port_driver(&hpa_driver);
 	return 0;
 }
