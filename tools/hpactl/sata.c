@@ -83,6 +83,15 @@ static void welcome(const struct drive *drive, uint64_t sectors)
 	tell_udev(sata_disk(drive));
 }
 
+/* Newer kernels give a locked drive's disk no size, and another disk would get none either. */
+static bool has_right_size(const struct drive *drive)
+{
+	uint64_t sectors = sysfs_number(sata_disk(drive), "size");
+
+	return sectors == drive->max_sectors ||
+	       (!sectors && sata_disk(drive) && password_is(drive, "locked"));
+}
+
 /* A rescan would not do: libata takes a lower cap for a mistake, and lifts it. */
 void follow_sata(struct drive *drive, bool has_other_data)
 {
@@ -90,7 +99,7 @@ void follow_sata(struct drive *drive, bool has_other_data)
 
 	if (drive->sata_host < 0 || drive->suspended)
 		return;
-	if (has_other_data || sysfs_number(sata_disk(drive), "size") != sectors) {
+	if (has_other_data || !has_right_size(drive)) {
 		if (!send_message(drive, "replug_sata")) {
 			warnx("the SATA disk is in use, so what the kernel knows of it is stale.\n"
 			      "Run 'hpactl attach %s' once it is free", drive->name);
@@ -108,7 +117,7 @@ void attach_sata(struct drive *drive)
 	if (!strstr(drive->status, " sata="))
 		fail(EXIT_SYSTEM, "the dm-hpa-offset module that is loaded is too old for SATA");
 	if (drive->sata_host >= 0 && !drive->suspended) {
-		if (sysfs_number(sata_disk(drive), "size") != sectors)
+		if (!has_right_size(drive))
 			require_sata_unused(drive, "its size cannot be renewed until that stops");
 		follow_sata(drive, false);
 		return;
