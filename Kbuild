@@ -46,4 +46,7 @@ hpa-probes := \
 	$(call hpa-probe,NOOP_QC_PREP,libata.h,ata_noop_qc_prep) \
 	$(call hpa-probe,BOOL_FILL_RTF,libata.h,bool ..qc_fill_rtf)
 
-ccflags-y += -I$(src) -I$(src)/src $(hpa-probes)
+hpa-version := $(shell sed -n 's/^PACKAGE_VERSION="\(.*\)"/\1/p' $(src)/dkms.conf)
+
+ccflags-y += -I$(src) -I$(src)/src $(hpa-probes) -DHPA_VERSION='"$(hpa-version)"' \
+	-DHPA_VERSION_NUMBERS=$(subst .,$(comma),$(hpa-version))

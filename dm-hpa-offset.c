@@ -187,7 +187,7 @@ static int hpa_iterate_devices(struct dm_target *ti, iterate_devices_callout_fn 
 
 static struct target_type hpa_target = {
 	.name		 = "hpa-offset",
-	.version	 = {1, 3, 0},
+	.version	 = { HPA_VERSION_NUMBERS },
 	.features	 = DM_TARGET_SINGLETON | DM_TARGET_NOWAIT,
 	.module		 = THIS_MODULE,
 	.ctr		 = hpa_ctr,
@@ -227,4 +227,5 @@ static void __exit hpa_exit(void)
 module_exit(hpa_exit);
 
 MODULE_DESCRIPTION(DM_NAME " target with an ATA Host Protected Area and Address Offset");
+MODULE_VERSION(HPA_VERSION);
 MODULE_LICENSE("GPL");

@@ -211,4 +211,5 @@ static void __exit hpa_sata_exit(void)
 module_exit(hpa_sata_exit);
 
 MODULE_DESCRIPTION("SATA port for the drives of the hpa-offset device-mapper target");
+MODULE_VERSION(HPA_VERSION);
 MODULE_LICENSE("GPL");
