@@ -33,8 +33,8 @@ install: $(O)/hpactl
 	install -D -m 755 $< "$(PROGRAM)"
 	install -D -m 644 hpactl/hpactl.8 "$(MAN_PAGE)"
 	install -D -m 644 hpactl/completion.bash "$(COMPLETION)"
-	sed 's|@PREFIX@|$(PREFIX)|' hpactl/hpactl.service.in > $(O)/hpactl.service
-	install -D -m 644 $(O)/hpactl.service "$(UNIT)"
+	sed 's|@PREFIX@|$(PREFIX)|' hpactl/hpactl.service.in | \
+		install -D -m 644 /dev/stdin "$(UNIT)"
 
 uninstall:
 	rm -f "$(PROGRAM)" "$(MAN_PAGE)" "$(COMPLETION)" "$(UNIT)"
