@@ -1,20 +1,25 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # shellcheck shell=bash disable=SC2034
 #
-# What the host-side scripts share: paths, messages and Debian packages.
+# What the host-side scripts share: paths, messages, the cache and the compiler.
 
 set -euo pipefail
+shopt -s inherit_errexit
 
 TOP=$(realpath "$(dirname "${BASH_SOURCE[0]}")/../..")
 BUILD=$TOP/build
-CACHE=${HPA_CACHE:-${XDG_CACHE_HOME:-$HOME/.cache}/dm-hpa-offset}
-KERNELS=${KERNELS:-6.1 6.12}
+CACHE=$(realpath -m "${HPA_CACHE:-${XDG_CACHE_HOME:-$HOME/.cache}/dm-hpa-offset}")
 PATH=$PATH:/usr/sbin:/sbin
-HPACTL_PACKAGES=(pkg-config libdevmapper-dev libblkid-dev libfdisk-dev libjson-c-dev zlib1g-dev)
-KERNEL_PACKAGES=(flex bison bc libelf-dev)
+
+# In a system of unpacked Debian packages
+LIBRARIES=usr/lib/x86_64-linux-gnu
+LOADER=$LIBRARIES/ld-linux-x86-64.so.2
 
 # The scripts run builds of their own, which must not inherit the caller's.
 unset MAKEFLAGS MAKELEVEL MFLAGS
+
+# shellcheck source=tools/guest/need.sh
+. "$TOP/tools/guest/need.sh"
 
 say() {
 	echo "==> $*" >&2
@@ -25,75 +30,80 @@ die() {
 	exit 1
 }
 
-# need_packages PACKAGE...: install those that the host lacks.
-need_packages() {
-	local package missing=() as_root=()
-
-	command -v dpkg-query > /dev/null ||
-		die "this needs a Debian machine, with: $*"
-	for package; do
-		[[ $(dpkg-query -Wf '${db:Status-Status}' "$package" 2>&1) == installed* ]] ||
-			missing+=("$package")
-	done
-	((${#missing[@]})) || return 0
-
-	say "Installing ${missing[*]}"
-	((EUID == 0)) || as_root=(sudo)
-	{
-		"${as_root[@]}" apt-get -qq update &&
-			"${as_root[@]}" env DEBIAN_FRONTEND=noninteractive \
-				apt-get -qy install --no-install-recommends "${missing[@]}"
-	} >&2 || die "cannot install packages. As root, run:
-    apt-get install --no-install-recommends ${missing[*]}"
+# digest: a short name for standard input, for use in a cache key.
+digest() {
+	sha256sum | cut -c 1-12
 }
 
-# private_apt COMMAND ARG...: apt on package lists of our own, so that a
-# download needs no root.
-private_apt() {
-	"$1" -o "Dir::State::Lists=$CACHE/apt/lists" -o "Dir::Cache=$CACHE/apt" \
-		-o "APT::Sandbox::User=$(id -un)" -o APT::Update::Post-Invoke=: \
-		"${@:2}"
-}
+# locked FILE COMMAND...: run it once nobody else holds FILE.
+locked() {
+	local lock
 
-update_package_lists() {
-	mkdir -p "$CACHE/apt/lists/partial"
-	private_apt apt-get -qq update >&2
-}
-
-# unpack_packages DIR PACKAGE...: download and unpack. Nothing is installed.
-unpack_packages() {
-	local dir=$1 deb
-	shift
-
-	say "Downloading $*"
-	(cd "$dir" && private_apt apt-get -q download "$@" >&2)
-	for deb in "$dir"/*.deb; do
-		dpkg-deb -x "$deb" "$dir"
-		rm "$deb"
-	done
-}
-
-# cached NAME FUNCTION ARG...: unless $CACHE/NAME is complete, have
-# "FUNCTION DIR ARG..." fill it. An interrupted run starts again.
-cached() {
-	local dir=$CACHE/$1 lock
-
-	[[ ! -e $dir/.complete ]] || return 0
-	mkdir -p "$CACHE"
-	exec {lock}> "$dir.lock"
+	mkdir -p "${1%/*}"
+	exec {lock}> "$1"
 	flock "$lock"
-	if [[ ! -e $dir/.complete ]]; then
-		rm -rf "$dir"
-		mkdir "$dir"
-		"$2" "$dir" "${@:3}"
-		touch "$dir/.complete"
-	fi
+	"${@:2}"
 	exec {lock}>&-
+}
+
+# cached NAME FUNCTION ARG...: unless $CACHE/NAME is complete, have "FUNCTION DIR ARG..."
+# fill it. Print the directory. An interrupted run starts again.
+cached() {
+	[[ -e $CACHE/$1/.complete ]] || locked "$CACHE/$1.lock" fill_cache "$CACHE/$1" "${@:2}" >&2
+	echo "$CACHE/$1"
+}
+
+fill_cache() {
+	[[ ! -e $1/.complete ]] || return 0
+	rm -rf "$1"
+	mkdir "$1"
+	"$2" "$1" "${@:3}"
+	touch "$1/.complete"
+}
+
+# fetch WHAT...: print its directory in the cache.
+fetch() {
+	"$TOP/tools/guest/fetch" "$@"
+}
+
+# Set TOOLS to the cached compilers and tools. The PATH gets those that the host lacks.
+use_tools() {
+	TOOLS=$(fetch tools)
+	[[ $PATH == *"$TOOLS/fallback"* ]] || PATH+=:$TOOLS/fallback
+}
+
+# with_compiler COMMAND...: run it with the cached compilers, whatever the host has.
+with_compiler() {
+	PATH=$TOOLS/compilers:$PATH PKG_CONFIG_PATH='' PKG_CONFIG_SYSROOT_DIR=$TOOLS \
+		PKG_CONFIG_LIBDIR=$TOOLS/$LIBRARIES/pkgconfig CC=cc "$@"
+}
+
+# link_here: print the options for cc or clang that make a program run on this machine.
+link_here() {
+	echo "-Wl,--dynamic-linker=$TOOLS/$LOADER,--disable-new-dtags,-rpath=$TOOLS/$LIBRARIES"
+}
+
+# make_hpactl DIR [MAKE_ARG...]: by default for the guests' Debian system
+make_hpactl() {
+	locked "$1/lock" with_compiler make -s -C "$TOP/tools" O="$1" \
+		CFLAGS="-O2 -g -Werror -fsanitize=undefined -fsanitize-undefined-trap-on-error" "${@:2}"
+}
+
+# Put on the PATH an hpactl that runs here, and so in a guest with this machine's programs.
+build_hpactl() {
+	use_tools
+	make_hpactl "$BUILD/hpactl-${TOOLS##*-}" LDFLAGS="$(link_here)"
+	PATH=$BUILD/hpactl-${TOOLS##*-}:$PATH
+}
+
+# is_debian_kernel KERNEL
+is_debian_kernel() {
+	[[ $1 =~ ^([0-9]+\.[0-9]+|latest|cloud)$ ]]
 }
 
 # is_our_kernel KERNEL: and not one that the user has built or installed
 is_our_kernel() {
-	[[ $1 =~ ^([0-9]+\.[0-9]+|cloud|debug)$ ]]
+	is_debian_kernel "$1" || [[ $1 == debug ]]
 }
 
 # label_of KERNEL: a name for its files
@@ -111,17 +121,31 @@ lacking_options() {
 		awk -F = 'NR == FNR { on[$1]; next } !($1 in on)' "$1/.config" - | xargs
 }
 
-# compiler_for BUILD_DIR: print what make needs to use the kernel's own.
-compiler_for() {
-	! grep -qx CONFIG_CC_IS_CLANG=y "$1/.config" || echo CC=clang
-	! grep -qx CONFIG_LD_IS_LLD=y "$1/.config" || echo LLVM=1
+# make_modules KERNEL DIR MAKE_ARG...: build those in DIR, with the compiler that KERNEL had.
+make_modules() {
+	local build make
+
+	build=$(fetch kernel "$1")/build
+	make=(make -s -C "$build" M="$2" -j"$(nproc)" CONFIG_DEBUG_INFO_BTF_MODULES= "${@:3}" modules)
+	if is_debian_kernel "$1"; then
+		# pahole is not run, so its version need not match.
+		with_compiler "${make[@]}" {,CONFIG_}PAHOLE_VERSION=0
+	elif grep -qx CONFIG_CC_IS_CLANG=y "$build/.config"; then
+		need clang
+		! grep -qx CONFIG_LD_IS_LLD=y "$build/.config" || make+=(LLVM=1)
+		"${make[@]}" CC=clang
+	else
+		need gcc
+		"${make[@]}"
+	fi
 }
 
 # copy_modules KERNEL_DIR TO MODULE...: with what they need, named in load order.
 copy_modules() {
 	local path n=10
 
-	modprobe -d "$1" -S "$(< "$1/release")" -C /dev/null -a --show-depends "${@:3}" |
+	"$TOOLS/usr/sbin/modprobe" -d "$1" -S "$(< "$1/release")" -C /dev/null -a \
+		--show-depends "${@:3}" |
 		awk '$1 == "insmod" && !seen[$2]++ { print $2 }' |
 		while read -r path; do
 			n=$((n + 1))
@@ -133,15 +157,15 @@ copy_modules() {
 		done
 }
 
-# Build hpactl, and put it on the PATH, which guests inherit.
-build_hpactl() {
-	need_packages gcc make "${HPACTL_PACKAGES[@]}"
-	make -s -C "$TOP/tools" O="$BUILD/checked" CFLAGS="-O2 -g -Werror -fsanitize=undefined \
-		-fsanitize-undefined-trap-on-error"
-	PATH=$BUILD/checked:$PATH
-}
+# copy_program NAME TO: put one of the guests' programs in TO/bin, with its libraries.
+copy_program() {
+	local root program
 
-# digest: a short name for standard input, for use in a cache key.
-digest() {
-	sha256sum | cut -c 1-12
+	root=$(fetch root)/files
+	program=$(PATH=$root/usr/sbin:$root/usr/bin type -P "$1")
+	mkdir -p "$2"/{bin,lib64,"$LIBRARIES"}
+	cp "$program" "$2/bin"
+	"$root/$LOADER" --library-path "$root/$LIBRARIES" --list "$program" |
+		sed -n 's/^[^/]* => \(.*\) (0x.*/\1/p' | xargs -d '\n' cp -L -t "$2/$LIBRARIES"
+	cp "$root/$LOADER" "$2/lib64"
 }
