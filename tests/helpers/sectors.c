@@ -2,13 +2,14 @@
 /*
  * Write self-identifying sectors, and tell where they are.
  *
- *   sectors [-b] fill|write|mmap|copy|show|changed DEVICE [SECTOR [COUNT]]
+ *   sectors [-b | -a BYTES] fill|write|mmap|copy|show|changed DEVICE [SECTOR [COUNT]]
  *
  * fill stamps a backing device; write and mmap stamp a mapped one. copy writes
  * from a mapping of standard input, so it stalls inside write() if that does.
  * show prints runs as FIRST+COUNT=ORIGIN:SECTOR; changed leaves out those still
  * as filled.
- * I/O is direct unless -b is given. The default range is the whole device.
+ * I/O is direct unless -b is given. With -a, the buffer starts that far into a page.
+ * The default range is the whole device.
  */
 
 #include "stamp.h"
@@ -42,7 +43,8 @@ static void print_runs(const char *buffer, __u64 sector, __u64 count, bool all)
 
 int main(int argc, char **argv)
 {
-	int direct = getopt(argc, argv, "b") == 'b' ? 0 : O_DIRECT;
+	int option = getopt(argc, argv, "ba:"), direct = option == 'b' ? 0 : O_DIRECT;
+	__u64 into_page = option == 'a' ? number(optarg) : 0;
 	const char *verb = argv[optind];
 	__u64 sector, count;
 	bool reads;
@@ -52,13 +54,13 @@ int main(int argc, char **argv)
 	argc -= optind + 1;
 	argv += optind + 1;
 	if (argc < 1)
-		errx(2, "usage: sectors [-b] VERB DEVICE [SECTOR [COUNT]]");
+		errx(2, "usage: sectors [-b | -a BYTES] VERB DEVICE [SECTOR [COUNT]]");
 
 	reads = !strcmp(verb, "show") || !strcmp(verb, "changed");
 	fd = must_open(argv[0], direct | (reads ? O_RDONLY : O_RDWR));
 	sector = argc > 1 ? number(argv[1]) : 0;
 	count = argc > 2 ? number(argv[2]) : argc > 1 ? 1 : size_sectors(fd);
-	buffer = alloc_sectors(count);
+	buffer = alloc_sectors(count + into_page / SECTOR + 1) + into_page;
 
 	if (reads) {
 		must_read(fd, buffer, sector, count);

@@ -6,19 +6,15 @@
 # tree, and one of Debian's as an installed release.
 #
 #   own_kernel.sh KERNEL
+#
+# Kernels: first
 
-# shellcheck source=tools/guest/lib.sh
-. "$(dirname "$0")/../../tools/guest/lib.sh"
-
-# check TITLE COMMAND...
-check() {
-	"${@:2}" || { sed 's/^/# /' "$work/output"; printf 'not '; }
-	echo "ok $((++count)) $1"
-}
+# shellcheck source=tests/host/checks.bash
+. "$(dirname "$0")/checks.bash"
 
 # refuses KERNEL TEXT
 refuses() {
-	! "$TOP/tools/guest/fetch" kernel "$1" &> "$work/output" && grep -qF "$2" "$work/output"
+	fails_saying "$2" fetch kernel "$1"
 }
 
 audits() {
@@ -30,10 +26,10 @@ audits() {
 			"[\"$release\\n\$(none)\\n\",0,32768]" ]]
 }
 
-work=$(mktemp -d)
-trap 'rm -rf "$work"' EXIT
-count=0
-kernel=$("$TOP/tools/guest/fetch" kernel "$1")
+use_tools
+# The user would have the compiler that built the kernel.
+! is_debian_kernel "$1" || PATH=$TOOLS/compilers:$PATH
+kernel=$(fetch kernel "$1")
 release=$(< "$kernel/release")
 own=$kernel/lib/modules/$release
 [[ ! -e $kernel/build/arch/x86/boot/bzImage ]] || own=$kernel/build

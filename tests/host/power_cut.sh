@@ -5,6 +5,8 @@
 # the same disk. This runs on the host, and again as the guests' program.
 #
 #   power_cut.sh KERNEL
+#
+# Kernels: all
 
 # shellcheck source=tools/guest/lib.sh
 . "$(dirname "$0")/../../tools/guest/lib.sh"
@@ -33,7 +35,7 @@ print_cap() {
 
 # guest FUNCTION
 guest() {
-	"$TOP/tools/guest/run" -k "$kernel" -t 600 -s "$work" \
+	"$TOP/tools/guest/run" -d -k "$kernel" -t 600 -s "$work" \
 		-q -drive -q "file=$work/disk,format=raw,if=virtio" "$(realpath "$0")" "$1"
 }
 

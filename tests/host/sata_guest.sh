@@ -5,17 +5,22 @@
 # lifts the cap. This runs on the host, and again as the program of a guest around that one.
 #
 #   sata_guest.sh KERNEL
+#
+# Kernels: first
 
 # shellcheck source=tools/guest/lib.sh
 . "$(dirname "$0")/../../tools/guest/lib.sh"
+# shellcheck source=tools/guest/qemu.sh
+. "$TOP/tools/guest/qemu.sh"
 
 # make_initramfs KERNEL_DIR
 make_initramfs() {
 	mkdir -p "$work"/root/{bin,dev,sys,modules}
 	cd "$work/root"
-	ldd "$(command -v hdparm)" | grep -o '/[^ ]*' | xargs cp -L --parents -t .
-	cp /bin/busybox "$(command -v hdparm)" bin
+	copy_program hdparm .
+	cp "$TOOLS/usr/bin/busybox" bin
 	copy_modules "$1" modules virtio_pci virtio_scsi sd_mod
+	lighten_modules modules
 	cat > init <<- 'END'
 		#!/bin/busybox sh
 		/bin/busybox --install -s /bin
@@ -39,11 +44,10 @@ in_guest() {
 	cd /run/tmp
 	truncate -s 16M image
 	hpactl create d image --hide 4M
-	# shellcheck disable=SC2046
-	qemu-system-x86_64 -accel tcg,tb-size=256 -m 192 -nodefaults -display none -no-reboot \
-		-serial file:console -kernel "$1/vmlinuz" -initrd /run/share/initrd -append \
-		"console=ttyS0 loglevel=1 no_timer_check edd=off mitigations=off cryptomgr.notests" \
-		$(hpactl vm d --sata)
+	# shellcheck disable=SC2046,SC2086
+	qemu-system-x86_64 $NESTED_QEMU -m 192 -nodefaults -display none -no-reboot \
+		-serial file:console -kernel "$1/vmlinuz" -initrd /run/share/initrd \
+		-append "$NESTED_CMDLINE" $(hpactl vm d --sata)
 	cat console
 	grep -q "24576/32768, HPA is enabled" console
 	grep -q "32768/32768, HPA is disabled" console
@@ -60,12 +64,13 @@ fi
 self=$(realpath "$0")
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
-inner=$("$TOP/tools/guest/fetch" kernel cloud)
+use_tools
+inner=$(fetch kernel cloud)
 make_initramfs "$inner"
 cd "$TOP"
 
 echo 1..1
-if ! "$TOP/tools/guest/run" -k "$1" -c 1 -t 1200 -s "$work" "$self" in_guest "$inner" \
+if ! "$TOP/tools/guest/run" -d -k "$1" -c 1 -s "$work" "$self" in_guest "$inner" \
 	&> "$work/output"; then
 	sed 's/^/# /' "$work/output"
 	printf 'not '

@@ -6,6 +6,8 @@
 # guest's program.
 #
 #   sata_machine.sh KERNEL
+#
+# Kernels: all
 
 # shellcheck source=tools/guest/lib.sh
 . "$(dirname "$0")/../../tools/guest/lib.sh"
@@ -34,7 +36,7 @@ work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 
 echo 1..2
-"$TOP/tools/guest/run" -k "$1" -t 400 -s "$work" -a swiotlb=force "$(realpath "$0")" in_guest ||
+"$TOP/tools/guest/run" -d -k "$1" -t 400 -s "$work" -a swiotlb=force "$(realpath "$0")" in_guest ||
 	printf 'not '
 echo "ok 1 data crosses the SATA port with swiotlb=force"
 grep -q "reboot: Restarting system" "$work/console.log" || printf 'not '

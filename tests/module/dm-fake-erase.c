@@ -43,7 +43,6 @@ static int erase_iterate_devices(struct dm_target *ti, iterate_devices_callout_f
 static void erase_io_hints(struct dm_target *ti, struct queue_limits *limits)
 {
 	limits->max_secure_erase_sectors = SZ_1M;
-	limits->max_write_zeroes_sectors = SZ_1M;
 	limits->max_hw_discard_sectors = SZ_1M;
 	limits->max_discard_sectors = SZ_1M;
 	limits->discard_granularity = SECTOR_SIZE;

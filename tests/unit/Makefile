@@ -9,4 +9,4 @@ SOURCES := $(wildcard ../../src/ata/*.c ../../src/scsi/*.c) ../../src/device/rec
 
 $(OUTPUT)/%: %.c $(SOURCES) $(wildcard *.h ../helpers/*.h ../../*.h ../../src/*/*.h)
 	mkdir -p $(@D)
-	$(CC) $(CFLAGS) $< $(SOURCES) -lz -lmd -o $@
+	$(CC) $(CFLAGS) $(LDFLAGS) $< $(SOURCES) -lz -lmd -o $@

@@ -1,0 +1,30 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# shellcheck shell=bash
+#
+# Running hpactl.
+
+IMAGE="my disk.img"
+
+# hpactl_drive [OPTION...]: make DEV with hpactl, on the 16 MiB file IMAGE.
+hpactl_drive() {
+	need_programs hpactl
+	[[ -e $IMAGE ]] || truncate -s 16M "$IMAGE"
+	hpactl create "$NAME" "$IMAGE" "$@"
+	at_exit hpactl remove "$NAME"
+}
+
+# quietly HPACTL_ARG...: it succeeds, with no warning.
+quietly() {
+	local output
+
+	output=$(hpactl "$@" 2>&1 > /dev/null) || fail "failed: $output"
+	expect "$output" ""
+}
+
+# exits CODE TEXT HPACTL_ARG...
+exits() {
+	local output code=0
+
+	output=$(hpactl "${@:3}" 2>&1) || code=$?
+	expect_in "exit $code: $output" "exit $1:" "$2"
+}

@@ -1,0 +1,235 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0-only
+#
+# Commands while the backing device stalls, or dm holds bios back: rule 25.
+#
+# Kernels: all
+
+# shellcheck source=tests/common/harness.sh
+. "$(dirname "$0")/../common/harness.sh"
+
+READ=(28 0 0 0 0 0 0 0 1 0)
+SET_MAX_TO_100=(85 07 0 0 0 0 0 0 63 0 0 0 0 40 37 0)
+
+# write_sector SECTOR SECONDS: by SG_IO, with that timeout. sg_raw frees its
+# buffer as soon as the time is up, which spoils it for a write that still needed it.
+write_sector() {
+	[[ -e stamp ]] || { truncate -s 512 stamp && sectors -b write stamp; }
+	sg_raw -t "$2" -s 512 -i stamp "$DEV" 2a 0 0 0 0 "$1" 0 0 1 0
+}
+
+# start_in REQUEST COMMAND...: set JOB to the command, once it waits in that ioctl.
+start_in() {
+	"${@:2}" &
+	JOB=$!
+	wait_until waits_in_ioctl $JOB "$1"
+}
+
+# start_suspend DMSETUP_ARG...: set JOB to that dmsetup, once its suspend has reached the drive.
+start_suspend() {
+	dmsetup "$@" "$NAME" &
+	JOB=$!
+	wait_until is_suspending
+}
+
+# can_be_killed PID
+can_be_killed() {
+	kill -KILL "$1"
+	wait_until has_ended "$1"
+}
+
+is_closed() {
+	(($(dmsetup info -c --noheadings -o open "$NAME") == 0))
+}
+
+# The disk comes back, and all that was left on it ends.
+recover() {
+	dmsetup resume "$NAME-held"
+	wait_until is_closed
+}
+
+stalled_drive() {
+	need_programs sg_raw
+	held_drive "$@"
+	hold "$NAME-held"
+}
+
+test_rule_25_read_ends_at_its_timeout() {
+	stalled_drive
+	fails_with DID_TIME_OUT sg_raw -t 1 -r 512 "$DEV" "${READ[@]}"
+	status_has reason=timed-out
+	expect_in "$(sg_inq "$DEV")" DM-HPA-OFFSET
+	recover
+	sg_raw -r 512 -o copy "$DEV" "${READ[@]}"
+	expect "$(sectors -b show copy)" "0+1=disk:$START"
+}
+
+test_rule_25_read_can_be_killed() {
+	stalled_drive
+	start_in $SG_IO sg_raw -t 600 -r 512 "$DEV" "${READ[@]}"
+	can_be_killed $JOB
+	recover
+}
+
+test_rule_25_no_write_is_sent_until_an_overdue_command_has_ended() {
+	stalled_drive
+	fails_with DID_TIME_OUT write_sector 1 1
+	fails_with DID_TIME_OUT write_sector 2 1
+	recover
+	disk_changed "$((START + 1))+1=host:0"
+
+	# This one would outlast the stall, but the read could have changed its data by then.
+	hold "$NAME-held"
+	fails_with DID_TIME_OUT sg_raw -t 1 -r 512 "$DEV" "${READ[@]}"
+	fails_with DID_TIME_OUT write_sector 3 600
+	recover
+	write_sector 4 600
+	disk_changed "$((START + 1))+1=host:0 $((START + 4))+1=host:0"
+}
+
+# waits_or_has_ended PID: of a shell whose sg_raw is the only one but JOB
+waits_or_has_ended() {
+	local task
+
+	for task in /proc/[0-9]*; do
+		[[ $task == /proc/$JOB ]] || ! waits_in_ioctl "${task#/proc/}" $SG_IO || return 0
+	done
+	has_ended "$1"
+}
+
+test_rule_25_waiting_write_is_not_sent_if_a_read_times_out_meanwhile() {
+	local writer
+
+	stalled_drive
+	start_in $SG_IO sg_raw -t 10 -r 512 "$DEV" "${READ[@]}"
+	fails_with DID_TIME_OUT write_sector 1 1
+	fails_with DID_TIME_OUT write_sector 2 600 &
+	writer=$!
+	wait_until waits_or_has_ended $writer
+	wait_until has_ended $JOB
+	recover
+	wait $writer
+	expect "$(sectors show "$DISK" $((START + 2)) 1)" "$((START + 2))+1=disk:$((START + 2))"
+}
+
+test_rule_20_abandoned_write_holds_back_a_switch() {
+	stalled_drive max_sectors "$R"
+	fails_with DID_TIME_OUT write_sector 1 1
+	msg enable_offset &
+	wait_until has_status offset=on
+	! has_ended $! || fail "the switch did not wait for the write"
+	dmsetup resume "$NAME-held"
+	wait $!
+	disk_changed "$((START + 1))+1=host:0"
+}
+
+test_rule_25_abandoned_IO_stops_a_removal_and_a_suspend_but_hangs_neither() {
+	stalled_drive
+	fails_with DID_TIME_OUT write_sector 1 1
+	fails_with "$EBUSY" dmsetup remove "$NAME"
+	dmsetup reload "$NAME" --table "$(DISK=$DEV-held START=8 table)"
+	start_suspend resume --noflush --nolockfs
+	can_be_killed $JOB
+
+	# The old table is still live, and takes commands.
+	expect "$(dmsetup info -c --noheadings -o suspended "$NAME")" Active
+	expect "$(msg read_native_max)" $((N - 1))
+	start_suspend resume
+	dmsetup resume "$NAME-held"
+	wait $JOB
+	disk_changed "$((START + 1))+1=host:0"
+}
+
+test_readers_do_not_wait_for_each_other_nor_stop_a_command() {
+	local reader readers=()
+
+	need_programs sg_raw
+	make_disk
+	make_counted "$NAME-held" $((N + 2 * START)) "linear $DISK 0"
+	DISK=$DEV-held-counted drive
+	hold "$NAME-held"
+	for reader in 1 2 3; do
+		start_in $SG_IO sg_raw -t 600 -r 512 -o $reader "$DEV" "${READ[@]}"
+		readers+=("$JOB")
+	done
+	wait_until is_reading "$DEV-held-counted" 3
+	expect "$(msg read_native_max)" $((N - 1))
+	dmsetup resume "$NAME-held"
+	for reader in 1 2 3; do
+		wait "${readers[reader - 1]}"
+		expect "$(sectors -b show $reader)" "0+1=disk:$START"
+	done
+}
+
+# A drive whose next change of map has a dirty page to write first
+dirty_drive() {
+	held_drive "$@"
+	keep_open
+	msg read_native_max_ext
+}
+
+# was_cancelled: the page lands, and the command does not take effect behind its sender.
+was_cancelled() {
+	dmsetup resume "$NAME-held"
+	let_go
+	wait_until is_closed
+	status_has "max_sectors=$1" offset=off
+	disk_changed "$START+8=host:0"
+}
+
+test_rule_25_SET_MAX_that_times_out_is_cancelled() {
+	dirty_drive
+	start_held fails_with DID_TIME_OUT sg_raw -t 2 "$DEV" "${SET_MAX_TO_100[@]}"
+	wait $!
+	was_cancelled "$N"
+}
+
+test_rule_25_message_can_be_killed_and_so_can_one_behind_it() {
+	local first
+
+	dirty_drive max_sectors "$R"
+	start_held dmsetup message "$NAME" 0 enable_offset
+	first=$!
+	start_in $DM_MESSAGE dmsetup message "$NAME" 0 identify
+	dmsetup reload "$NAME" --table "$(dmsetup table "$NAME")"
+	can_be_killed $JOB
+	can_be_killed $first
+	was_cancelled "$R"
+}
+
+test_rule_25_suspend_behind_a_message_can_be_killed() {
+	local command
+
+	dirty_drive max_sectors "$R"
+	start_held fails_with "$EBUSY" msg enable_offset
+	command=$!
+	start_suspend suspend --noflush --nolockfs
+	can_be_killed $JOB
+	wait $command
+	was_cancelled "$R"
+}
+
+# gives_way_to_dmstats MESSAGE...
+gives_way_to_dmstats() {
+	local command
+
+	dirty_drive max_sectors "$R"
+	start_held fails_with "$EBUSY" msg "$@"
+	command=$!
+	msg @stats_create - /1 &
+	wait_until has_ended $command
+	wait $command
+	status_has reason=suspended
+	was_cancelled "$R"
+	wait $!
+}
+
+test_rule_25_change_of_cap_gives_way_to_dmstats() {
+	gives_way_to_dmstats set_max_ext 99
+}
+
+test_rule_25_switch_gives_way_to_dmstats() {
+	gives_way_to_dmstats enable_offset
+}
+
+run_tests

@@ -1,0 +1,240 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0-only
+#
+# Where hpactl keeps a disk's state, and what it says when the two do not agree.
+#
+# Kernels: first
+# Needs: hpactl
+
+# shellcheck source=tests/common/harness.sh
+. "$(dirname "$0")/../common/harness.sh"
+
+# hidden_image [OPTION...]: IMAGE has 4 MiB hidden, which start with stamps.
+hidden_image() {
+	hpactl_drive --visible 12M "$@"
+	truncate -s 4K recovery
+	sectors -b write recovery
+	hpactl import "$NAME" recovery
+	hpactl remove "$NAME"
+}
+
+has_its_hidden_area() {
+	size_is 24576
+	hpactl offset "$NAME" on
+	expect "$(sectors show "$DEV" 0 8)" 0+8=host:0
+	hpactl remove "$NAME"
+}
+
+test_image_copied_over_another_is_noticed() {
+	hidden_image
+	label "$IMAGE" dos ,
+	exits 0 "cuts partition 1" create "$NAME" "$IMAGE"
+	hpactl remove "$NAME"
+	label "$IMAGE" gpt ,
+	exits 0 "cuts partition 1" create "$NAME" "$IMAGE" --hide 4M
+	hpactl remove "$NAME"
+	label "$IMAGE" gpt ,4M
+	exits 0 "the backup GPT" create "$NAME" "$IMAGE"
+	hpactl remove "$NAME"
+	wipefs -qa "$IMAGE"
+	mkfs.ext4 -q "$IMAGE"
+	exits 0 "cuts the ext4" create "$NAME" "$IMAGE"
+
+	# What was made on the drive fits, even if its size is unknown.
+	wipefs -qa "$DEV"
+	mkswap -q "$DEV"
+	hpactl remove "$NAME"
+	quietly create "$NAME" "$IMAGE"
+}
+
+test_partition_over_the_state_of_a_self_contained_disk_is_noticed() {
+	hpactl_drive --self-contained
+	hpactl remove "$NAME"
+	label "$IMAGE" dos ,
+	exits 0 "cuts partition 1" create "$NAME" "$IMAGE"
+}
+
+test_image_without_its_state_is_noticed() {
+	local contents
+
+	for contents in gpt dos ext4; do
+		rm -f "$IMAGE"*
+		truncate -s 16M "$IMAGE"
+		case $contents in
+		ext4) mkfs.ext4 -q "$IMAGE" 8M ;;
+		*) label "$IMAGE" $contents ,4M ;;
+		esac
+
+		# There is nothing to lose while the area is blank.
+		hpactl_drive --hide 4M
+		hpactl remove "$NAME"
+		rm "$IMAGE.hpa"
+		quietly create "$NAME" "$IMAGE"
+		hpactl remove "$NAME"
+
+		hidden_image
+		rm "$IMAGE.hpa"
+		exits 0 "hidden area, but it has no state" create "$NAME" "$IMAGE" --read-only
+		hpactl remove "$NAME"
+		exits 0 "--visible 24576s" create "$NAME" "$IMAGE"
+		hpactl remove "$NAME"
+		quietly create "$NAME" "$IMAGE" --visible 24576s
+		has_its_hidden_area
+	done
+}
+
+test_disk_that_cannot_be_read_is_still_taken() {
+	make_dm "$NAME-bad" "0 32768 error"
+	at_exit hpactl remove "$NAME"
+	exits 1 "cannot read" create "$NAME" "$DEV-bad" --self-contained
+	exits 0 "not fully checked" create "$NAME" "$DEV-bad" --metadata state
+	size_is 32768
+}
+
+test_damaged_record_is_reported_until_it_is_mended() {
+	hidden_image
+	printf junk | dd of="$IMAGE.hpa" bs=1 seek=4130 conv=notrunc status=none
+	exits 0 "is damaged" create "$NAME" "$IMAGE"
+	size_is 32768
+	hpactl hide "$NAME" 4M
+	hpactl remove "$NAME"
+	quietly create "$NAME" "$IMAGE"
+	has_its_hidden_area
+}
+
+test_advice_for_an_image_that_has_grown_keeps_the_hidden_data() {
+	hidden_image
+	truncate -s 20M "$IMAGE"
+	exits 3 "16777216 bytes again" create "$NAME" "$IMAGE"
+	exits 3 "move that file away and add --visible 24576s" create "$NAME" "$IMAGE"
+	truncate -s 14M "$IMAGE"
+	exits 3 "incomplete copy" create "$NAME" "$IMAGE"
+	truncate -s 20M "$IMAGE"
+	rm "$IMAGE.hpa"
+	hpactl_drive --visible 24576s
+	has_its_hidden_area
+}
+
+test_self_contained_cap_travels_with_a_copy() {
+	need_programs jq
+	hidden_image --self-contained
+	expect "$(echo ./*.hpa)" "./*.hpa"
+	expect "$(tail -c 8192 "$IMAGE" | head -c 8)" DMHPAOFF
+	cp "$IMAGE" copy
+	quietly create "$NAME" copy
+	status_has native_sectors=32752 persistent=yes nv_set=allowed
+	expect "$(hpactl status "$NAME" --json | jq .self_contained)" true
+	has_its_hidden_area
+	quietly create "$NAME" copy --read-only
+	has_its_hidden_area
+	cmp copy "$IMAGE"
+
+	# No write through the drive reaches the state.
+	quietly create "$NAME" copy --self-contained
+	hpactl unhide "$NAME" --temporary
+	sectors write "$DEV"
+	hpactl remove "$NAME"
+	cmp copy "$IMAGE" -i $((32752 * 512))
+	expect "$(echo ./*.hpa)" "./*.hpa"
+}
+
+test_self_contained_disk_is_known_without_a_cap_or_a_serial_number() {
+	need_programs qemu-img
+	qemu-img create -q -f qcow2 "$IMAGE" $((32771 * 512))
+	hpactl_drive --format qcow2 --self-contained
+	hpactl remove "$NAME"
+	exits 5 "--format qcow2" create "$NAME" "$IMAGE"
+	quietly create "$NAME" "$IMAGE" --format qcow2
+	size_is 32752
+	hpactl remove "$NAME"
+
+	[[ ! -d /sys/module/null_blk ]] || skip "null_blk is in use"
+	need_module null_blk nr_devices=1 memory_backed=1 gb=1
+	at_exit wait_until rmmod null_blk
+	exits 2 "--self-contained" create "$NAME" /dev/nullb0
+	IMAGE=/dev/nullb0 hpactl_drive --self-contained --hide 1M
+	hpactl hide "$NAME" --visible 1000s
+	hpactl remove "$NAME"
+	quietly create "$NAME" /dev/nullb0
+	size_is 1000
+}
+
+# refused_unchanged CODE TEXT [OPTION...]
+refused_unchanged() {
+	local before
+
+	before=$(cksum "$IMAGE"*)
+	exits "$1" "$2" create "$NAME" "$IMAGE" --self-contained "${@:3}"
+	expect "$(cksum "$IMAGE"*)" "$before"
+}
+
+test_self_contained_never_takes_sectors_that_are_in_use() {
+	truncate -s 16M "$IMAGE"
+	refused_unchanged 2 "two places" --metadata state
+	refused_unchanged 3 "read-only" --read-only
+	sectors -b fill "$IMAGE" 32752 1
+	refused_unchanged 5 "holds data" --force
+	fallocate -p -l 16M "$IMAGE"
+	label "$IMAGE" dos ,
+	refused_unchanged 5 "partition 1" --force
+	label "$IMAGE" gpt 2048,30687
+	refused_unchanged 5 "holds data" --force
+	label "$IMAGE" gpt ,8M
+	refused_unchanged 5 "holds data" --force --hide 8M
+	refused_unchanged 5 "--force to move"
+	refused_unchanged 3 "profile is unknown" --force --profile none
+}
+
+test_self_contained_moves_a_backup_GPT_with_force() {
+	local option
+
+	at_exit hpactl remove "$NAME"
+	for option in "" --hide=4M; do
+		rm -f "$IMAGE"
+		truncate -s 16M "$IMAGE"
+		label "$IMAGE" gpt ,8M
+		quietly create "$NAME" "$IMAGE" --self-contained --force $option
+		expect "$(sfdisk --verify "$DEV" 2>&1 > /dev/null)" ""
+		expect "$(tail -c 512 "$DEV" | head -c 8)" "EFI PART"
+		hpactl remove "$NAME"
+		quietly create "$NAME" "$IMAGE"
+		hpactl remove "$NAME"
+	done
+}
+
+test_state_file_comes_before_what_a_guest_can_write() {
+	IMAGE=forged hidden_image --self-contained
+	hpactl_drive
+	cp forged "$DEV"
+	hpactl remove "$NAME"
+	exits 0 "looks self-contained" create "$NAME" "$IMAGE"
+	size_is 32768
+	hpactl hide "$NAME" 1M
+	hpactl remove "$NAME"
+	refused_unchanged 5 "--visible 30720s"
+}
+
+test_state_file_without_a_cap_gives_way_to_self_contained() {
+	hpactl_drive
+	hpactl remove "$NAME"
+	hidden_image --self-contained
+	quietly create "$NAME" "$IMAGE"
+	has_its_hidden_area
+}
+
+test_self_contained_state_that_is_damaged_or_misplaced_is_not_passed_over() {
+	hidden_image --self-contained
+	cp "$IMAGE" grown
+	truncate -s 20M grown
+	exits 3 "add --self-contained --visible 24576s" create "$NAME" grown
+	IMAGE=grown hpactl_drive --self-contained --visible 24576s
+	has_its_hidden_area
+
+	printf junk | dd of="$IMAGE" bs=1 seek=$((32752 * 512 + 99)) conv=notrunc status=none
+	exits 0 "is damaged" create "$NAME" "$IMAGE"
+	has_its_hidden_area
+	printf junk | dd of="$IMAGE" bs=1 seek=$((32760 * 512 + 99)) conv=notrunc status=none
+	exits 3 "no valid record" create "$NAME" "$IMAGE"
+}
+
+run_tests
