@@ -12,7 +12,7 @@ MODULE_DIR = $(DESTDIR)/lib/modules/$(RELEASE)/updates
 DEPMOD = $(if $(DESTDIR),:,depmod $(RELEASE))
 
 .PHONY: module hpactl install uninstall deb demo demo-vm shell audit survey \
-	test test-debug test-install soak fuzz bench lint docs clean help
+	test test-all test-debug test-install soak fuzz bench lint docs clean help
 
 module: ## build the modules for the running kernel, or for KDIR=
 	@test -f "$(KDIR)/Makefile" || { \
@@ -43,10 +43,10 @@ deb: ## build a DKMS package and one for hpactl, in build/deb
 demo: ## hide a file system and bring it back, in a guest
 	@tools/demo/run $(KERNEL) offset
 
-demo-vm: ## restore a virtual machine from a hidden system; KERNEL=host uses KVM here
+demo-vm: ## restore a virtual machine from a hidden system; KERNEL=host uses this machine
 	@tools/demo/run $(KERNEL) recovery
 
-shell: ## a prompt in a guest that has the module loaded; KERNEL=6.1, a tree or a release
+shell: ## a prompt in a guest that has the module loaded; KERNEL=latest, 6.1, a tree or a release
 	@tools/demo/run $(KERNEL) shell
 
 # As they were typed: neither make nor a shell expands them.
@@ -59,14 +59,19 @@ audit: ## try CMD='wiper ... {}' on hidden areas, in a guest; OPTIONS= are hpact
 survey: ## audit the tools that Debian packages, for the table in the manual
 	@tools/survey $(KERNEL)
 
-test: ## all the tests, or T=file, T=file:case or T=-file; KERNELS=6.12 for one kernel
+test: ## the tests on the latest kernel and 6.1, or KERNELS=; T=file, folder, file:case or -file
 	@tests/run $(T)
 
-test-debug: ## the same on a kernel with KASAN, lockdep, kmemleak and fault injection
+test-all: ## every test on three kernels, then test-debug and test-install
+	@HPA_EVERYWHERE=1 KERNELS="latest 6.12 6.1" tests/run
+	@$(MAKE) --no-print-directory test-debug T=
+	@$(MAKE) --no-print-directory test-install
+
+test-debug: ## the tests on a kernel with KASAN, lockdep, kmemleak and fault injection
 	@KERNELS=debug tests/run $(T)
 
-test-install: ## install the packages, and from a clone, in guests
-	@tests/install
+test-install: ## follow the manual on a bare Debian 12 and 13, upgrade included; uses sudo
+	@tests/install/run
 
 soak: ## the four races of writes against changes of map, for SOAK_MINUTES= in all
 	@HPA_SOAK_SECONDS=$$(($(SOAK_MINUTES) * 15)) tests/run race:astray
@@ -77,7 +82,7 @@ fuzz: ## run each fuzzer for FUZZ_SECONDS=
 bench: ## compare with dm-linear, in guests; KERNELS=host measures this machine
 	@tests/bench/run
 
-lint: ## checkpatch, sparse and shellcheck
+lint: ## checkpatch, sparse, shellcheck, and a compile for four kernels
 	@tools/lint
 
 docs: ## the manual as HTML, in build/docs
