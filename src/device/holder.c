@@ -4,8 +4,8 @@
  *
  * The block layer's ways to sync a file system do not tell that it has lost a file's
  * data. Only its superblock knows that, and no exported call leads there from a device.
- * So the holder serves as a hint, and is never used as a superblock: the type and the
- * superblock that get synced both come from the kernel's own lists.
+ * So the holder serves as a hint, and is never used as a superblock: what gets
+ * synced always comes from the kernel's own list of superblocks.
  */
 
 #include <linux/fdtable.h>
@@ -22,14 +22,12 @@
 /**
  * struct holder - what to sync
  * @mount: what stands for the file system, only to compare with; NULL for all of its type
- * @type_name: the type that it seems to have, or empty
  * @reports: the caller will pass a failure on
  * @synced: a superblock has matched
  * @error: the first failure
  */
 struct holder {
 	const void *mount;
-	char type_name[TYPE_NAME_SIZE];
 	bool reports;
 	bool synced;
 	int error;
@@ -49,23 +47,35 @@ static void peek_type_name(const struct file_system_type *type, char *name)
 	name[0] = 0;
 }
 
-static void look_at_holder(struct block_device *bdev, struct holder *holder)
+/*
+ * Older btrfs claims its devices in the name of a file_system_type, and nothing leads from
+ * a device to the mount. That type may be an unregistered one, which only the holder gives.
+ */
+static struct file_system_type *get_old_btrfs(struct file_system_type *holder)
 {
+	char name[TYPE_NAME_SIZE] = "";
+
+	peek_type_name(holder, name);
+	return !strcmp(name, "btrfs") && try_module_get(holder->owner) ? holder : NULL;
+}
+
+/* Return the type whose superblocks to look through, with a reference to its module, or NULL. */
+static struct file_system_type *find_holder(struct block_device *bdev, struct holder *holder)
+{
+	struct file_system_type *type = NULL, *maybe_type;
 	const struct super_block *maybe_sb;
-	struct file_system_type *maybe_type;
+	char name[TYPE_NAME_SIZE] = "";
 
 	mutex_lock(hpa_holder_lock(bdev));
 	holder->mount = hpa_mount_of(bdev);
 	maybe_sb = holder->mount;
-	if (!maybe_sb) {
-		/* Older btrfs claims devices in the name of its type, and not of a mount. */
-		peek_type_name(bdev->bd_holder, holder->type_name);
-		if (strcmp(holder->type_name, "btrfs"))
-			holder->type_name[0] = 0;
-	} else if (!get_kernel_nofault(maybe_type, &maybe_sb->s_type)) {
-		peek_type_name(maybe_type, holder->type_name);
-	}
+	if (!maybe_sb)
+		type = get_old_btrfs(bdev->bd_holder);
+	else if (!get_kernel_nofault(maybe_type, &maybe_sb->s_type))
+		peek_type_name(maybe_type, name);
 	mutex_unlock(hpa_holder_lock(bdev));
+
+	return name[0] ? get_fs_type(name) : type;
 }
 
 /* As syncfs() does: it also reports, once, an earlier loss that nobody has been told of. */
@@ -88,10 +98,8 @@ static void sync_one(struct super_block *sb, void *arg)
 int hpa_sync_holder(struct block_device *bdev, bool reports)
 {
 	struct holder holder = { .reports = reports };
-	struct file_system_type *type;
+	struct file_system_type *type = find_holder(bdev, &holder);
 
-	look_at_holder(bdev, &holder);
-	type = holder.type_name[0] ? get_fs_type(holder.type_name) : NULL;
 	if (type) {
 		iterate_supers_type(type, sync_one, &holder);
 		module_put(type->owner);

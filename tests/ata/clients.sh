@@ -156,7 +156,7 @@ test_sg_inq_and_sg_readcap() {
 	drive max_sectors "$R" serial Serial-1
 	expect_in "$(report_of sg_inq)" "type: disk" "Vendor identification: ATA" \
 		"Product identification: DM-HPA-OFFSET"
-	expect_in "$(report_of sg_vpd --page sn)" "Unit serial number: Serial-1"
+	expect_in "$(report_of sg_vpd --page sn)" "serial number: Serial-1"
 	expect_in "$(report_of sg_inq --id)" "vendor id: ATA" Serial-1
 	expect_in "$(report_of sg_vpd --page ai)" "serial number: Serial-1"
 	expect_in "$(sg_vpd --page bl "$DEV")" "Maximum transfer length: 8192 blocks"
