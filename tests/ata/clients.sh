@@ -159,7 +159,7 @@ test_sg_inq_and_sg_readcap() {
 	expect_in "$(report_of sg_vpd --page sn)" "serial number: Serial-1"
 	expect_in "$(report_of sg_inq --id)" "vendor id: ATA" Serial-1
 	expect_in "$(report_of sg_vpd --page ai)" "serial number: Serial-1"
-	expect_in "$(sg_vpd --page bl "$DEV")" "Maximum transfer length: 8192 blocks"
+	sg_vpd --page bl "$DEV" | grep -xE ' *Maximum transfer length: (8192 blocks|0x2000)'
 	expect_in "$(report_of sg_readcap)" "logical blocks=$R"
 	msg enable_offset
 	expect_in "$(report_of sg_readcap --16)" "logical blocks=$P" "length=512"
