@@ -23,9 +23,6 @@ clean_up() {
 }
 trap clean_up EXIT
 
-# A kernel goes on starting up for a while, and the first figure would include that work.
-sleep 10
-
 # null_disk SUFFIX SETTING=VALUE...: print the path of a new disk that does no work.
 null_disk() {
 	local dir=$NULL_BLK/$NAME$1 setting
