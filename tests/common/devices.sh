@@ -72,6 +72,14 @@ mount_on() {
 	at_exit umount "$PWD/mnt"
 }
 
+# So that only a command or a sync writes anything
+slow_writeback() {
+	local knob=/proc/sys/vm/dirty_expire_centisecs
+
+	at_exit eval "echo $(< $knob) > $knob"
+	echo 360000 > $knob
+}
+
 # hold NAME: keep its I/O waiting until it is resumed.
 hold() {
 	dmsetup suspend "$1"

@@ -122,6 +122,7 @@ held_drive() {
 
 # start_held COMMAND...: start a change of map that waits for a dirty page.
 start_held() {
+	slow_writeback
 	sectors -b write "$DEV" 0 8
 	hold "$NAME-held"
 	"$@" &

@@ -11,14 +11,6 @@
 # In sectors: eight block groups, and the one of them that a low cap leaves
 WHOLE=131072 GROUP=16384
 
-# So that only a command or a sync writes anything
-slow_writeback() {
-	local knob=/proc/sys/vm/dirty_expire_centisecs
-
-	at_exit eval "echo $(< $knob) > $knob"
-	echo 360000 > $knob
-}
-
 is_synced_before_the_cap_is_lowered() {
 	slow_writeback
 	mount_on "$DEV" "$1" -o commit=300

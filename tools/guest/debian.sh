@@ -94,10 +94,13 @@ with_patchelf() {
 # relocate ROOT DIR...: make the programs in those directories take the loader and the
 # libraries in ROOT. They then run on any Linux, with no chroot and no privilege.
 relocate() {
-	local programs
+	local dir dirs=() programs
 
+	for dir in "${@:2}"; do
+		[[ ! -d $dir ]] || dirs+=("$dir")
+	done
 	mapfile -d '' -t programs < <(
-		find "${@:2}" -type f -perm -u+x ! -name '*.so' ! -name '*.so.*' -print0 |
+		find "${dirs[@]}" -type f -perm -u+x ! -name '*.so' ! -name '*.so.*' -print0 |
 			xargs -0 grep -lZaF /lib64/ld-linux-x86-64.so.2 |
 			perl -0ne 'open F, substr $_, 0, -1; read F, $magic, 4; print if $magic eq "\x7fELF"')
 	# In this order: the other makes the segments of gcc's programs overlap.
