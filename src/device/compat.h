@@ -164,7 +164,12 @@ static inline bool hpa_is_mounted(struct block_device *bdev)
 static inline int hpa_freeze_and_thaw(struct block_device *bdev)
 {
 #ifdef HAVE_BDEV_FREEZE
-	return bdev_freeze(bdev) ?: bdev_thaw(bdev);
+	int r = bdev_freeze(bdev);
+
+	/* On some kernels this means that an unmount has already written everything. */
+	if (r == -EINVAL)
+		return 0;
+	return r ?: bdev_thaw(bdev);
 #else
 	return freeze_bdev(bdev) ?: thaw_bdev(bdev);
 #endif

@@ -42,4 +42,12 @@ test_rule_20_cap_stays_if_the_holder_cannot_freeze() {
 	size_is "$N"
 }
 
+# Linux 6.12 gives EINVAL for a file system that is in the last steps of its unmount.
+test_rule_20_cap_is_lowered_if_the_holder_has_nothing_left_to_freeze() {
+	fake_holder freeze_errno=22
+	set_max "$R"
+	was_frozen_and_thawed 1 0
+	size_is "$R"
+}
+
 run_tests

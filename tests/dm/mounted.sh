@@ -43,6 +43,31 @@ test_rule_20_file_system_is_synced_when_the_cap_is_raised() {
 	grep -q only-in-the-page-cache image-1
 }
 
+# The command finds the file system, waits for the unmount, and then finds no superblock.
+test_rule_20_cap_is_lowered_during_an_unmount() {
+	local unmount
+
+	N=16384 R=12288
+	held_drive
+	mkfs.ext4 -q "$DEV" 4M
+	slow_writeback
+	mount_on "$DEV" ext4 -o commit=300
+	echo old | dd of=mnt/file conv=fsync
+	echo only-in-the-page-cache 1<> mnt/file
+	msg read_native_max
+	hold "$NAME-held"
+	umount mnt &
+	unmount=$!
+	wait_until is_writing "$DEV"
+	dmsetup message "$NAME" 0 set_max $((R - 1)) &
+	wait_until waits_in_ioctl $! $DM_MESSAGE
+	dmsetup resume "$NAME-held"
+	wait $unmount
+	wait $!
+	size_is "$R"
+	grep -q only-in-the-page-cache image-1
+}
+
 # under TABLE_LINE...
 under() {
 	printf '%s\n' "$@" | dmsetup reload "$NAME-under"
