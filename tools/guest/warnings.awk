@@ -5,8 +5,21 @@
 
 # Any machine that starts on vhost-scsi draws a report from lockdep, which takes two
 # directories of configfs for one.
+function is_about_configfs(report) {
+	return report ~ /configfs_depend_item.*vhost_scsi_port_link/
+}
+
+# A buffered write marks a buffer up to date and then dirty. If the page's writeback fails
+# between the two, that clears the first mark, and Linux warns. Any failing disk does this:
+# to see it, rewrite and flush one page of dm-delay over dm-error for a few seconds.
+function is_about_lost_write(report) {
+	return lost_write && report ~ /^[^\n]* mark_buffer_dirty\+/ &&
+	       report ~ /<TASK>\r?\n([^\n]* \? [^\n]*\n)*[^\n?]* (__)?block_commit_write/
+}
+
+# These two are Linux's own faults.
 function is_known(report) {
-	return report ~ /configfs_depend_item.*vhost_scsi_port_link/ && report !~ /hpa_offset\]/
+	return report !~ /hpa_offset\]/ && (is_about_configfs(report) || is_about_lost_write(report))
 }
 
 function show(text) {
@@ -14,7 +27,9 @@ function show(text) {
 		print text
 }
 
-!shown && /WARNING: possible circular locking/ { in_report = 1 }
+/lost async page write/ { lost_write = 1 }
+
+!shown && /WARNING: (possible circular locking|.* mark_buffer_dirty\+)/ { in_report = 1 }
 
 in_report {
 	report = report $0 "\n"
