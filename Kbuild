@@ -5,15 +5,16 @@
 obj-m := dm_hpa_offset.o
 
 dm_hpa_offset-y := dm-hpa-offset.o \
-	$(addprefix src/target/,arguments.o ioctl.o message.o request.o sg-io.o status.o \
-		table.o) \
-	$(addprefix src/device/,beyond.o cache.o command.o device.o eraser.o forget.o holder.o \
-		in-flight.o io.o job.o metadata.o port.o port-disk.o port-io.o record.o state.o \
-		suspend.o sync-io.o trace.o wait.o) \
+	$(addprefix src/target/,arguments.o ioctl.o lifetime.o message.o request.o \
+		sg-io.o status.o suspend.o table.o) \
+	$(addprefix src/port/,disk.o io.o port.o) \
+	$(addprefix src/drive/,command.o device.o eraser.o in-flight.o job.o metadata.o \
+		sync-io.o trace.o transfer.o wait.o) \
+	$(addprefix src/cache/,forget.o holder.o map-change.o past-end.o) \
 	$(addprefix src/scsi/,disk.o inquiry.o sat.o) \
-	$(addprefix src/ata/,accessible-max.o drive.o erase.o execute.o extras.o identify.o \
-		overlay.o profile.o reason.o sanitize.o security.o set-features.o \
-		set-max.o set-max-security.o taskfile.o transfer.o)
+	$(addprefix src/ata/,accessible-max.o drive.o erase.o execute.o features.o \
+		identify.o overlay.o profile.o reason.o record.o sanitize.o security.o \
+		set-features.o set-max-security.o set-max.o taskfile.o transfer.o)
 
 # The SATA port, if the kernel has what it needs
 ifeq ($(CONFIG_SATA_HOST),y)

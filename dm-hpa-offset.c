@@ -8,13 +8,13 @@
 #include <linux/sched/mm.h>
 #include <linux/slab.h>
 
-#include "device/device.h"
-#include "device/metadata.h"
-#include "device/suspend.h"
 #include "dm-hpa-offset.h"
+#include "drive/metadata.h"
 #include "target/ioctl.h"
+#include "target/lifetime.h"
 #include "target/message.h"
 #include "target/status.h"
+#include "target/suspend.h"
 #include "target/table.h"
 
 static void hpa_free_table(struct hpa_table *table)

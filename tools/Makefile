@@ -9,9 +9,9 @@ CFLAGS ?= -O2 -g
 
 VERSION := $(shell sed -n 's/^PACKAGE_VERSION="\(.*\)"/\1/p' ../dkms.conf)
 LIBRARIES := devmapper blkid fdisk json-c zlib
-SOURCES := $(wildcard hpactl/*.c hpactl/audit/*.c) ../src/device/record.c \
-	   ../src/ata/extras.c ../src/ata/taskfile.c
-HEADERS := $(wildcard hpactl/*.h hpactl/audit/*.h ../*.h ../src/ata/*.h) ../src/device/record.h
+SOURCES := $(wildcard hpactl/*.c hpactl/audit/*.c) ../src/ata/record.c \
+	   ../src/ata/features.c ../src/ata/taskfile.c
+HEADERS := $(wildcard hpactl/*.h hpactl/audit/*.h ../*.h ../src/ata/*.h)
 
 PROGRAM := $(DESTDIR)$(PREFIX)/sbin/hpactl
 MAN_PAGE := $(DESTDIR)$(PREFIX)/share/man/man8/hpactl.8

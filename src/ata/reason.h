@@ -3,7 +3,7 @@
 #ifndef HPA_REASON_H
 #define HPA_REASON_H
 
-#include "ata/port.h"
+#include "ata/environment.h"
 
 enum hpa_reason {
 	HPA_OK,

@@ -3,7 +3,7 @@
 #ifndef HPA_ATA_WORDS_H
 #define HPA_ATA_WORDS_H
 
-#include "ata/port.h"
+#include "ata/environment.h"
 
 #define HPA_WORD_VALID	BIT(14)		/* in the words that have such a bit */
 #define HPA_SIGNATURE	0xa5		/* before the checksum */

@@ -7,7 +7,7 @@
 #include <linux/platform_device.h>
 #include <scsi/scsi_host.h>
 
-#include "device/port-io.h"
+#include "port/io.h"
 #include "sata/compat.h"
 #include "sata/disk.h"
 #include "sata/queue.h"

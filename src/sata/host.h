@@ -6,7 +6,7 @@
 #include <linux/kthread.h>
 #include <linux/libata.h>
 
-#include "device/port.h"
+#include "port/port.h"
 
 /**
  * struct hpa_host - the controller

@@ -6,7 +6,7 @@
 #include <scsi/scsi_cmnd.h>
 #include <uapi/linux/sched/types.h>
 
-#include "device/port-io.h"
+#include "port/io.h"
 #include "sata/queue.h"
 
 static_assert(ATA_TAG_INTERNAL < HPA_PORT_TAGS);

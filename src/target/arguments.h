@@ -4,7 +4,7 @@
 #define HPA_TARGET_ARGUMENTS_H
 
 #include "ata/taskfile.h"
-#include "device/compat.h"
+#include "drive/compat.h"
 
 /*
  * Each completes a command that has its code, its feature and a zeroed sector of data.

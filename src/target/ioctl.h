@@ -3,7 +3,7 @@
 #ifndef HPA_TARGET_IOCTL_H
 #define HPA_TARGET_IOCTL_H
 
-#include "device/state.h"
+#include "drive/device.h"
 
 /**
  * hpa_alloc_ioctl_disk() - make the disk that takes a table's ioctls

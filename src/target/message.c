@@ -5,7 +5,7 @@
 
 #include "ata/accessible-max.h"
 #include "ata/sanitize.h"
-#include "device/command.h"
+#include "drive/command.h"
 #include "target/arguments.h"
 #include "target/message.h"
 #include "target/request.h"

@@ -7,8 +7,8 @@
 #include <linux/slab.h>
 
 #include "ata/execute.h"
-#include "device/command.h"
-#include "device/trace.h"
+#include "drive/command.h"
+#include "drive/trace.h"
 #include "scsi/disk.h"
 #include "target/request.h"
 

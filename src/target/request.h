@@ -5,7 +5,7 @@
 
 #include <linux/uio.h>
 
-#include "device/state.h"
+#include "drive/device.h"
 #include "scsi/cdb.h"
 
 /**

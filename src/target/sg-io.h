@@ -5,7 +5,7 @@
 
 #include <scsi/sg.h>
 
-#include "device/state.h"
+#include "drive/device.h"
 
 /**
  * hpa_sg_io() - the ioctl

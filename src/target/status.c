@@ -3,8 +3,8 @@
 
 #include <linux/string_helpers.h>
 
-#include "ata/extras.h"
-#include "device/port.h"
+#include "ata/features.h"
+#include "port/port.h"
 #include "target/status.h"
 #include "target/table.h"
 

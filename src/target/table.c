@@ -3,7 +3,7 @@
 
 #include <linux/ctype.h>
 
-#include "ata/extras.h"
+#include "ata/features.h"
 #include "target/table.h"
 
 #define DEFAULT_MODEL	"DM-HPA-OFFSET"

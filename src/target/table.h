@@ -3,7 +3,7 @@
 #ifndef HPA_TARGET_TABLE_H
 #define HPA_TARGET_TABLE_H
 
-#include "device/state.h"
+#include "drive/device.h"
 
 /**
  * hpa_parse_table() - check a table line and open its devices

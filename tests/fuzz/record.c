@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Fuzz the metadata: whatever opens is in range, and takes the next record. */
 
-#include "device/record.h"
+#include "ata/record.h"
 #include "tests/unit/invariants.h"
 
 struct input {

@@ -4,7 +4,7 @@
 
 CFLAGS := -O2 -g -Wall -Werror -D_GNU_SOURCE -I../.. -I../../src $(KSELFTEST:%=-I%) \
 	  -fsanitize=address,undefined -fno-sanitize-recover=all
-SOURCES := $(wildcard ../../src/ata/*.c ../../src/scsi/*.c) ../../src/device/record.c \
+SOURCES := $(wildcard ../../src/ata/*.c ../../src/scsi/*.c) \
 	   kernel/crypto.c
 
 $(OUTPUT)/%: %.c $(SOURCES) $(wildcard *.h ../helpers/*.h ../../*.h ../../src/*/*.h)

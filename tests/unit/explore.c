@@ -4,7 +4,7 @@
 #include <search.h>
 
 #include "ata/overlay.h"
-#include "device/record.h"
+#include "ata/record.h"
 #include "invariants.h"
 #include "kselftest.h"
 

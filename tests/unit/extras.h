@@ -4,7 +4,7 @@
 #define EXTRAS_H
 
 #include "ata/erase.h"
-#include "ata/extras.h"
+#include "ata/features.h"
 #include "drive.h"
 
 static inline void check_extra_words(const struct hpa_drive *drive, const u8 *id)

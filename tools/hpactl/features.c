@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* --features, --quirks and --dco, and what a drive's status says of them. */
 
-#include "ata/extras.h"
+#include "ata/features.h"
 #include "hpactl.h"
 
 #define ERASED_BYTES	(1 << 20)

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Reading the kernel's metadata, with the kernel's own code. Only the kernel writes it. */
 
-#include "device/record.h"
+#include "ata/record.h"
 #include "hpactl.h"
 
 static_assert(STATE_BYTES == HPA_METADATA_BYTES, "the state is the metadata");

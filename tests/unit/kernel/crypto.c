@@ -3,7 +3,7 @@
 
 #include <sha2.h>
 
-#include "ata/port.h"
+#include "ata/environment.h"
 
 void sha256(const u8 *data, unsigned int bytes, u8 *hash)
 {

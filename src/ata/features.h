@@ -1,0 +1,47 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* The feature sets and quirks that a table can add to a profile. */
+#ifndef HPA_ATA_FEATURES_H
+#define HPA_ATA_FEATURES_H
+
+#include "ata/profile.h"
+
+#define HPA_FEATURE_SETS	(HPA_HAS_DCO | HPA_HAS_AMAC | HPA_HAS_SECURITY | HPA_HAS_SANITIZE)
+#define HPA_QUIRKS		(HPA_NATIVE_MAX_IS_COUNT | HPA_NATIVE_MAX_ABORTS | \
+				 HPA_ERASE_SKIPS_HIDDEN | HPA_ERASE_DOES_NOTHING)
+
+/* Room for the names of all of either kind, as a list */
+#define HPA_EXTRAS_BYTES	80
+
+/**
+ * hpa_parse_extras() - read a list of names with commas between them
+ * @list: the list
+ * @kind: %HPA_FEATURE_SETS or %HPA_QUIRKS
+ * @mask: gets their bits added
+ *
+ * Return: NULL, or the rest of @list from the first name that is unknown.
+ */
+const char *hpa_parse_extras(const char *list, unsigned int kind, unsigned int *mask);
+
+/**
+ * hpa_name_extras() - the reverse; "none" for an empty list
+ * @mask: bits of one kind
+ * @list: %HPA_EXTRAS_BYTES, to be filled and returned
+ */
+const char *hpa_name_extras(unsigned int mask, char *list);
+
+/**
+ * hpa_add_extras() - all that a drive has
+ * @profile: its model
+ * @extras: what its table adds
+ */
+unsigned int hpa_add_extras(const struct hpa_profile *profile, unsigned int extras);
+
+/**
+ * hpa_check_extras() - whether a drive could have all this
+ * @features: from hpa_add_extras()
+ *
+ * Return: NULL, or why not.
+ */
+const char *hpa_check_extras(unsigned int features);
+
+#endif

@@ -1,0 +1,36 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/*
+ * Cached pages past the end of the mapped device.
+ *
+ * Linux checks the size before it adds a page and not after, and a mounted file
+ * system goes on dirtying the buffers that it holds. Writeback takes such a page
+ * for part of a truncated file: it marks the page clean and reports nothing, but
+ * leaves its buffers dirty.
+ */
+#ifndef HPA_CACHE_PAST_END_H
+#define HPA_CACHE_PAST_END_H
+
+#include <linux/blk_types.h>
+
+/**
+ * hpa_report_beyond() - have fsync() fail if data that will be dropped is past the end
+ * @bdev: the mapped device
+ * @sectors: its size
+ */
+void hpa_report_beyond(struct block_device *bdev, sector_t sectors);
+
+/**
+ * hpa_drop_beyond() - report and drop those pages, but for a file system's dirty ones
+ * @bdev: the mapped device; more can come unless its page cache is locked
+ * @sectors: its size
+ */
+void hpa_drop_beyond(struct block_device *bdev, sector_t sectors);
+
+/**
+ * hpa_redirty_beyond() - give a file system's dirty buffers back to writeback
+ * @bdev: the mapped device, which has grown
+ * @sectors: its size before
+ */
+void hpa_redirty_beyond(struct block_device *bdev, sector_t sectors);
+
+#endif

@@ -1,0 +1,247 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The one path by which every command runs. */
+
+#include <linux/dm-ioctl.h>
+
+#include "ata/execute.h"
+#include "drive/command.h"
+#include "drive/eraser.h"
+#include "drive/job.h"
+#include "scsi/disk.h"
+
+void hpa_report(struct hpa_device *device, enum hpa_reason reason, const char *text)
+{
+	char name[DM_NAME_LEN] = "";
+
+	spin_lock(&device->lock);
+	device->last_reason = reason;
+	spin_unlock(&device->lock);
+
+	if (!__ratelimit(&device->log_limit))
+		return;
+	dm_copy_name_and_uuid(device->md, name, NULL);
+	DMWARN("%s (%s): refused: %s: %s", name, dm_device_name(device->md),
+	       hpa_reasons[reason].name, text);
+}
+
+static bool may_transfer(const struct hpa_device *device)
+{
+	return device->suspended || !device->overdue;
+}
+
+static bool is_plugged(const struct hpa_device *device)
+{
+	return device->suspended || !device->port || !device->port->plugging;
+}
+
+static bool may_change(const struct hpa_device *device)
+{
+	return device->suspended || (!device->job.users && is_plugged(device));
+}
+
+/* I/O waits for no change of state, and the rest for no I/O. */
+static enum hpa_reason wait_for_turn(struct hpa_device *device, struct hpa_sender *sender,
+				     enum hpa_io_op op)
+{
+	bool writes = op == HPA_IO_WRITE || op == HPA_IO_WRITE_FUA;
+	unsigned int reads_timed_out = device->reads_timed_out;
+	enum hpa_reason reason;
+
+	/* Rule 25. Such a read may yet fill the very pages that this write would send. */
+	if (writes && device->overdue_reads)
+		return HPA_TIMED_OUT;
+
+	reason = hpa_wait_locked(device, sender, op ? may_transfer : may_change);
+	if (!reason && writes && device->reads_timed_out != reads_timed_out)
+		return HPA_TIMED_OUT;
+	return reason ?: device->suspended ? HPA_SUSPENDED : HPA_OK;
+}
+
+/* Rule 28 */
+static enum hpa_port_change port_change_for(const struct hpa_device *device,
+					    const struct hpa_command *cmd,
+					    const struct hpa_drive *next)
+{
+	bool replugs = cmd->kind == HPA_POWER_CYCLE ||
+		       next->state.offset != device->drive.state.offset;
+
+	return replugs && hpa_attached_port(device) ? HPA_PORT_REPLUG : HPA_PORT_KEEP;
+}
+
+static enum hpa_reason run_job(struct hpa_device *device, const struct hpa_drive *next,
+			       enum hpa_port_change change, struct hpa_sender *sender)
+{
+	enum hpa_reason reason = hpa_run_job(device, next, change, sender);
+
+	/* The result stands even if the sender cannot stay. A disk cannot see itself go. */
+	if (!reason && change && !sender->by_port)
+		hpa_wait_locked(device, sender, is_plugged);
+	return reason;
+}
+
+/* A sanitize goes on in the background, and the other erase ends before its command. */
+static enum hpa_reason start_erase(struct hpa_device *device, const struct hpa_drive *next,
+				   struct hpa_sender *sender)
+{
+	enum hpa_reason reason;
+
+	hpa_plan_erase(device, next);
+	hpa_wake_eraser(device);
+	reason = hpa_run_job(device, next, HPA_PORT_KEEP, sender);
+	return reason || !next->state.erase ? reason : hpa_await_erase(device, sender);
+}
+
+static void change_state(struct hpa_device *device, struct hpa_command *cmd,
+			 struct hpa_sender *sender)
+{
+	struct hpa_drive next = device->drive;
+	enum hpa_port_change change;
+
+	/* Applied even if the drive refused: that still breaks a pair, or uses up a try. */
+	hpa_execute(&next, cmd);
+	change = port_change_for(device, cmd, &next);
+	if (hpa_is_erasing(&next) && !hpa_is_erasing(&device->drive))
+		cmd->reason = start_erase(device, &next, sender);
+	else if (change || hpa_needs_job(&device->drive, &next))
+		cmd->reason = run_job(device, &next, change, sender);
+	else
+		hpa_set_drive(device, &next);
+	memzero_explicit(&next, sizeof(next));
+
+	if (!cmd->reason && cmd->is_setting)
+		device->last_reason = HPA_OK;
+}
+
+static bool map_has_refused(const struct hpa_command *cmd)
+{
+	switch (cmd->reason) {
+	case HPA_PAST_MAX:
+	case HPA_ACROSS_WRAP:
+	case HPA_NO_SUCH_BLOCK:
+		return true;
+	case HPA_DRIVE_LOCKED:
+	case HPA_ERASING:
+	case HPA_SANITIZE_HAS_FAILED:
+		return cmd->io.op;
+	default:
+		return false;
+	}
+}
+
+/* Drops the lock. */
+static bool conclude(struct hpa_device *device, struct hpa_command *cmd,
+		     struct hpa_transfer *transfer)
+	__releases(&device->lock)
+{
+	bool has_io = !cmd->reason && cmd->io.op;
+
+	if (has_io)
+		cmd->reason = hpa_accept_transfer(device, cmd, transfer);
+	spin_unlock(&device->lock);
+
+	if (unlikely(cmd->reason) && map_has_refused(cmd))
+		atomic64_inc(&device->rejected_io);
+	if (cmd->reason || !has_io)
+		return false;
+	hpa_start_transfer(transfer);
+	return true;
+}
+
+bool hpa_submit(struct hpa_device *device, struct hpa_command *cmd, struct hpa_sender *sender,
+		struct hpa_transfer *transfer)
+{
+	enum hpa_io_op op = hpa_command_io(cmd);
+
+	spin_lock(&device->lock);
+	cmd->reason = wait_for_turn(device, sender, op);
+	if (!cmd->reason && op)
+		hpa_execute(&device->drive, cmd);
+	else if (!cmd->reason)
+		change_state(device, cmd, sender);
+	return conclude(device, cmd, transfer);
+}
+
+bool hpa_submit_scsi(struct hpa_device *device, struct hpa_scsi_command *scsi,
+		     struct hpa_sender *sender, struct hpa_transfer *transfer)
+{
+	spin_lock(&device->lock);
+	scsi->cmd.reason = wait_for_turn(device, sender, hpa_cdb_io(scsi->cdb)) ?:
+			   hpa_execute_scsi(&device->drive, scsi);
+	return conclude(device, &scsi->cmd, transfer);
+}
+
+enum hpa_reason hpa_change_port(struct hpa_device *device, enum hpa_port_change change)
+{
+	struct hpa_sender sender = { MAX_SCHEDULE_TIMEOUT };
+	enum hpa_reason reason;
+	bool applies;
+
+	spin_lock(&device->lock);
+	reason = wait_for_turn(device, &sender, HPA_IO_NONE);
+	applies = hpa_attached_port(device) ? change != HPA_PORT_ATTACH : change == HPA_PORT_ATTACH;
+	if (!reason && applies)
+		reason = run_job(device, &device->drive, change, &sender);
+	else if (!reason && change == HPA_PORT_REPLUG)
+		reason = HPA_NOT_ATTACHED;
+	spin_unlock(&device->lock);
+	return reason;
+}
+
+/* A suspend waits for the job, and the job may be waiting for the disk's I/O. */
+static bool holds_port_back(const struct hpa_device *device)
+{
+	return device->suspended && (!device->job.users || device->job.stage == HPA_JOB_DONE);
+}
+
+/* sd flushes the disk at a shutdown, when nobody is left to resume it. */
+bool hpa_port_may_transfer(const struct hpa_device *device)
+{
+	return !holds_port_back(device) || device->overdue || device->port->cut ||
+	       system_state > SYSTEM_RUNNING;
+}
+
+/* libata holds the disk's I/O back behind such a command. */
+static bool port_may_change(const struct hpa_device *device)
+{
+	return (!device->suspended && !device->job.users) || device->port->syncing ||
+	       device->port->cut;
+}
+
+/* Rules 28 and 29 */
+static enum hpa_reason check_port_io(const struct hpa_device *device, enum hpa_io_op op,
+				     const struct hpa_transfer *transfer)
+{
+	if (device->port->cut && op != HPA_IO_FLUSH)
+		return HPA_UNPLUGGED;
+	if (device->overdue || !transfer)
+		return HPA_TIMED_OUT;
+	return holds_port_back(device) ? HPA_SUSPENDED : HPA_OK;
+}
+
+static void change_state_by_port(struct hpa_port *port, struct hpa_command *cmd)
+{
+	cmd->reason = hpa_wait_locked(port->device, &port->sender, port_may_change);
+	if (!cmd->reason && (port->cut || port->syncing))
+		cmd->reason = port->cut ? HPA_UNPLUGGED : HPA_PORT_BUSY;
+	if (!cmd->reason)
+		change_state(port->device, cmd, &port->sender);
+}
+
+/* A question is answered at once: libata gives up a disk that does not identify itself. */
+bool hpa_submit_by_port(struct hpa_port *port, struct hpa_command *cmd,
+			struct hpa_transfer *transfer)
+{
+	struct hpa_device *device = port->device;
+
+	spin_lock(&device->lock);
+	if (hpa_command_io(cmd))
+		cmd->reason = hpa_wait_locked(device, &port->sender, hpa_port_may_transfer);
+	if (hpa_is_setting(cmd))
+		change_state_by_port(port, cmd);
+	else if (!cmd->reason)
+		hpa_execute(&device->drive, cmd);
+
+	if (!cmd->reason && cmd->io.op)
+		cmd->reason = check_port_io(device, cmd->io.op, transfer);
+	return conclude(device, cmd, transfer);
+}

@@ -1,0 +1,47 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* The one path by which every command runs. */
+#ifndef HPA_DRIVE_COMMAND_H
+#define HPA_DRIVE_COMMAND_H
+
+#include "port/port.h"
+#include "scsi/cdb.h"
+
+/**
+ * hpa_submit() - run a command, put the next state into effect, and start its I/O
+ * @device: the device, which a suspend cannot complete on meanwhile
+ * @cmd: the command; gets its result
+ * @sender: who waits
+ * @transfer: for its I/O, with its pages and its end set
+ *
+ * Return: whether @transfer has been started. If so, its result is the command's.
+ */
+bool hpa_submit(struct hpa_device *device, struct hpa_command *cmd, struct hpa_sender *sender,
+		struct hpa_transfer *transfer);
+
+/* The same for a decoded CDB that is not a pass-through */
+bool hpa_submit_scsi(struct hpa_device *device, struct hpa_scsi_command *scsi,
+		     struct hpa_sender *sender, struct hpa_transfer *transfer);
+
+/* The same for the SATA port. Without a @transfer, a command that has I/O to do fails. */
+bool hpa_submit_by_port(struct hpa_port *port, struct hpa_command *cmd,
+			struct hpa_transfer *transfer);
+
+/* Whether the port's I/O would now start or fail, and not wait */
+bool hpa_port_may_transfer(const struct hpa_device *device);
+
+/**
+ * hpa_change_port() - attach, replug or detach, and wait for the disk to follow
+ * @device: the device, inside dm's SRCU read section
+ * @change: what to do
+ */
+enum hpa_reason hpa_change_port(struct hpa_device *device, enum hpa_port_change change);
+
+/**
+ * hpa_report() - put a refusal in the log and the status
+ * @device: the device
+ * @reason: the rule
+ * @text: the explanation
+ */
+void hpa_report(struct hpa_device *device, enum hpa_reason reason, const char *text);
+
+#endif

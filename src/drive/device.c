@@ -1,0 +1,66 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* What the life of a device and its commands both need. */
+
+#include <linux/backing-dev-defs.h>
+#include <linux/wait_bit.h>
+
+#include "ata/features.h"
+#include "drive/device.h"
+
+struct workqueue_struct *hpa_workqueue;
+
+void hpa_set_drive(struct hpa_device *device, const struct hpa_drive *drive)
+{
+	struct backing_dev_info *bdi = hpa_disk(device)->bdi;
+	bool off = !hpa_lookahead(drive);
+	u16 progress = hpa_is_erasing(&device->drive) ? device->drive.progress : 0;
+
+	lockdep_assert_held(&device->lock);
+	device->drive = *drive;
+	/* The eraser may have moved on since @drive was copied. */
+	device->drive.progress = progress;
+
+	/* Rule 19 */
+	if (off && !device->readahead_off)
+		device->saved_ra_pages = bdi->ra_pages;
+	if (off || device->readahead_off)
+		WRITE_ONCE(bdi->ra_pages, off ? 0 : device->saved_ra_pages);
+	device->readahead_off = off;
+}
+
+/* Rule 23 */
+bool hpa_is_same_drive(const struct hpa_table *table)
+{
+	const struct hpa_table *live = table->device->live;
+
+	return live && live->dev->bdev == table->dev->bdev &&
+	       live->start_sector == table->start_sector && live->ti->len == table->ti->len &&
+	       live->drive.spec.block_shift == table->drive.spec.block_shift &&
+	       live->drive.spec.profile == table->drive.spec.profile &&
+	       !((live->drive.spec.features ^ table->drive.spec.features) & ~HPA_QUIRKS);
+}
+
+bool hpa_is_same_disk(const struct hpa_table *table)
+{
+	const struct hpa_spec *now = &table->device->drive.spec, *next = &table->drive.spec;
+
+	return hpa_is_same_drive(table) && !strcmp(now->model, next->model) &&
+	       !strcmp(now->serial, next->serial);
+}
+
+bool hpa_loaded_table_differs(struct hpa_device *device,
+			      bool (*is_same)(const struct hpa_table *table))
+{
+	struct hpa_table *table;
+
+	list_for_each_entry(table, &device->tables, node)
+		if (!table->was_live && !is_same(table))
+			return true;
+	return false;
+}
+
+void hpa_put_busy(struct hpa_device *device)
+{
+	if (atomic_dec_and_test(&device->busy))
+		wake_up_var(&device->busy);
+}

@@ -1,0 +1,241 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* One drive in a kernel, and the tables that describe it. */
+#ifndef HPA_DRIVE_DEVICE_H
+#define HPA_DRIVE_DEVICE_H
+
+#include <linux/ratelimit.h>
+#include <linux/workqueue.h>
+
+#include "ata/record.h"
+#include "drive/compat.h"
+#include "drive/in-flight.h"
+
+#define DM_MSG_PREFIX "hpa-offset"
+
+/**
+ * struct hpa_metadata - where a table keeps the non-volatile state
+ * @dev: the device, or NULL if the table has no metadata
+ * @sector: where on @dev
+ * @stored: what is there; once the table is live, only a resume or the job uses it
+ */
+struct hpa_metadata {
+	struct dm_dev *dev;
+	sector_t sector;
+	struct hpa_stored stored;
+};
+
+/**
+ * struct hpa_table - one loaded table line; constant unless a field says otherwise
+ * @device: what it shares with the mapped device's other table
+ * @dev: the backing device
+ * @start_sector: where the medium starts on @dev
+ * @ti: the target that owns it
+ * @options: a bit for each option that the line gave
+ * @max_sectors: the value of that option, or the native size
+ * @dco_sectors: the value of that option, or 0
+ * @extras: the feature sets and quirks that the line named
+ * @exclusive_switch: the line gave that option
+ * @drive: the drive that the line describes, as at power-on with no metadata
+ * @metadata: the value of that option
+ * @ioctl_disk: where dm sends its ioctls
+ * @node: in @device's tables, under its lock
+ * @was_live: it has been resumed; under @device's lock
+ */
+struct hpa_table {
+	struct hpa_device *device;
+	struct dm_dev *dev;
+	sector_t start_sector;
+
+	struct dm_target *ti;
+	unsigned long options;
+	sector_t max_sectors;
+	sector_t dco_sectors;
+	unsigned int extras;
+	bool exclusive_switch;
+	struct hpa_drive drive;
+	struct hpa_metadata metadata;
+	struct gendisk *ioctl_disk;
+	struct list_head node;
+	bool was_live;
+};
+
+/* For the tracepoint: a command as it came, before the drive has changed its registers */
+struct hpa_sent {
+	struct hpa_taskfile tf;
+	enum hpa_kind kind;
+	pid_t pid;		/* the sender's thread, or 0 for the kernel's own commands */
+	bool paired;		/* an F9h is SET MAX ADDRESS (rule 1) */
+};
+
+enum hpa_job_stage {
+	HPA_JOB_PREPARING,	/* nothing has changed yet */
+	HPA_JOB_CANCELLED,	/* nor will it */
+	HPA_JOB_COMMITTED,	/* too late to cancel */
+	HPA_JOB_SETTLING,	/* the result stands; the page cache is being tidied */
+	HPA_JOB_DONE,
+};
+
+enum hpa_port_change { HPA_PORT_KEEP, HPA_PORT_ATTACH, HPA_PORT_REPLUG, HPA_PORT_DETACH };
+
+/**
+ * struct hpa_job - the one command that is changing the map, the metadata or the port
+ * @work: does it
+ * @next: the drive as the command leaves it; constant while @users
+ * @port_change: what it does to the SATA port; likewise
+ * @by_port: it came through that port; likewise
+ * @own_opens: how many of the mapped device's opens are the sender's; likewise
+ * @pid: the thread that sent it, or 0; likewise
+ * @own_holder: the exclusive open that does not stop it, or NULL; the worker's
+ * @users: the sender and the worker, until each is done with it
+ * @stage: how far it is
+ * @reason: the result, from %HPA_JOB_SETTLING on
+ * @holds_open: the sender has left, and the device was held open for the worker
+ */
+struct hpa_job {
+	struct work_struct work;
+	struct hpa_drive next;
+	enum hpa_port_change port_change;
+	bool by_port;
+	unsigned int own_opens;
+	pid_t pid;
+	void *own_holder;
+	unsigned int users;
+	enum hpa_job_stage stage;
+	enum hpa_reason reason;
+	bool holds_open;
+};
+
+/**
+ * struct hpa_eraser - how far an erase has come
+ * @work: writes it
+ * @awake: that is queued or running
+ * @writing: it is waiting for the backing device
+ * @sectors: how much there is to erase, from the start of the medium
+ * @done_sectors: how much of that has been written
+ * @failure: why the rest will not be, or %HPA_OK
+ * @result: for the sender, once the drive is no longer erasing
+ */
+struct hpa_eraser {
+	struct work_struct work;
+	bool awake, writing;
+	sector_t sectors, done_sectors;
+	enum hpa_reason failure, result;
+};
+
+/**
+ * struct hpa_device - the drive behind one mapped device; outlives a reload
+ * @maps: agrees with @drive whenever @lock is free
+ * @md: the mapped device
+ * @default_serial: for tables that give none
+ * @node: in the list of all devices, under that list's lock
+ * @users: how many tables point here; under the same lock
+ * @drive: the drive as it is now; under @lock, but bios peek at the write cache setting
+ * @lock: also guards the fields from here to @reads_timed_out; never held across a wait
+ * @live: the table that @drive belongs to, or NULL
+ * @tables: the live table, and one that is loaded or has just been replaced
+ * @suspended: refuse commands
+ * @failing_suspend: keep a knock in @knock, where dm will see it in flight
+ * @knock: that bio, or NULL
+ * @readahead_off: look-ahead is off, and @saved_ra_pages is to be restored
+ * @saved_ra_pages: the read-ahead before that, in pages
+ * @last_reason: the last refusal since a setting succeeded
+ * @job: the slow part of a command
+ * @eraser: the slow part of an erase
+ * @port: its SATA port, from the first attach on, or NULL
+ * @overdue: transfers still in flight that a host has been told have failed
+ * @overdue_reads: the reads among them
+ * @reads_timed_out: how many reads have ever been among them
+ * @wait: woken when @suspended, @job, @eraser, @port or @overdue changes
+ * @busy: the job, the eraser and the transfers; these use @live, and dm does not know of them
+ * @rejected_io: requests that the map has refused
+ * @log_limit: for the lines about commands
+ */
+struct hpa_device {
+	struct hpa_maps maps;
+
+	struct mapped_device *md;
+	char default_serial[ATA_ID_SERNO_LEN + 1];
+	struct list_head node;
+	unsigned int users;
+
+	struct hpa_drive drive;
+	spinlock_t lock;		/* see above */
+	struct hpa_table *live;
+	struct list_head tables;
+	bool suspended;
+	bool failing_suspend;
+	struct bio *knock;
+	bool readahead_off;
+	unsigned long saved_ra_pages;
+	enum hpa_reason last_reason;
+	struct hpa_job job;
+	struct hpa_eraser eraser;
+	struct hpa_port *port;
+	unsigned int overdue, overdue_reads, reads_timed_out;
+
+	wait_queue_head_t wait;
+	atomic_t busy;
+	atomic64_t rejected_io;
+	struct ratelimit_state log_limit;
+};
+
+/* For the job and for transfers; the module makes and destroys it. */
+extern struct workqueue_struct *hpa_workqueue;
+
+static inline struct gendisk *hpa_disk(struct hpa_device *device)
+{
+	return dm_disk(device->md);
+}
+
+static inline bool hpa_job_starts_erase(const struct hpa_device *device)
+{
+	return hpa_is_erasing(&device->job.next) && !hpa_is_erasing(&device->drive);
+}
+
+/**
+ * hpa_is_read_only() - whether the medium may not be written; "blockdev --setro" counts too
+ * @table: the live table
+ */
+static inline bool hpa_is_read_only(const struct hpa_table *table)
+{
+	return table->drive.spec.read_only || bdev_read_only(hpa_disk(table->device)->part0) ||
+	       bdev_read_only(table->dev->bdev);
+}
+
+/**
+ * hpa_set_drive() - replace the drive, and make the read-ahead follow it
+ * @device: the device, with its lock held
+ * @drive: the new state; the caller sees to the map
+ */
+void hpa_set_drive(struct hpa_device *device, const struct hpa_drive *drive);
+
+/**
+ * hpa_is_same_drive() - whether a table would carry on with the live one's state
+ * @table: attached, with its device's lock held
+ */
+bool hpa_is_same_drive(const struct hpa_table *table);
+
+/**
+ * hpa_is_same_disk() - the same, and libata would also know it by its names
+ * @table: attached, with its device's lock held
+ */
+bool hpa_is_same_disk(const struct hpa_table *table);
+
+/**
+ * hpa_loaded_table_differs() - whether a table that waits to be resumed fails a test
+ * @device: the device, with its lock held
+ * @is_same: one of the two above
+ *
+ * What would refuse to load such a table cannot begin while one is loaded. To refuse
+ * it at resume would be too late: the old table is gone.
+ */
+bool hpa_loaded_table_differs(struct hpa_device *device,
+			      bool (*is_same)(const struct hpa_table *table));
+
+/**
+ * hpa_put_busy() - drop a count of @busy; the device may be gone after it
+ * @device: the device
+ */
+void hpa_put_busy(struct hpa_device *device);
+
+#endif

@@ -1,0 +1,205 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Commands from the SATA port, and taking them back. */
+
+#include "ata/execute.h"
+#include "drive/command.h"
+#include "drive/trace.h"
+#include "port/io.h"
+
+/* An abandoned transfer is not a direct one, so it ends in a worker. */
+static void end_abandoned(struct hpa_slot *slot)
+{
+	struct hpa_device *device = slot->port->device;
+
+	spin_lock(&device->lock);
+	device->overdue--;
+	if (slot->holds_open)
+		hpa_drop_open(hpa_disk(device));
+	spin_unlock(&device->lock);
+}
+
+static void end_slot(struct hpa_slot *slot)
+{
+	enum hpa_reason reason = slot->transfer.reason;
+	struct hpa_port *port = slot->port;
+	unsigned long flags;
+	bool abandoned;
+
+	trace_hpa_command(port->device, true, &slot->sent, &slot->sent.tf, reason);
+	spin_lock_irqsave(&port->lock, flags);
+	abandoned = slot->abandoned;
+	slot->abandoned = false;
+	/* Pairs with hpa_port_submit(). */
+	smp_store_release(&slot->busy, false);
+	if (!abandoned)
+		port->driver->done(port->host, slot - port->slots, reason);
+	spin_unlock_irqrestore(&port->lock, flags);
+
+	if (abandoned)
+		end_abandoned(slot);
+	if (wq_has_sleeper(&port->device->wait))
+		wake_up_all(&port->device->wait);
+	hpa_put_busy(port->device);
+}
+
+static void report_failure(struct work_struct *work)
+{
+	struct hpa_slot *slot = container_of(work, struct hpa_slot, report);
+	enum hpa_reason reason = slot->transfer.reason;
+
+	if (!READ_ONCE(slot->transfer.stop))
+		hpa_report(slot->port->device, reason, hpa_reasons[reason].text);
+	end_slot(slot);
+}
+
+static void end_transfer(struct hpa_transfer *transfer)
+{
+	struct hpa_slot *slot = container_of(transfer, struct hpa_slot, transfer);
+
+	if (likely(!transfer->reason)) {
+		end_slot(slot);
+		return;
+	}
+	INIT_WORK(&slot->report, report_failure);
+	queue_work(slot->port->path.queue, &slot->report);
+}
+
+static void fill_slot(struct hpa_port *port, struct hpa_slot *slot, enum hpa_direction direction,
+		      struct scatterlist *list, unsigned int segments)
+{
+	struct hpa_transfer *transfer = &slot->transfer;
+	struct scatterlist *sg;
+	size_t bytes = 0;
+	unsigned int i;
+
+	for_each_sg(list, sg, segments, i) {
+		slot->vecs[i] = (struct bio_vec) { sg_page(sg), sg->length, sg->offset };
+		bytes += sg->length;
+	}
+	iov_iter_bvec(&transfer->pages, direction == HPA_FROM_HOST ? WRITE : READ, slot->vecs,
+		      segments, bytes);
+	transfer->end = end_transfer;
+	transfer->path = &port->path;
+	transfer->copy_reads = !port->lends;
+	transfer->copy_writes = !port->lends;
+	slot->port = port;
+}
+
+/* For the one sector that the drive itself reads or makes */
+static noinline bool submit_copy(struct hpa_port *port, struct hpa_command *cmd,
+				 struct hpa_transfer *transfer, struct scatterlist *list,
+				 unsigned int segments)
+{
+	u8 data[ATA_SECT_SIZE] = {};
+	bool started;
+
+	cmd->data = data;
+	cmd->data_bytes = min_t(u32, cmd->data_bytes, sizeof(data));
+	if (cmd->direction == HPA_FROM_HOST)
+		sg_copy_to_buffer(list, segments, data, cmd->data_bytes);
+	started = hpa_submit_by_port(port, cmd, transfer);
+	if (!cmd->reason && cmd->direction == HPA_TO_HOST)
+		sg_copy_from_buffer(list, segments, data, cmd->done_bytes);
+	memzero_explicit(data, sizeof(data));
+	cmd->data = NULL;
+	return started;
+}
+
+bool hpa_port_submit(struct hpa_port *port, unsigned int tag, struct hpa_command *cmd, pid_t pid,
+		     struct scatterlist *list, unsigned int segments)
+{
+	struct hpa_sent sent = { cmd->tf, HPA_ATA, pid, cmd->pair == HPA_PAIR_28 };
+	struct hpa_slot *slot = &port->slots[tag];
+	struct hpa_transfer *transfer = NULL;
+	bool started;
+
+	/* If it is busy it was abandoned. Pairs with end_slot(). */
+	if (likely(!smp_load_acquire(&slot->busy))) {
+		fill_slot(port, slot, cmd->direction, list, segments);
+		transfer = &slot->transfer;
+		slot->sent = sent;
+		slot->busy = true;
+	}
+
+	port->sender.timeout = MAX_SCHEDULE_TIMEOUT;
+	port->sender.pid = pid;
+	if (hpa_io_moves_data(hpa_command_io(cmd)))
+		started = hpa_submit_by_port(port, cmd, transfer);
+	else
+		started = submit_copy(port, cmd, transfer, list, segments);
+	if (started)
+		return true;
+
+	if (transfer)
+		slot->busy = false;
+	trace_hpa_command(port->device, true, &sent, &cmd->tf, cmd->reason);
+	if (cmd->reason && cmd->reason != HPA_UNPLUGGED && cmd->reason != HPA_KILLED)
+		hpa_report(port->device, cmd->reason, hpa_reasons[cmd->reason].text);
+	return false;
+}
+EXPORT_SYMBOL_GPL(hpa_port_submit);
+
+u8 hpa_port_error(enum hpa_reason reason)
+{
+	return hpa_reasons[reason].ata_error ?: ATA_ABORTED;
+}
+EXPORT_SYMBOL_GPL(hpa_port_error);
+
+/* Like a sender that has timed out (rule 25) */
+static void abandon(struct hpa_port *port, struct hpa_slot *slot)
+{
+	struct hpa_device *device = port->device;
+	bool abandoned;
+
+	spin_lock(&device->lock);
+	spin_lock_irq(&port->lock);
+	abandoned = slot->busy && !slot->abandoned;
+	slot->abandoned |= abandoned;
+	spin_unlock_irq(&port->lock);
+	if (abandoned) {
+		device->overdue++;
+		slot->holds_open = hpa_hold_open(hpa_disk(device));
+	}
+	spin_unlock(&device->lock);
+}
+
+static void set_recalled(struct hpa_port *port, bool recalled)
+{
+	spin_lock(&port->device->lock);
+	port->sender.recalled = recalled;
+	spin_unlock(&port->device->lock);
+	wake_up_all(&port->device->wait);
+}
+
+void hpa_port_recall(struct hpa_port *port, struct kthread_work *submitter)
+{
+	struct hpa_slot *slot;
+
+	set_recalled(port, true);
+	kthread_flush_work(submitter);
+	set_recalled(port, false);
+
+	for (slot = port->slots; slot < port->slots + HPA_PORT_TAGS; slot++) {
+		if (!READ_ONCE(slot->busy))
+			continue;
+		hpa_stop_transfer(&slot->transfer);
+		if (slot->transfer.direct)
+			wait_event_idle(port->device->wait, !READ_ONCE(slot->busy));
+		else
+			abandon(port, slot);
+	}
+
+	/* The driver may still be hearing of the last of them. */
+	spin_lock_irq(&port->lock);
+	spin_unlock_irq(&port->lock);
+}
+EXPORT_SYMBOL_GPL(hpa_port_recall);
+
+void hpa_port_await_resume(struct hpa_port *port)
+{
+	spin_lock(&port->device->lock);
+	port->sender.timeout = MAX_SCHEDULE_TIMEOUT;
+	hpa_wait_locked(port->device, &port->sender, hpa_port_may_transfer);
+	spin_unlock(&port->device->lock);
+}
+EXPORT_SYMBOL_GPL(hpa_port_await_resume);

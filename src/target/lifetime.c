@@ -1,0 +1,258 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The life of the drive behind a mapped device, across its tables. */
+
+#include <linux/dm-ioctl.h>
+#include <linux/siphash.h>
+#include <linux/slab.h>
+#include <linux/wait_bit.h>
+
+#include "cache/map-change.h"
+#include "cache/past-end.h"
+#include "drive/eraser.h"
+#include "drive/job.h"
+#include "drive/metadata.h"
+#include "port/port.h"
+#include "target/lifetime.h"
+
+static LIST_HEAD(devices);
+static DEFINE_MUTEX(devices_lock);	/* never held across I/O */
+
+/* From the UUID or else the name: unlike a device number, they survive a reboot. */
+static void set_default_serial(struct hpa_device *device)
+{
+	static const siphash_key_t key;
+	char name[DM_NAME_LEN] = "", uuid[DM_UUID_LEN] = "";
+	const char *id;
+
+	dm_copy_name_and_uuid(device->md, name, uuid);
+	id = *uuid ? uuid : name;
+	snprintf(device->default_serial, sizeof(device->default_serial), "HPA%016llX",
+		 siphash(id, strlen(id), &key));
+}
+
+static struct hpa_device *alloc_device(struct mapped_device *md)
+{
+	struct hpa_device *device = kzalloc(sizeof(*device), GFP_KERNEL);
+
+	if (!device || hpa_init_maps(&device->maps)) {
+		kfree(device);
+		return NULL;
+	}
+
+	device->md = md;
+	device->suspended = true;
+	set_default_serial(device);
+	spin_lock_init(&device->lock);
+	INIT_LIST_HEAD(&device->tables);
+	hpa_init_job(&device->job);
+	hpa_init_eraser(&device->eraser);
+	init_waitqueue_head(&device->wait);
+	ratelimit_default_init(&device->log_limit);
+	list_add(&device->node, &devices);
+	return device;
+}
+
+static struct hpa_device *find_device(struct mapped_device *md)
+{
+	struct hpa_device *device;
+
+	list_for_each_entry(device, &devices, node)
+		if (device->md == md)
+			return device;
+	return NULL;
+}
+
+static struct hpa_device *hpa_get_device(struct mapped_device *md)
+{
+	struct hpa_device *device;
+
+	mutex_lock(&devices_lock);
+	device = find_device(md) ?: alloc_device(md);
+	if (device)
+		device->users++;
+	mutex_unlock(&devices_lock);
+	return device;
+}
+
+static void hpa_put_device(struct hpa_device *device)
+{
+	bool last;
+
+	mutex_lock(&devices_lock);
+	last = !--device->users;
+	if (last)
+		list_del(&device->node);
+	mutex_unlock(&devices_lock);
+
+	if (last) {
+		/* Its last steps come after it has let go of the device. */
+		flush_work(&device->eraser.work);
+		hpa_free_port(device->port);
+		hpa_free_maps(&device->maps);
+		kfree_sensitive(device);
+	}
+}
+
+int hpa_attach(struct hpa_table *table)
+{
+	struct hpa_device *device = hpa_get_device(dm_table_get_md(table->ti->table));
+	struct hpa_spec *spec = &table->drive.spec;
+	char *refusal = NULL;
+
+	if (!device) {
+		table->ti->error = "Cannot allocate the drive";
+		return -ENOMEM;
+	}
+	table->device = device;
+	if (!*spec->serial)
+		strscpy(spec->serial, device->default_serial, sizeof(spec->serial));
+
+	spin_lock(&device->lock);
+	list_add(&table->node, &device->tables);
+	if (device->live && device->drive.state.offset && !hpa_is_same_drive(table))
+		refusal = "Cannot change device, start, length or profile in offset mode";
+	else if (hpa_attached_port(device) && !hpa_is_same_disk(table))
+		refusal = "Cannot load a table for another drive while a SATA port is attached";
+	spin_unlock(&device->lock);
+
+	if (refusal) {
+		hpa_detach(table);
+		table->ti->error = refusal;
+		return -EBUSY;
+	}
+	return 0;
+}
+
+void hpa_detach(struct hpa_table *table)
+{
+	struct hpa_device *device = table->device;
+	bool was_last_live;
+
+	spin_lock(&device->lock);
+	list_del(&table->node);
+	was_last_live = device->live == table;
+	spin_unlock(&device->lock);
+
+	if (was_last_live) {
+		/* A suspend has waited already, unless this is a removal that was killed. */
+		wait_var_event(&device->busy, !atomic_read(&device->busy));
+		hpa_end_port(device);
+
+		/* Another target may have taken over, with room for what the cap kept back. */
+		hpa_redirty_beyond(hpa_disk(device)->part0,
+				   device->maps.in_force->map.size_sectors);
+
+		spin_lock(&device->lock);
+		if (device->live == table)
+			device->live = NULL;
+		spin_unlock(&device->lock);
+	}
+	hpa_put_device(device);
+}
+
+/* Metadata that is new to a drive learns its state (rule 23), and a crash is made good. */
+static int update_metadata(struct hpa_table *table, const struct hpa_nv *nv)
+{
+	const struct hpa_stored *stored = &table->metadata.stored;
+
+	if (hpa_same_nv(nv, &stored->nv) && !stored->fallback_erases)
+		return 0;
+
+	switch (hpa_store_metadata(table, nv)) {
+	case HPA_OK:
+		return 0;
+	case HPA_READ_ONLY:
+		DMWARN("%s: the metadata is read-only, and holds another state",
+		       dm_device_name(table->device->md));
+		return 0;
+	default:
+		DMERR("%s: Cannot write the metadata", dm_device_name(table->device->md));
+		return -EIO;
+	}
+}
+
+/* What a new drive starts with */
+static const struct hpa_nv *first_nv(const struct hpa_table *table)
+{
+	return table->metadata.dev ? &table->metadata.stored.nv : &table->drive.state.nv;
+}
+
+static void make_live(struct hpa_table *table, bool same)
+{
+	struct hpa_device *device = table->device;
+
+	spin_lock(&device->lock);
+	device->live = table;
+	device->drive.spec = table->drive.spec;
+	if (!same) {
+		hpa_power_on(&device->drive, *first_nv(table));
+		hpa_plan_erase(device, &device->drive);
+		device->drive.progress = 0;
+		device->last_reason = HPA_OK;
+		atomic64_set(&device->rejected_io, 0);
+	}
+	spin_unlock(&device->lock);
+}
+
+/* A table's first resume. If it fails the device stays suspended, and it can be repeated. */
+static int adopt(struct hpa_table *table, bool same)
+{
+	const char *why;
+	int r;
+
+	/* The old table is about to go whatever happens, and the state must not. */
+	if (same)
+		make_live(table, true);
+
+	/* Again, since the old table may have written it after our constructor ran */
+	r = hpa_load_metadata(table, &why);
+	if (r) {
+		DMERR("%s: %s", dm_device_name(table->device->md), why);
+		return r;
+	}
+	r = update_metadata(table, same ? &table->device->drive.state.nv : first_nv(table));
+	if (!r && !same)
+		make_live(table, false);
+	return r;
+}
+
+int hpa_take_over(struct hpa_table *table)
+{
+	struct hpa_device *device = table->device;
+	struct block_device *bdev = hpa_disk(device)->part0;
+	struct hpa_map *map = &device->maps.in_force->map;
+	bool same;
+	int r;
+
+	spin_lock(&device->lock);
+	same = hpa_is_same_drive(table);
+	spin_unlock(&device->lock);
+
+	/* A table swap has set the native size. Take that back first, whatever follows. */
+	hpa_restore_size(bdev, same ? map->size_sectors :
+				      first_nv(table)->cap.blocks << table->drive.spec.block_shift);
+
+	r = table->was_live ? 0 : adopt(table, same);
+	if (r)
+		return r;
+
+	/* No bio is in flight. A table swap has also reset the read-ahead. */
+	spin_lock(&device->lock);
+	table->was_live = true;
+	*map = hpa_drive_map(&device->drive);
+	hpa_set_drive(device, &device->drive);
+	spin_unlock(&device->lock);
+
+	if (!same)
+		hpa_show_other_drive(bdev, map->size_sectors);
+	return 0;
+}
+
+void hpa_resume_erase(struct hpa_device *device)
+{
+	spin_lock(&device->lock);
+	/* A suspend that was given up may have left a job that is about to start one. */
+	if (hpa_is_erasing(&device->drive) || device->job.users)
+		hpa_wake_eraser(device);
+	spin_unlock(&device->lock);
+}

@@ -1,0 +1,73 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Commands and device-mapper's suspends. */
+
+#include <linux/wait_bit.h>
+
+#include "target/suspend.h"
+
+bool hpa_bios_are_held(struct hpa_device *device)
+{
+	struct bio bio;
+	int r;
+
+	/* dm fails a read-ahead where it would hold any other bio. */
+	bio_init(&bio, hpa_disk(device)->part0, NULL, 0, REQ_OP_READ | REQ_RAHEAD);
+	r = submit_bio_wait(&bio);
+	bio_uninit(&bio);
+	return r;
+}
+
+void hpa_answer_knock(struct hpa_device *device, struct bio *bio)
+{
+	bool kept;
+
+	spin_lock(&device->lock);
+	kept = device->failing_suspend && !device->knock && !(bio->bi_opf & REQ_RAHEAD);
+	if (kept)
+		device->knock = bio;
+	spin_unlock(&device->lock);
+
+	if (!kept)
+		bio_endio(bio);
+}
+
+/* With a bio in flight and a signal pending, dm undoes the suspend and fails it. */
+static void fail_suspend(struct hpa_device *device)
+{
+	struct bio *bio = bio_alloc(hpa_disk(device)->part0, 0, REQ_OP_READ, GFP_NOIO);
+
+	spin_lock(&device->lock);
+	device->failing_suspend = true;
+	spin_unlock(&device->lock);
+
+	bio->bi_end_io = bio_put;
+	submit_bio(bio);
+}
+
+/* The job writes the page cache out through dm, so it has to end before dm holds bios back. */
+void hpa_begin_suspend(struct hpa_device *device)
+{
+	spin_lock(&device->lock);
+	device->suspended = true;
+	spin_unlock(&device->lock);
+	wake_up_all(&device->wait);
+
+	if (wait_var_event_killable(&device->busy, !atomic_read(&device->busy)))
+		fail_suspend(device);
+}
+
+void hpa_end_suspend(struct hpa_device *device, bool resumed)
+{
+	struct bio *knock;
+
+	spin_lock(&device->lock);
+	device->suspended = !resumed;
+	device->failing_suspend = false;
+	knock = device->knock;
+	device->knock = NULL;
+	spin_unlock(&device->lock);
+	wake_up_all(&device->wait);
+
+	if (knock)
+		bio_endio(knock);
+}
