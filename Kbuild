@@ -10,7 +10,8 @@ dm_hpa_offset-y := dm-hpa-offset.o \
 	$(addprefix src/port/,disk.o io.o port.o) \
 	$(addprefix src/drive/,command.o device.o eraser.o in-flight.o job.o metadata.o \
 		sync-io.o trace.o transfer.o wait.o) \
-	$(addprefix src/cache/,forget.o holder.o map-change.o past-end.o) \
+	$(addprefix src/cache/,direct-io.o file-system.o forget.o holder.o map-change.o \
+		partitions.o past-end.o) \
 	$(addprefix src/scsi/,disk.o inquiry.o sat.o) \
 	$(addprefix src/ata/,accessible-max.o drive.o erase.o execute.o features.o \
 		identify.o overlay.o profile.o reason.o record.o sanitize.o security.o \
@@ -22,7 +23,7 @@ obj-m += sata_hpa_offset.o
 sata_hpa_offset-y := $(addprefix src/sata/,disk.o host.o queue.o)
 endif
 
-# $(call hpa-probe,NAME,HEADER,REGEX) defines HAVE_NAME for the two compat.h
+# $(call hpa-probe,NAME,HEADER,REGEX) defines HAVE_NAME for the compat.h files
 # if the header matches. Stable kernels backport changes, so versions do not tell.
 hpa-probe = $(shell grep -qszE '$(3)' $(srctree)/include/linux/$(2) && echo -DHAVE_$(1))
 

@@ -10,6 +10,7 @@
 
 #include "dm-hpa-offset.h"
 #include "drive/metadata.h"
+#include "target/compat.h"
 #include "target/ioctl.h"
 #include "target/lifetime.h"
 #include "target/message.h"

@@ -3,8 +3,8 @@
 
 #include <linux/delay.h>
 
+#include "cache/compat.h"
 #include "cache/forget.h"
-#include "drive/compat.h"
 
 #define LOCK_GRACE	HZ
 

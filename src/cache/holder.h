@@ -5,14 +5,25 @@
 
 #include <linux/blk_types.h>
 
+/* An exclusive open; what it really is depends on the kernel. */
+struct hpa_claim;
+
 /**
- * hpa_sync_holder() - have the file system on a device write what it has cached
- * @bdev: the device, which need not be mounted
- * @reports: the caller will pass a failure on, so it counts as seen
+ * hpa_claim() - open a disk exclusively
+ * @disk: the disk
+ * @holder: in whose name
  *
- * Return: 0, or an errno if any of that could not be written.
+ * Return: the claim, for hpa_end_claim(), or an ERR_PTR().
  */
-int hpa_sync_holder(struct block_device *bdev, bool reports);
+struct hpa_claim *hpa_claim(struct gendisk *disk, void *holder);
+void hpa_end_claim(struct hpa_claim *claim, void *holder);
+
+/**
+ * hpa_has_other_holder() - whether a disk or a partition of it is held; does not sleep
+ * @disk: the disk
+ * @own_holder: a holder of the whole disk that does not count, or NULL
+ */
+bool hpa_has_other_holder(struct gendisk *disk, const void *own_holder);
 
 /**
  * hpa_own_holder() - the holder of a device, if that is an open file of one program's

@@ -17,10 +17,10 @@
 #include <linux/delay.h>
 #include <linux/pagemap.h>
 
-#include "cache/holder.h"
+#include "cache/compat.h"
+#include "cache/file-system.h"
 #include "cache/map-change.h"
 #include "cache/past-end.h"
-#include "drive/compat.h"
 
 /* Nothing keeps a program from dirtying a page through mmap while we write it. */
 #define EVICT_TRIES	8

@@ -3,8 +3,8 @@
 
 #include <linux/writeback.h>
 
+#include "cache/compat.h"
 #include "cache/past-end.h"
-#include "drive/compat.h"
 
 static pgoff_t first_page_beyond(sector_t sectors)
 {

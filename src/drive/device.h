@@ -3,6 +3,7 @@
 #ifndef HPA_DRIVE_DEVICE_H
 #define HPA_DRIVE_DEVICE_H
 
+#include <linux/device-mapper.h>
 #include <linux/ratelimit.h>
 #include <linux/workqueue.h>
 

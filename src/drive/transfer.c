@@ -5,6 +5,7 @@
 #include <linux/sched/mm.h>
 #include <linux/slab.h>
 
+#include "cache/direct-io.h"
 #include "drive/sync-io.h"
 #include "drive/transfer.h"
 
@@ -14,7 +15,7 @@
 int hpa_init_io_path(struct hpa_io_path *path, struct hpa_device *device)
 {
 	mutex_init(&path->spare_lock);
-	path->cache = hpa_bdev_mapping(hpa_disk(device)->part0);
+	path->cached = hpa_disk(device)->part0;
 	path->spare = kvmalloc(BOUNCE_BYTES, GFP_KERNEL);
 	path->queue = alloc_workqueue("hpa/%s", WQ_MEM_RECLAIM | HPA_WQ_PERCPU, 0,
 				      dm_device_name(device->md));
@@ -152,9 +153,14 @@ static int send_extents(struct hpa_transfer *transfer, u8 *bounce)
 	       send_extent(transfer, transfer->io.extents[1], bounce);
 }
 
+static u32 sectors_of(const struct hpa_transfer *transfer)
+{
+	return transfer->io.extents[0].sectors + transfer->io.extents[1].sectors;
+}
+
 static u32 bytes_of(const struct hpa_transfer *transfer)
 {
-	return (transfer->io.extents[0].sectors + transfer->io.extents[1].sectors) << SECTOR_SHIFT;
+	return sectors_of(transfer) << SECTOR_SHIFT;
 }
 
 /* The buffer is zeroed, since some drivers complete a read without filling it. */
@@ -177,38 +183,23 @@ static int send_through_buffer(struct hpa_transfer *transfer)
 	return r;
 }
 
-static loff_t first_byte(const struct hpa_transfer *transfer)
-{
-	return transfer->io.host_sector << SECTOR_SHIFT;
-}
-
-static loff_t last_byte(const struct hpa_transfer *transfer)
-{
-	return first_byte(transfer) + bytes_of(transfer) - 1;
-}
-
 static bool is_cached(const struct hpa_transfer *transfer)
 {
-	return transfer->path && READ_ONCE(transfer->path->cache->nrpages) &&
-	       filemap_range_has_page(transfer->path->cache, first_byte(transfer),
-				      last_byte(transfer));
+	return transfer->path &&
+	       hpa_is_cached(transfer->path->cached, transfer->io.host_sector, sectors_of(transfer));
 }
 
-/* Like direct I/O, it comes after what is cached and leaves no stale page. */
 static int send_data(struct hpa_transfer *transfer)
 {
-	loff_t first = first_byte(transfer), last = last_byte(transfer);
+	sector_t sector = transfer->io.host_sector;
+	struct hpa_io_path *path = transfer->path;
 	int r;
 
-	/* A failure here is for whoever dirtied the page to learn of. */
-	if (is_cached(transfer))
-		filemap_write_and_wait_range(transfer->path->cache, first, last);
-
+	if (path)
+		hpa_write_cached(path->cached, sector, sectors_of(transfer));
 	r = transfer->direct ? send_extents(transfer, NULL) : send_through_buffer(transfer);
-
-	if (op_is_write(opf_of(transfer)) && is_cached(transfer))
-		invalidate_inode_pages2_range(transfer->path->cache, first >> PAGE_SHIFT,
-					      last >> PAGE_SHIFT);
+	if (path && op_is_write(opf_of(transfer)))
+		hpa_drop_cached(path->cached, sector, sectors_of(transfer));
 	return r;
 }
 

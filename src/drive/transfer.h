@@ -16,13 +16,13 @@
  * @queue: a workqueue that goes on when memory is short
  * @spare: a buffer for such times
  * @spare_lock: held while that is in use
- * @cache: the mapped device's page cache, which is to agree with the transfers
+ * @cached: the mapped device, whose page cache is to agree with the transfers
  */
 struct hpa_io_path {
 	struct workqueue_struct *queue;
 	u8 *spare;
 	struct mutex spare_lock;	/* see above */
-	struct address_space *cache;
+	struct block_device *cached;
 };
 
 /**

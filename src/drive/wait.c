@@ -2,7 +2,6 @@
 /* How the sender of a command waits. */
 
 #include "drive/wait.h"
-#include "target/suspend.h"
 
 #define KNOCK_INTERVAL	(HZ / 10)
 
@@ -19,12 +18,25 @@ static long nap(struct hpa_device *device, long timeout)
 	return timeout;
 }
 
+/* Whether dm is suspending, even without having told us. target/suspend.h explains a knock. */
+static bool bios_are_held(struct hpa_device *device)
+{
+	struct bio bio;
+	int r;
+
+	/* dm fails a read-ahead where it would hold any other bio. */
+	bio_init(&bio, hpa_disk(device)->part0, NULL, 0, REQ_OP_READ | REQ_RAHEAD);
+	r = submit_bio_wait(&bio);
+	bio_uninit(&bio);
+	return r;
+}
+
 static bool knock(struct hpa_device *device)
 {
 	bool held;
 
 	spin_unlock(&device->lock);
-	held = hpa_bios_are_held(device);
+	held = bios_are_held(device);
 	spin_lock(&device->lock);
 	return held;
 }

@@ -1,41 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The SATA disk's caches and holders during a job. */
 
-#include "cache/forget.h"
 #include "cache/holder.h"
+#include "cache/partitions.h"
 #include "port/disk.h"
-
-/* Ask of the disk and then of each partition, until the answer is true. */
-static bool any_part(struct gendisk *disk, bool (*ask)(struct block_device *part))
-{
-	struct block_device *part;
-	unsigned long index;
-	bool found = false;
-
-	rcu_read_lock();
-	xa_for_each(&disk->part_tbl, index, part) {
-		if (found || !kobject_get_unless_zero(&part->bd_device.kobj))
-			continue;
-		rcu_read_unlock();
-		found = ask(part);
-		put_device(&part->bd_device);
-		rcu_read_lock();
-	}
-	rcu_read_unlock();
-	return found;
-}
-
-static bool holder_fails(struct block_device *part)
-{
-	return hpa_sync_holder(part, true);
-}
-
-static bool cache_fails(struct block_device *part)
-{
-	/* An earlier failure is not this command's. fsync() still reports it. */
-	filemap_check_errors(hpa_bdev_mapping(part));
-	return sync_blockdev(part);
-}
 
 static void set_syncing(struct hpa_port *port, bool syncing)
 {
@@ -50,15 +18,9 @@ static enum hpa_reason write_out(struct hpa_port *port, struct gendisk *disk, bo
 	bool failed;
 
 	set_syncing(port, true);
-	failed = (shrinks && any_part(disk, holder_fails)) || any_part(disk, cache_fails);
+	failed = !hpa_write_out_disk(disk, shrinks);
 	set_syncing(port, false);
 	return failed ? HPA_WRITEBACK_FAILED : HPA_OK;
-}
-
-static bool is_dirty(struct block_device *part)
-{
-	return mapping_tagged(hpa_bdev_mapping(part), PAGECACHE_TAG_DIRTY) ||
-	       mapping_tagged(hpa_bdev_mapping(part), PAGECACHE_TAG_WRITEBACK);
 }
 
 /*
@@ -68,12 +30,10 @@ static bool is_dirty(struct block_device *part)
  */
 enum hpa_reason hpa_may_cut_port_disk(struct hpa_device *device, struct gendisk *disk)
 {
-	void *holder = READ_ONCE(disk->part0->bd_holder);
 	bool moves = device->job.next.state.offset != device->drive.state.offset ||
 		     hpa_job_starts_erase(device);
 
-	/* The holder of a partition also marks the whole disk. */
-	if (holder && holder != device->job.own_holder)
+	if (hpa_has_other_holder(disk, device->job.own_holder))
 		return HPA_DISK_IN_USE;
 	if (moves && device->live->exclusive_switch && disk_openers(disk) > device->job.by_port)
 		return HPA_OPEN_ELSEWHERE;
@@ -91,7 +51,7 @@ struct gendisk *hpa_get_port_disk(struct hpa_device *device)
 static enum hpa_reason clean(struct hpa_device *device, struct gendisk *disk, bool shrinks)
 {
 	if (device->job.by_port)
-		return any_part(disk, is_dirty) ? HPA_DISK_DIRTY : HPA_OK;
+		return hpa_disk_is_dirty(disk) ? HPA_DISK_DIRTY : HPA_OK;
 	return write_out(device->port, disk, shrinks);
 }
 
@@ -118,17 +78,11 @@ enum hpa_reason hpa_prepare_port_disk(struct hpa_device *device)
 	return reason;
 }
 
-static bool forget(struct block_device *part)
-{
-	hpa_forget_cache(part);
-	return false;
-}
-
 void hpa_forget_port_disk(struct hpa_device *device)
 {
 	struct gendisk *disk = hpa_get_port_disk(device);
 
 	if (disk)
-		any_part(disk, forget);
+		hpa_forget_disk(disk);
 	put_disk(disk);
 }

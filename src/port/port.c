@@ -5,6 +5,7 @@
 #include <linux/module.h>
 #include <linux/slab.h>
 
+#include "cache/holder.h"
 #include "port/port.h"
 
 static const struct hpa_port_driver *loaded_driver;
@@ -35,7 +36,7 @@ static const struct hpa_port_driver *get_driver(void)
 
 void hpa_cancel_port(struct hpa_port *port, const struct hpa_port_driver *driver)
 {
-	hpa_close_claimed(port->claim, port);
+	hpa_end_claim(port->claim, port);
 	module_put(driver->owner);
 }
 
@@ -124,7 +125,7 @@ enum hpa_reason hpa_prepare_port(struct hpa_device *device, const struct hpa_por
 	if (!*driver)
 		return HPA_NO_PORT_DRIVER;
 
-	port->claim = hpa_open_claimed(disk_devt(hpa_disk(device)), port);
+	port->claim = hpa_claim(hpa_disk(device), port);
 	if (IS_ERR(port->claim)) {
 		module_put((*driver)->owner);
 		return PTR_ERR(port->claim) == -EBUSY ? HPA_IN_USE : HPA_PORT_FAILED;

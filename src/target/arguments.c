@@ -6,6 +6,7 @@
 #include "ata/security.h"
 #include "ata/words.h"
 #include "target/arguments.h"
+#include "target/compat.h"
 
 /* Decimal or 0x hex. A leading zero does not mean octal. */
 static bool parse_number(const char *word, u64 limit, u64 *value)

@@ -3,8 +3,9 @@
 #ifndef HPA_TARGET_ARGUMENTS_H
 #define HPA_TARGET_ARGUMENTS_H
 
+#include <linux/device-mapper.h>
+
 #include "ata/taskfile.h"
-#include "drive/compat.h"
 
 /*
  * Each completes a command that has its code, its feature and a zeroed sector of data.

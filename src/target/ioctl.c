@@ -8,6 +8,7 @@
 
 #include <linux/hdreg.h>
 
+#include "target/compat.h"
 #include "target/ioctl.h"
 #include "target/request.h"
 #include "target/sg-io.h"

@@ -10,6 +10,7 @@
 #include "drive/command.h"
 #include "drive/trace.h"
 #include "scsi/disk.h"
+#include "target/compat.h"
 #include "target/request.h"
 
 #define PIN_BATCH	32

@@ -6,6 +6,7 @@
 #include <scsi/sg.h>
 
 #include "drive/device.h"
+#include "target/compat.h"
 
 /**
  * hpa_sg_io() - the ioctl

@@ -5,18 +5,6 @@
 
 #include "target/suspend.h"
 
-bool hpa_bios_are_held(struct hpa_device *device)
-{
-	struct bio bio;
-	int r;
-
-	/* dm fails a read-ahead where it would hold any other bio. */
-	bio_init(&bio, hpa_disk(device)->part0, NULL, 0, REQ_OP_READ | REQ_RAHEAD);
-	r = submit_bio_wait(&bio);
-	bio_uninit(&bio);
-	return r;
-}
-
 void hpa_answer_knock(struct hpa_device *device, struct bio *bio)
 {
 	bool kept;

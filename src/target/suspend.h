@@ -27,12 +27,6 @@ void hpa_begin_suspend(struct hpa_device *device);
 void hpa_end_suspend(struct hpa_device *device, bool resumed);
 
 /**
- * hpa_bios_are_held() - whether dm is suspending, even without having told us
- * @device: the device, inside dm's SRCU read section
- */
-bool hpa_bios_are_held(struct hpa_device *device);
-
-/**
  * hpa_answer_knock() - take a knock that has reached the map function
  * @device: the device
  * @bio: the knock

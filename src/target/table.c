@@ -4,6 +4,7 @@
 #include <linux/ctype.h>
 
 #include "ata/features.h"
+#include "target/compat.h"
 #include "target/table.h"
 
 #define DEFAULT_MODEL	"DM-HPA-OFFSET"
