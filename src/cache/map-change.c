@@ -228,8 +228,7 @@ void hpa_switch_cancel(struct hpa_switch *sw)
 }
 
 /* Any write needs the lock of the page tree to add a page, so data moves under that. */
-enum hpa_reason hpa_switch_publish(struct hpa_switch *sw, struct hpa_maps *maps,
-				   struct hpa_map map)
+enum hpa_reason hpa_switch_publish(struct hpa_switch *sw, void (*publish)(void *arg), void *arg)
 {
 	struct address_space *mapping = hpa_bdev_mapping(sw->bdev);
 	bool stale;
@@ -237,7 +236,7 @@ enum hpa_reason hpa_switch_publish(struct hpa_switch *sw, struct hpa_maps *maps,
 	xa_lock_irq(&mapping->i_pages);
 	stale = sw->moves && mapping->nrpages > (sw->blocker ? folio_nr_pages(sw->blocker) : 0);
 	if (!stale)
-		hpa_publish_map(maps, map);
+		publish(arg);
 	xa_unlock_irq(&mapping->i_pages);
 	return stale ? HPA_IN_USE : HPA_OK;
 }

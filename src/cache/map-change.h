@@ -5,7 +5,7 @@
 
 #include <linux/blk_types.h>
 
-#include "drive/in-flight.h"
+#include "ata/reason.h"
 
 /**
  * struct hpa_switch - a change of map, as the page cache has to see it
@@ -52,13 +52,12 @@ void hpa_switch_cancel(struct hpa_switch *sw);
 /**
  * hpa_switch_publish() - put the new map in force; does not sleep
  * @sw: the change
- * @maps: the device's
- * @map: the new map
+ * @publish: does that, and is called unless the page cache forbids it
+ * @arg: for @publish
  *
  * Return: %HPA_OK, or for a move %HPA_IN_USE, to be followed by hpa_switch_cancel().
  */
-enum hpa_reason hpa_switch_publish(struct hpa_switch *sw, struct hpa_maps *maps,
-				   struct hpa_map map);
+enum hpa_reason hpa_switch_publish(struct hpa_switch *sw, void (*publish)(void *arg), void *arg);
 
 /**
  * hpa_switch_resize() - the new map has been published

@@ -24,22 +24,6 @@ void hpa_report(struct hpa_device *device, enum hpa_reason reason, const char *t
 	       hpa_reasons[reason].name, text);
 }
 
-static bool may_transfer(const struct hpa_device *device)
-{
-	return device->suspended || !device->overdue;
-}
-
-static bool is_plugged(const struct hpa_device *device)
-{
-	return device->suspended || !device->port || !device->port->plugging;
-}
-
-static bool may_change(const struct hpa_device *device)
-{
-	return device->suspended || (!device->job.users && is_plugged(device));
-}
-
-/* I/O waits for no change of state, and the rest for no I/O. */
 static enum hpa_reason wait_for_turn(struct hpa_device *device, struct hpa_sender *sender,
 				     enum hpa_io_op op)
 {
@@ -51,10 +35,10 @@ static enum hpa_reason wait_for_turn(struct hpa_device *device, struct hpa_sende
 	if (writes && device->overdue_reads)
 		return HPA_TIMED_OUT;
 
-	reason = hpa_wait_locked(device, sender, op ? may_transfer : may_change);
+	reason = hpa_wait(device, sender, op ? HPA_NODE_TO_TRANSFER : HPA_NODE_TO_COMMAND);
 	if (!reason && writes && device->reads_timed_out != reads_timed_out)
 		return HPA_TIMED_OUT;
-	return reason ?: device->suspended ? HPA_SUSPENDED : HPA_OK;
+	return reason ?: hpa_is_now(device, HPA_NOW_SUSPENDED) ? HPA_SUSPENDED : HPA_OK;
 }
 
 /* Rule 28 */
@@ -65,17 +49,18 @@ static enum hpa_port_change port_change_for(const struct hpa_device *device,
 	bool replugs = cmd->kind == HPA_POWER_CYCLE ||
 		       next->state.offset != device->drive.state.offset;
 
-	return replugs && hpa_attached_port(device) ? HPA_PORT_REPLUG : HPA_PORT_KEEP;
+	return replugs && device->port ? HPA_PORT_REPLUG : HPA_PORT_KEEP;
 }
 
 static enum hpa_reason run_job(struct hpa_device *device, const struct hpa_drive *next,
-			       enum hpa_port_change change, struct hpa_sender *sender)
+			       enum hpa_port_change change, const struct hpa_front_end *front_end,
+			       struct hpa_sender *sender)
 {
-	enum hpa_reason reason = hpa_run_job(device, next, change, sender);
+	enum hpa_reason reason = hpa_run_job(device, next, change, front_end, sender);
 
 	/* The result stands even if the sender cannot stay. A disk cannot see itself go. */
 	if (!reason && change && !sender->by_port)
-		hpa_wait_locked(device, sender, is_plugged);
+		hpa_wait(device, sender, HPA_NODE_FOR_DISK);
 	return reason;
 }
 
@@ -87,7 +72,7 @@ static enum hpa_reason start_erase(struct hpa_device *device, const struct hpa_d
 
 	hpa_plan_erase(device, next);
 	hpa_wake_eraser(device);
-	reason = hpa_run_job(device, next, HPA_PORT_KEEP, sender);
+	reason = hpa_run_job(device, next, HPA_PORT_KEEP, device->front_end, sender);
 	return reason || !next->state.erase ? reason : hpa_await_erase(device, sender);
 }
 
@@ -103,7 +88,7 @@ static void change_state(struct hpa_device *device, struct hpa_command *cmd,
 	if (hpa_is_erasing(&next) && !hpa_is_erasing(&device->drive))
 		cmd->reason = start_erase(device, &next, sender);
 	else if (change || hpa_needs_job(&device->drive, &next))
-		cmd->reason = run_job(device, &next, change, sender);
+		cmd->reason = run_job(device, &next, change, device->front_end, sender);
 	else
 		hpa_set_drive(device, &next);
 	memzero_explicit(&next, sizeof(next));
@@ -170,7 +155,8 @@ bool hpa_submit_scsi(struct hpa_device *device, struct hpa_scsi_command *scsi,
 	return conclude(device, &scsi->cmd, transfer);
 }
 
-enum hpa_reason hpa_change_port(struct hpa_device *device, enum hpa_port_change change)
+enum hpa_reason hpa_submit_port_change(struct hpa_device *device, enum hpa_port_change change,
+				       const struct hpa_front_end *attacher)
 {
 	struct hpa_sender sender = { MAX_SCHEDULE_TIMEOUT };
 	enum hpa_reason reason;
@@ -178,66 +164,53 @@ enum hpa_reason hpa_change_port(struct hpa_device *device, enum hpa_port_change 
 
 	spin_lock(&device->lock);
 	reason = wait_for_turn(device, &sender, HPA_IO_NONE);
-	applies = hpa_attached_port(device) ? change != HPA_PORT_ATTACH : change == HPA_PORT_ATTACH;
+	applies = device->port ? change != HPA_PORT_ATTACH : change == HPA_PORT_ATTACH;
 	if (!reason && applies)
-		reason = run_job(device, &device->drive, change, &sender);
+		reason = run_job(device, &device->drive, change, device->front_end ?: attacher,
+				 &sender);
 	else if (!reason && change == HPA_PORT_REPLUG)
 		reason = HPA_NOT_ATTACHED;
 	spin_unlock(&device->lock);
 	return reason;
 }
 
-/* A suspend waits for the job, and the job may be waiting for the disk's I/O. */
-static bool holds_port_back(const struct hpa_device *device)
-{
-	return device->suspended && (!device->job.users || device->job.stage == HPA_JOB_DONE);
-}
-
-/* sd flushes the disk at a shutdown, when nobody is left to resume it. */
-bool hpa_port_may_transfer(const struct hpa_device *device)
-{
-	return !holds_port_back(device) || device->overdue || device->port->cut ||
-	       system_state > SYSTEM_RUNNING;
-}
-
-/* libata holds the disk's I/O back behind such a command. */
-static bool port_may_change(const struct hpa_device *device)
-{
-	return (!device->suspended && !device->job.users) || device->port->syncing ||
-	       device->port->cut;
-}
-
 /* Rules 28 and 29 */
 static enum hpa_reason check_port_io(const struct hpa_device *device, enum hpa_io_op op,
 				     const struct hpa_transfer *transfer)
 {
-	if (device->port->cut && op != HPA_IO_FLUSH)
+	if (hpa_is_now(device, HPA_NOW_DISK_CUT) && op != HPA_IO_FLUSH)
 		return HPA_UNPLUGGED;
 	if (device->overdue || !transfer)
 		return HPA_TIMED_OUT;
-	return holds_port_back(device) ? HPA_SUSPENDED : HPA_OK;
+	return hpa_is_held_up(device, HPA_PORT_TO_TRANSFER) ? HPA_SUSPENDED : HPA_OK;
 }
 
-static void change_state_by_port(struct hpa_port *port, struct hpa_command *cmd)
+static enum hpa_reason wait_to_set_by_port(struct hpa_device *device, struct hpa_sender *sender)
 {
-	cmd->reason = hpa_wait_locked(port->device, &port->sender, port_may_change);
-	if (!cmd->reason && (port->cut || port->syncing))
-		cmd->reason = port->cut ? HPA_UNPLUGGED : HPA_PORT_BUSY;
-	if (!cmd->reason)
-		change_state(port->device, cmd, &port->sender);
+	enum hpa_reason left = hpa_wait(device, sender, HPA_PORT_TO_SET);
+
+	if (left)
+		return left;
+	if (hpa_is_now(device, HPA_NOW_DISK_CUT))
+		return HPA_UNPLUGGED;
+	/* libata holds the disk's writes back behind this command. */
+	return hpa_is_now(device, HPA_NOW_DISK_SYNCING) ? HPA_PORT_BUSY : HPA_OK;
 }
 
 /* A question is answered at once: libata gives up a disk that does not identify itself. */
-bool hpa_submit_by_port(struct hpa_port *port, struct hpa_command *cmd,
-			struct hpa_transfer *transfer)
+bool hpa_submit_by_port(struct hpa_device *device, struct hpa_command *cmd,
+			struct hpa_sender *sender, struct hpa_transfer *transfer)
 {
-	struct hpa_device *device = port->device;
+	bool sets = hpa_is_setting(cmd);
 
 	spin_lock(&device->lock);
-	if (hpa_command_io(cmd))
-		cmd->reason = hpa_wait_locked(device, &port->sender, hpa_port_may_transfer);
-	if (hpa_is_setting(cmd))
-		change_state_by_port(port, cmd);
+	if (sets)
+		cmd->reason = wait_to_set_by_port(device, sender);
+	else if (hpa_command_io(cmd))
+		cmd->reason = hpa_wait(device, sender, HPA_PORT_TO_TRANSFER);
+
+	if (!cmd->reason && sets)
+		change_state(device, cmd, sender);
 	else if (!cmd->reason)
 		hpa_execute(&device->drive, cmd);
 

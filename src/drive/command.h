@@ -3,7 +3,8 @@
 #ifndef HPA_DRIVE_COMMAND_H
 #define HPA_DRIVE_COMMAND_H
 
-#include "port/port.h"
+#include "drive/front-end.h"
+#include "drive/transfer.h"
 #include "scsi/cdb.h"
 
 /**
@@ -23,18 +24,17 @@ bool hpa_submit_scsi(struct hpa_device *device, struct hpa_scsi_command *scsi,
 		     struct hpa_sender *sender, struct hpa_transfer *transfer);
 
 /* The same for the SATA port. Without a @transfer, a command that has I/O to do fails. */
-bool hpa_submit_by_port(struct hpa_port *port, struct hpa_command *cmd,
-			struct hpa_transfer *transfer);
-
-/* Whether the port's I/O would now start or fail, and not wait */
-bool hpa_port_may_transfer(const struct hpa_device *device);
+bool hpa_submit_by_port(struct hpa_device *device, struct hpa_command *cmd,
+			struct hpa_sender *sender, struct hpa_transfer *transfer);
 
 /**
- * hpa_change_port() - attach, replug or detach, and wait for the disk to follow
+ * hpa_submit_port_change() - attach, replug or detach, and wait for the disk to follow
  * @device: the device, inside dm's SRCU read section
  * @change: what to do
+ * @attacher: the methods that make a port, if this is an attach and there is none
  */
-enum hpa_reason hpa_change_port(struct hpa_device *device, enum hpa_port_change change);
+enum hpa_reason hpa_submit_port_change(struct hpa_device *device, enum hpa_port_change change,
+				       const struct hpa_front_end *attacher);
 
 /**
  * hpa_report() - put a refusal in the log and the status

@@ -9,6 +9,13 @@
 
 struct workqueue_struct *hpa_workqueue;
 
+void hpa_set_now(struct hpa_device *device, unsigned int activities, bool now)
+{
+	lockdep_assert_held(&device->lock);
+	WRITE_ONCE(device->now, now ? device->now | activities : device->now & ~activities);
+	wake_up_all(&device->wait);
+}
+
 void hpa_set_drive(struct hpa_device *device, const struct hpa_drive *drive)
 {
 	struct backing_dev_info *bdi = hpa_disk(device)->bdi;

@@ -68,59 +68,16 @@ struct hpa_sent {
 	bool paired;		/* an F9h is SET MAX ADDRESS (rule 1) */
 };
 
-enum hpa_job_stage {
-	HPA_JOB_PREPARING,	/* nothing has changed yet */
-	HPA_JOB_CANCELLED,	/* nor will it */
-	HPA_JOB_COMMITTED,	/* too late to cancel */
-	HPA_JOB_SETTLING,	/* the result stands; the page cache is being tidied */
-	HPA_JOB_DONE,
-};
-
-enum hpa_port_change { HPA_PORT_KEEP, HPA_PORT_ATTACH, HPA_PORT_REPLUG, HPA_PORT_DETACH };
-
-/**
- * struct hpa_job - the one command that is changing the map, the metadata or the port
- * @work: does it
- * @next: the drive as the command leaves it; constant while @users
- * @port_change: what it does to the SATA port; likewise
- * @by_port: it came through that port; likewise
- * @own_opens: how many of the mapped device's opens are the sender's; likewise
- * @pid: the thread that sent it, or 0; likewise
- * @own_holder: the exclusive open that does not stop it, or NULL; the worker's
- * @users: the sender and the worker, until each is done with it
- * @stage: how far it is
- * @reason: the result, from %HPA_JOB_SETTLING on
- * @holds_open: the sender has left, and the device was held open for the worker
- */
-struct hpa_job {
-	struct work_struct work;
-	struct hpa_drive next;
-	enum hpa_port_change port_change;
-	bool by_port;
-	unsigned int own_opens;
-	pid_t pid;
-	void *own_holder;
-	unsigned int users;
-	enum hpa_job_stage stage;
-	enum hpa_reason reason;
-	bool holds_open;
-};
-
-/**
- * struct hpa_eraser - how far an erase has come
- * @work: writes it
- * @awake: that is queued or running
- * @writing: it is waiting for the backing device
- * @sectors: how much there is to erase, from the start of the medium
- * @done_sectors: how much of that has been written
- * @failure: why the rest will not be, or %HPA_OK
- * @result: for the sender, once the drive is no longer erasing
- */
-struct hpa_eraser {
-	struct work_struct work;
-	bool awake, writing;
-	sector_t sectors, done_sectors;
-	enum hpa_reason failure, result;
+/* What can be under way on a drive. wait.c says which work waits for which of these. */
+enum hpa_activity {
+	HPA_NOW_SUSPENDED	= BIT(0),	/* dm has begun a suspend, and not resumed */
+	HPA_NOW_JOB_TAKEN	= BIT(1),	/* the job's worker or its sender is using it */
+	HPA_NOW_JOB_RUNNING	= BIT(2),	/* the job's worker has not finished */
+	HPA_NOW_ERASER_AWAKE	= BIT(3),	/* the eraser's worker is queued or running */
+	HPA_NOW_ERASER_WRITING	= BIT(4),	/* it is waiting for the backing device */
+	HPA_NOW_DISK_CUT	= BIT(5),	/* the SATA disk is cut off, and being removed */
+	HPA_NOW_DISK_PLUGGING	= BIT(6),	/* that disk is being added, replaced or removed */
+	HPA_NOW_DISK_SYNCING	= BIT(7),	/* the job is waiting for its cached writes */
 };
 
 /**
@@ -134,19 +91,20 @@ struct hpa_eraser {
  * @lock: also guards the fields from here to @reads_timed_out; never held across a wait
  * @live: the table that @drive belongs to, or NULL
  * @tables: the live table, and one that is loaded or has just been replaced
- * @suspended: refuse commands
+ * @now: the &enum hpa_activity bits; the SATA module peeks at them
  * @failing_suspend: keep a knock in @knock, where dm will see it in flight
  * @knock: that bio, or NULL
  * @readahead_off: look-ahead is off, and @saved_ra_pages is to be restored
  * @saved_ra_pages: the read-ahead before that, in pages
  * @last_reason: the last refusal since a setting succeeded
- * @job: the slow part of a command
- * @eraser: the slow part of an erase
- * @port: its SATA port, from the first attach on, or NULL
+ * @front_end: the methods of @port, or NULL
+ * @port: the SATA port while it is attached, or NULL; the mapped device's holder
  * @overdue: transfers still in flight that a host has been told have failed
  * @overdue_reads: the reads among them
  * @reads_timed_out: how many reads have ever been among them
- * @wait: woken when @suspended, @job, @eraser, @port or @overdue changes
+ * @job: the slow part of a command; private to job.c
+ * @eraser: the slow part of an erase; private to eraser.c
+ * @wait: woken when @now or @overdue changes
  * @busy: the job, the eraser and the transfers; these use @live, and dm does not know of them
  * @rejected_io: requests that the map has refused
  * @log_limit: for the lines about commands
@@ -163,17 +121,18 @@ struct hpa_device {
 	spinlock_t lock;		/* see above */
 	struct hpa_table *live;
 	struct list_head tables;
-	bool suspended;
+	unsigned int now;
 	bool failing_suspend;
 	struct bio *knock;
 	bool readahead_off;
 	unsigned long saved_ra_pages;
 	enum hpa_reason last_reason;
-	struct hpa_job job;
-	struct hpa_eraser eraser;
+	const struct hpa_front_end *front_end;
 	struct hpa_port *port;
 	unsigned int overdue, overdue_reads, reads_timed_out;
 
+	struct hpa_job *job;
+	struct hpa_eraser *eraser;
 	wait_queue_head_t wait;
 	atomic_t busy;
 	atomic64_t rejected_io;
@@ -188,10 +147,19 @@ static inline struct gendisk *hpa_disk(struct hpa_device *device)
 	return dm_disk(device->md);
 }
 
-static inline bool hpa_job_starts_erase(const struct hpa_device *device)
+/* Whether any of these &enum hpa_activity bits is set */
+static inline bool hpa_is_now(const struct hpa_device *device, unsigned int activities)
 {
-	return hpa_is_erasing(&device->job.next) && !hpa_is_erasing(&device->drive);
+	return READ_ONCE(device->now) & activities;
 }
+
+/**
+ * hpa_set_now() - begin or end activities, and wake whoever waits
+ * @device: the device, with its lock held
+ * @activities: &enum hpa_activity bits
+ * @now: whether they are under way
+ */
+void hpa_set_now(struct hpa_device *device, unsigned int activities, bool now);
 
 /**
  * hpa_is_read_only() - whether the medium may not be written; "blockdev --setro" counts too

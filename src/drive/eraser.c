@@ -2,18 +2,34 @@
 /* Writing an erase, a piece at a time (rules 45 to 47). */
 
 #include <linux/sched/mm.h>
+#include <linux/slab.h>
 
 #include "ata/erase.h"
 #include "drive/eraser.h"
 #include "drive/job.h"
 #include "drive/sync-io.h"
-#include "port/port.h"
 
 /* A suspend waits for one piece, and the progress moves with each. */
 #define PIECES			16
 #define SMALLEST_PIECE		(SZ_4M >> SECTOR_SHIFT)
 #define LARGEST_PIECE		(SZ_128M >> SECTOR_SHIFT)
 #define LARGEST_OFFLOADED_PIECE	(SZ_1G >> SECTOR_SHIFT)
+
+/**
+ * struct hpa_eraser - how far an erase has come; under the device's lock
+ * @device: the device
+ * @work: writes the erase
+ * @sectors: how much there is to erase, from the start of the medium
+ * @done_sectors: how much of that has been written
+ * @failure: why the rest will not be, or %HPA_OK
+ * @result: for the sender, once the drive is no longer erasing
+ */
+struct hpa_eraser {
+	struct hpa_device *device;
+	struct work_struct work;
+	sector_t sectors, done_sectors;
+	enum hpa_reason failure, result;
+};
 
 static sector_t piece_sectors(const struct hpa_eraser *eraser, bool offloaded)
 {
@@ -28,13 +44,13 @@ static void write_piece(struct hpa_device *device)
 {
 	u32 pattern = device->drive.state.nv.sanitize.pattern;
 	struct block_device *bdev = device->live->dev->bdev;
-	struct hpa_eraser *eraser = &device->eraser;
+	struct hpa_eraser *eraser = device->eraser;
 	sector_t sector = device->live->start_sector + eraser->done_sectors;
 	sector_t sectors = piece_sectors(eraser, !pattern && bdev_write_zeroes_sectors(bdev));
 	bool is_last = eraser->done_sectors + sectors == eraser->sectors;
 	int r;
 
-	WRITE_ONCE(eraser->writing, true);
+	hpa_set_now(device, HPA_NOW_ERASER_WRITING, true);
 	spin_unlock(&device->lock);
 	r = hpa_sync_fill(bdev, sector, sectors, pattern);
 	if (!r && is_last)
@@ -44,8 +60,7 @@ static void write_piece(struct hpa_device *device)
 		      dm_device_name(device->md), sectors, eraser->done_sectors, r);
 	cond_resched();
 	spin_lock(&device->lock);
-	WRITE_ONCE(eraser->writing, false);
-	wake_up_all(&device->wait);
+	hpa_set_now(device, HPA_NOW_ERASER_WRITING, false);
 
 	if (r) {
 		eraser->failure = HPA_WRITE_FAILED;
@@ -57,15 +72,16 @@ static void write_piece(struct hpa_device *device)
 }
 
 /* If a success cannot be stored it becomes a failure, which the job never refuses. */
-static void end_erase(struct hpa_device *device, struct hpa_sender *sender)
+static void end_erase(struct hpa_device *device)
 {
-	struct hpa_eraser *eraser = &device->eraser;
+	struct hpa_sender sender = { MAX_SCHEDULE_TIMEOUT, .is_kernel = true };
+	struct hpa_eraser *eraser = device->eraser;
 	struct hpa_drive next = device->drive;
 	enum hpa_reason reason;
 
 	hpa_end_erase(&next, !eraser->failure);
 	eraser->result = eraser->failure;
-	reason = hpa_run_job(device, &next, HPA_PORT_KEEP, sender);
+	reason = hpa_run_job(device, &next, HPA_PORT_KEEP, device->front_end, &sender);
 	if (reason) {
 		eraser->failure = reason;
 		eraser->result = HPA_ERASE_CUT;
@@ -75,48 +91,55 @@ static void end_erase(struct hpa_device *device, struct hpa_sender *sender)
 	memzero_explicit(&next, sizeof(next));
 }
 
-static bool has_no_job(const struct hpa_device *device)
-{
-	return device->suspended || !device->job.users;
-}
-
 /* A read-only table leaves the erase for a later one. */
-static bool take_turn(struct hpa_device *device, struct hpa_sender *sender)
+static bool take_turn(struct hpa_device *device)
 {
-	hpa_wait_locked(device, sender, has_no_job);
-	return !device->suspended && hpa_is_erasing(&device->drive) &&
+	hpa_worker_wait(device, HPA_ERASER_TO_GO_ON);
+	return !hpa_is_now(device, HPA_NOW_SUSPENDED) && hpa_is_erasing(&device->drive) &&
 	       !device->drive.spec.read_only;
 }
 
 static void work_on_erase(struct work_struct *work)
 {
-	struct hpa_device *device = container_of(work, struct hpa_device, eraser.work);
-	struct hpa_sender sender = { MAX_SCHEDULE_TIMEOUT, .is_eraser = true };
-	struct hpa_eraser *eraser = &device->eraser;
+	struct hpa_eraser *eraser = container_of(work, struct hpa_eraser, work);
+	struct hpa_device *device = eraser->device;
 	unsigned int noio = memalloc_noio_save();
 
 	spin_lock(&device->lock);
-	while (take_turn(device, &sender)) {
+	while (take_turn(device)) {
 		if (!eraser->failure && eraser->done_sectors < eraser->sectors)
 			write_piece(device);
 		else
-			end_erase(device, &sender);
+			end_erase(device);
 	}
-	eraser->awake = false;
+	hpa_set_now(device, HPA_NOW_ERASER_AWAKE, false);
 	spin_unlock(&device->lock);
-	wake_up_all(&device->wait);
 	memalloc_noio_restore(noio);
 	hpa_put_busy(device);
 }
 
-void hpa_init_eraser(struct hpa_eraser *eraser)
+struct hpa_eraser *hpa_alloc_eraser(struct hpa_device *device)
 {
-	INIT_WORK(&eraser->work, work_on_erase);
+	struct hpa_eraser *eraser = kzalloc(sizeof(*eraser), GFP_KERNEL);
+
+	if (eraser) {
+		eraser->device = device;
+		INIT_WORK(&eraser->work, work_on_erase);
+	}
+	return eraser;
+}
+
+void hpa_free_eraser(struct hpa_eraser *eraser)
+{
+	/* The worker's last steps come after it has let go of the device. */
+	if (eraser)
+		flush_work(&eraser->work);
+	kfree(eraser);
 }
 
 void hpa_plan_erase(struct hpa_device *device, const struct hpa_drive *drive)
 {
-	struct hpa_eraser *eraser = &device->eraser;
+	struct hpa_eraser *eraser = device->eraser;
 
 	eraser->sectors = hpa_blocks_to_erase(drive) << drive->spec.block_shift;
 	eraser->done_sectors = 0;
@@ -127,34 +150,19 @@ void hpa_plan_erase(struct hpa_device *device, const struct hpa_drive *drive)
 /* Not on the queue of the jobs, which many erases could fill while they wait for one. */
 void hpa_wake_eraser(struct hpa_device *device)
 {
-	if (device->eraser.awake)
+	if (hpa_is_now(device, HPA_NOW_ERASER_AWAKE))
 		return;
-	device->eraser.awake = true;
+	hpa_set_now(device, HPA_NOW_ERASER_AWAKE, true);
 	atomic_inc(&device->busy);
-	queue_work(system_long_wq, &device->eraser.work);
-}
-
-static bool has_ended(const struct hpa_device *device)
-{
-	return !device->eraser.awake && !hpa_is_erasing(&device->drive);
-}
-
-static bool node_may_leave(const struct hpa_device *device)
-{
-	return has_ended(device) || device->suspended;
-}
-
-static bool port_may_leave(const struct hpa_device *device)
-{
-	return has_ended(device) || device->port->cut;
+	queue_work(system_long_wq, &device->eraser->work);
 }
 
 enum hpa_reason hpa_await_erase(struct hpa_device *device, struct hpa_sender *sender)
 {
-	enum hpa_reason left;
+	enum hpa_wait wait = sender->by_port ? HPA_PORT_FOR_ERASE : HPA_NODE_FOR_ERASE;
+	enum hpa_reason left = hpa_wait(device, sender, wait);
 
-	left = hpa_wait_locked(device, sender, sender->by_port ? port_may_leave : node_may_leave);
-	if (has_ended(device))
-		return device->eraser.result;
+	if (!hpa_is_held_up(device, wait))
+		return device->eraser->result;
 	return left ?: sender->by_port ? HPA_UNPLUGGED : HPA_SUSPENDED;
 }

@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
- * The worker that writes an erase. All these are called with the device's lock held.
+ * The worker that writes an erase.
  *
  * The job has closed the map and drained it before the first piece is written, and
  * another job opens it after the last. So nothing else reaches the medium meanwhile.
@@ -10,7 +10,13 @@
 
 #include "drive/wait.h"
 
-void hpa_init_eraser(struct hpa_eraser *eraser);
+/* Returns NULL if there is no memory. */
+struct hpa_eraser *hpa_alloc_eraser(struct hpa_device *device);
+
+/* Takes NULL. */
+void hpa_free_eraser(struct hpa_eraser *eraser);
+
+/* The rest are called with the device's lock held. */
 
 /**
  * hpa_plan_erase() - forget the last erase, and get ready for that of @drive

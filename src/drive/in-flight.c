@@ -13,10 +13,7 @@ int hpa_init_maps(struct hpa_maps *maps)
 	maps->in_force = &maps->slots[0];
 	maps->slots[0].uses = alloc_percpu(struct hpa_map_uses);
 	maps->slots[1].uses = alloc_percpu(struct hpa_map_uses);
-	if (maps->slots[0].uses && maps->slots[1].uses)
-		return 0;
-	hpa_free_maps(maps);
-	return -ENOMEM;
+	return maps->slots[0].uses && maps->slots[1].uses ? 0 : -ENOMEM;
 }
 
 void hpa_free_maps(struct hpa_maps *maps)

@@ -65,6 +65,8 @@ static inline struct hpa_published_map *hpa_get_map(struct hpa_maps *maps)
 
 /* For zeroed @maps, whose map then has no sectors. Returns 0 or -ENOMEM. */
 int hpa_init_maps(struct hpa_maps *maps);
+
+/* Needed even if that has failed */
 void hpa_free_maps(struct hpa_maps *maps);
 
 /**

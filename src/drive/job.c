@@ -6,15 +6,44 @@
  */
 
 #include <linux/sched/mm.h>
+#include <linux/slab.h>
 
 #include "cache/holder.h"
 #include "cache/map-change.h"
 #include "drive/job.h"
 #include "drive/metadata.h"
-#include "port/disk.h"
 
 /* How long a committed job may keep dm waiting for the sender */
 #define COMMIT_TIMEOUT	(30 * HZ)
+
+enum stage {
+	PREPARING,	/* nothing has changed yet */
+	CANCELLED,	/* nor will it */
+	COMMITTED,	/* too late to cancel */
+	SETTLED,	/* the result stands; the page cache may still be being tidied */
+};
+
+/**
+ * struct hpa_job - the one command that is changing the map, the metadata or the port
+ * @work: does it
+ * @change: what it is to do
+ * @front_end: the methods of the port, or NULL
+ * @map_change: the page cache's part, or NULL if the map stays; the worker's
+ * @users: the sender and the worker, until each is done; under the device's lock
+ * @stage: how far it is; likewise
+ * @reason: the result, from %SETTLED on; likewise
+ * @holds_open: the sender has left, and the device was held open for the worker; likewise
+ */
+struct hpa_job {
+	struct work_struct work;
+	struct hpa_change change;
+	const struct hpa_front_end *front_end;
+	struct hpa_switch *map_change;
+	unsigned int users;
+	enum stage stage;
+	enum hpa_reason reason;
+	bool holds_open;
+};
 
 static bool stores(const struct hpa_drive *now, const struct hpa_drive *next)
 {
@@ -47,129 +76,167 @@ static enum hpa_reason store_intent(struct hpa_device *device)
 	return hpa_store_metadata(device->live, &nv);
 }
 
-static enum hpa_reason store(struct hpa_device *device)
+static enum hpa_reason store(const struct hpa_change *change)
 {
-	const struct hpa_nv *nv = &device->job.next.state.nv;
+	const struct hpa_nv *nv = &change->next.state.nv;
 	enum hpa_reason reason;
 
 	if (nv->sanitize.stage == HPA_SANITIZE_RUNNING)
-		return store_intent(device);
-	reason = hpa_store_metadata(device->live, nv);
+		return store_intent(change->device);
+	reason = hpa_store_metadata(change->device->live, nv);
 
 	/* The map stays closed, so it does no harm if the next start tries again. */
 	return nv->sanitize.stage == HPA_SANITIZE_FAILED ? HPA_OK : reason;
 }
 
 /* From here on the sender cannot cancel. */
-static enum hpa_reason commit(struct hpa_device *device)
+static enum hpa_reason commit(struct hpa_job *job)
 {
-	struct hpa_job *job = &device->job;
+	struct hpa_device *device = job->change.device;
 	bool cancelled;
 
 	spin_lock(&device->lock);
-	cancelled = job->stage == HPA_JOB_CANCELLED;
+	cancelled = job->stage == CANCELLED;
 	if (!cancelled)
-		job->stage = HPA_JOB_COMMITTED;
+		job->stage = COMMITTED;
 	spin_unlock(&device->lock);
 
 	if (cancelled)
 		return HPA_KILLED;
-	return stores(&device->drive, &job->next) ? store(device) : HPA_OK;
+	return stores(&device->drive, &job->change.next) ? store(&job->change) : HPA_OK;
 }
 
-static void set_result(struct hpa_device *device, enum hpa_reason reason)
+static void set_result(struct hpa_job *job, enum hpa_reason reason)
 {
+	struct hpa_device *device = job->change.device;
+
 	spin_lock(&device->lock);
 	if (reason)
 		device->drive.state.pair = HPA_PAIR_NONE;
 	else
-		hpa_set_drive(device, &device->job.next);
-	device->job.reason = reason;
-	device->job.stage = HPA_JOB_SETTLING;
+		hpa_set_drive(device, &job->change.next);
+	job->reason = reason;
+	job->stage = SETTLED;
 	spin_unlock(&device->lock);
 }
 
-/*
- * Only a move or a change of the port can fail here, and those have nothing stored to undo.
- * @sw is NULL if the map stays, and @disk unless the port has one to take away or erase.
- */
-static enum hpa_reason publish(struct hpa_device *device, struct hpa_switch *sw,
-			       struct gendisk *disk)
+static void publish_map(void *arg)
 {
-	struct hpa_job *job = &device->job;
+	struct hpa_change *change = arg;
+
+	hpa_publish_map(&change->device->maps, hpa_drive_map(&change->next));
+}
+
+/* Only a move can fail here, and a move has nothing stored to undo. */
+enum hpa_reason hpa_publish(struct hpa_change *change)
+{
+	struct hpa_device *device = change->device;
+	struct hpa_switch *sw = device->job->map_change;
 	enum hpa_reason reason;
 
-	spin_lock(&device->lock);
-	reason = disk ? hpa_may_cut_port_disk(device, disk) : HPA_OK;
-	if (!reason && sw && sw->moves && hpa_loaded_table_differs(device, hpa_is_same_drive))
-		reason = HPA_RELOAD_PENDING;
-	if (!reason && sw)
-		reason = hpa_switch_publish(sw, &device->maps, hpa_drive_map(&job->next));
+	if (sw && sw->moves && hpa_loaded_table_differs(device, hpa_is_same_drive))
+		return HPA_RELOAD_PENDING;
+	reason = sw ? hpa_switch_publish(sw, publish_map, change) : HPA_OK;
 	if (!reason)
-		hpa_set_drive(device, &job->next);
-	if (!reason && job->port_change)
-		hpa_cut_port(device->port, job->port_change == HPA_PORT_DETACH);
+		hpa_set_drive(device, &change->next);
+	return reason;
+}
+
+static void abort_front_end(struct hpa_job *job)
+{
+	if (job->front_end && job->front_end->abort)
+		job->front_end->abort(&job->change);
+}
+
+static enum hpa_reason take_effect(struct hpa_job *job)
+{
+	struct hpa_device *device = job->change.device;
+	enum hpa_reason reason = commit(job);
+
+	if (reason) {
+		abort_front_end(job);
+		return reason;
+	}
+	if (job->front_end)
+		return job->front_end->commit(&job->change);
+
+	spin_lock(&device->lock);
+	reason = hpa_publish(&job->change);
 	spin_unlock(&device->lock);
 	return reason;
 }
 
-static enum hpa_reason take_effect(struct hpa_device *device, struct hpa_switch *sw)
+static void forget_front_end(struct hpa_job *job)
 {
-	bool ends_disk = device->job.port_change || hpa_job_starts_erase(device);
-	struct gendisk *disk = ends_disk ? hpa_get_port_disk(device) : NULL;
-	enum hpa_reason reason = commit(device) ?: publish(device, sw, disk);
-
-	put_disk(disk);
-	if (!reason && device->job.port_change)
-		hpa_plug_port(device->port);
-	return reason;
+	if (job->front_end)
+		job->front_end->forget(&job->change);
 }
 
 /* The map is closed and drained. If the store fails, a crash would only cut the erase short. */
-static void settle_erase(struct hpa_device *device)
+static void settle_erase(struct hpa_job *job)
 {
-	const struct hpa_nv *nv = &device->job.next.state.nv;
+	const struct hpa_nv *nv = &job->change.next.state.nv;
+	struct hpa_device *device = job->change.device;
 
 	if (nv->sanitize.stage == HPA_SANITIZE_RUNNING && hpa_store_metadata(device->live, nv))
 		DMWARN("%s: the sanitize will not go on after a crash: it could not be stored",
 		       dm_device_name(device->md));
-	hpa_forget_port_disk(device);
+	forget_front_end(job);
 }
 
-static void change_map(struct hpa_device *device)
+/* Who may have the mapped device claimed during a move: the port, or an erase's sender */
+static void *own_holder(const struct hpa_change *change)
 {
-	bool erases = hpa_job_starts_erase(device);
-	struct hpa_map old = device->maps.in_force->map, map = hpa_drive_map(&device->job.next);
+	if (change->port || !change->erases)
+		return change->port;
+	return hpa_own_holder(hpa_disk(change->device)->part0, change->sender.pid);
+}
+
+static enum hpa_reason switch_map(struct hpa_job *job, struct hpa_switch *sw)
+{
+	enum hpa_reason reason = hpa_switch_prepare(sw);
+
+	if (reason) {
+		abort_front_end(job);
+		return reason;
+	}
+	job->map_change = sw;
+	reason = take_effect(job);
+	job->map_change = NULL;
+	if (reason)
+		hpa_switch_cancel(sw);
+	return reason;
+}
+
+static void change_map(struct hpa_job *job)
+{
+	struct hpa_change *change = &job->change;
+	struct hpa_device *device = change->device;
+	struct hpa_map old = device->maps.in_force->map, map = hpa_drive_map(&change->next);
 	bool switches = map.shift_sectors != old.shift_sectors;
-	struct hpa_port *port = hpa_attached_port(device);
 	struct hpa_switch sw = {
 		.bdev = hpa_disk(device)->part0,
 		.old_sectors = old.size_sectors,
 		.new_sectors = map.size_sectors,
-		.moves = switches || erases || (map.closed && !old.closed),
+		.moves = switches || change->erases || (map.closed && !old.closed),
 		.was_closed = old.closed,
 		.exclusive = device->live->exclusive_switch,
-		.own_opens = device->job.own_opens + !!port,
-		.holder = port ?: device->job.own_holder ?: &sw,
+		.own_opens = change->sender.own_opens + !!change->port,
+		.holder = own_holder(change) ?: &sw,
 	};
-	enum hpa_reason reason = hpa_switch_prepare(&sw);
+	enum hpa_reason reason = switch_map(job, &sw);
 
-	if (!reason) {
-		reason = take_effect(device, &sw);
-		if (reason)
-			hpa_switch_cancel(&sw);
-	}
 	if (reason) {
-		set_result(device, reason);
+		set_result(job, reason);
 		return;
 	}
 
 	/* New bios take the new map at once, while those of the old one drain. */
 	hpa_switch_resize(&sw);
 	hpa_drain_old_map(&device->maps);
-	if (erases)
-		settle_erase(device);
-	set_result(device, HPA_OK);
+	if (change->erases)
+		settle_erase(job);
+	set_result(job, HPA_OK);
 	hpa_switch_end(&sw);
 
 	dm_table_event(device->live->ti->table);
@@ -178,123 +245,117 @@ static void change_map(struct hpa_device *device)
 		       dm_device_name(device->md));
 }
 
-static void leave_job(struct hpa_device *device)
+/* A power cycle can end an erase, and no piece of that erase may land on later writes. */
+static void prepare_end_of_erase(struct hpa_job *job)
 {
-	if (!--device->job.users)
-		memzero_explicit(&device->job.next, sizeof(device->job.next));
-	wake_up_all(&device->wait);
+	struct hpa_device *device = job->change.device;
+
+	spin_lock(&device->lock);
+	hpa_worker_wait(device, HPA_JOB_TO_END_ERASE);
+	spin_unlock(&device->lock);
+	if (!job->change.port_change)
+		forget_front_end(job);
 }
 
-static enum hpa_reason attach_port(struct hpa_device *device)
+static enum hpa_reason prepare(struct hpa_job *job)
 {
-	const struct hpa_port_driver *driver;
-	enum hpa_reason reason = hpa_prepare_port(device, &driver);
+	struct hpa_change *change = &job->change;
 
-	if (reason)
-		return reason;
-	reason = commit(device);
-	if (!reason)
-		return hpa_attach_port(device->port, driver);
-	hpa_cancel_port(device->port, driver);
-	return reason;
+	/* Rule 46 */
+	if (change->erases && hpa_is_read_only(change->device->live))
+		return HPA_READ_ONLY;
+	if (hpa_is_erasing(&change->device->drive) && !hpa_is_erasing(&change->next))
+		prepare_end_of_erase(job);
+	return job->front_end ? job->front_end->prepare(change) : HPA_OK;
 }
 
-/* Rule 46 */
-static enum hpa_reason prepare_erase(struct hpa_device *device)
+static void leave_job(struct hpa_job *job)
 {
-	struct hpa_job *job = &device->job;
-
-	if (hpa_job_starts_erase(device)) {
-		job->own_holder = hpa_own_holder(hpa_disk(device)->part0, job->pid);
-		return hpa_is_read_only(device->live) ? HPA_READ_ONLY : HPA_OK;
-	}
-
-	/* A power cycle can end an erase, and no piece of that may land on later writes. */
-	if (hpa_is_erasing(&device->drive) && !hpa_is_erasing(&job->next)) {
-		wait_event_idle(device->wait, !READ_ONCE(device->eraser.writing));
-		if (!job->port_change)
-			hpa_forget_port_disk(device);
-	}
-	return HPA_OK;
-}
-
-static void change_drive(struct hpa_device *device)
-{
-	unsigned int noio = device->job.by_port ? memalloc_noio_save() : 0;
-	enum hpa_reason reason = prepare_erase(device) ?: hpa_prepare_port_disk(device);
-
-	if (!reason && remaps(&device->drive, &device->job.next))
-		change_map(device);
-	else
-		set_result(device, reason ?: take_effect(device, NULL));
-	if (device->job.by_port)
-		memalloc_noio_restore(noio);
+	if (--job->users)
+		return;
+	memzero_explicit(&job->change.next, sizeof(job->change.next));
+	hpa_set_now(job->change.device, HPA_NOW_JOB_TAKEN, false);
 }
 
 /* Nothing else changes the live table meanwhile, nor any state but the pair. */
 static void work_on_job(struct work_struct *work)
 {
-	struct hpa_device *device = container_of(work, struct hpa_device, job.work);
+	struct hpa_job *job = container_of(work, struct hpa_job, work);
+	struct hpa_device *device = job->change.device;
+	bool by_port = job->change.sender.by_port;
+	unsigned int noio = by_port ? memalloc_noio_save() : 0;
+	enum hpa_reason reason = prepare(job);
 
-	if (device->job.port_change == HPA_PORT_ATTACH)
-		set_result(device, attach_port(device));
+	if (!reason && remaps(&device->drive, &job->change.next))
+		change_map(job);
 	else
-		change_drive(device);
+		set_result(job, reason ?: take_effect(job));
+	if (by_port)
+		memalloc_noio_restore(noio);
 
 	spin_lock(&device->lock);
-	device->job.stage = HPA_JOB_DONE;
-	if (device->job.holds_open)
+	hpa_set_now(device, HPA_NOW_JOB_RUNNING, false);
+	if (job->holds_open)
 		hpa_drop_open(hpa_disk(device));
-	leave_job(device);
+	leave_job(job);
 	spin_unlock(&device->lock);
 	hpa_put_busy(device);
 }
 
-void hpa_init_job(struct hpa_job *job)
+struct hpa_job *hpa_alloc_job(struct hpa_device *device)
 {
-	INIT_WORK(&job->work, work_on_job);
+	struct hpa_job *job = kzalloc(sizeof(*job), GFP_KERNEL);
+
+	if (job) {
+		INIT_WORK(&job->work, work_on_job);
+		job->change.device = device;
+	}
+	return job;
 }
 
-static bool is_done(const struct hpa_device *device)
+static enum hpa_reason wait_for_job(struct hpa_job *job, struct hpa_sender *sender)
 {
-	return device->job.stage == HPA_JOB_DONE;
-}
-
-static enum hpa_reason wait_for_job(struct hpa_device *device, struct hpa_sender *sender)
-{
-	enum hpa_reason left = hpa_wait_locked(device, sender, is_done);
+	struct hpa_device *device = job->change.device;
+	enum hpa_reason left = hpa_wait(device, sender, HPA_SENDER_FOR_JOB);
 
 	/* Until it has a result, a committed job needs no bio to pass through dm. */
-	while (left == HPA_SUSPENDED && device->job.stage == HPA_JOB_COMMITTED) {
+	while (left == HPA_SUSPENDED && job->stage == COMMITTED) {
 		sender->timeout = min_t(long, sender->timeout, COMMIT_TIMEOUT);
-		left = hpa_wait_locked(device, sender, is_done);
+		left = hpa_wait(device, sender, HPA_SENDER_FOR_JOB);
 	}
-	return device->job.stage >= HPA_JOB_SETTLING ? device->job.reason : left;
+	return job->stage == SETTLED ? job->reason : left;
 }
 
 enum hpa_reason hpa_run_job(struct hpa_device *device, const struct hpa_drive *next,
-			    enum hpa_port_change change, struct hpa_sender *sender)
+			    enum hpa_port_change change, const struct hpa_front_end *front_end,
+			    struct hpa_sender *sender)
 {
-	struct hpa_job *job = &device->job;
+	struct hpa_job *job = device->job;
 	enum hpa_reason reason;
 
-	job->next = *next;
-	job->port_change = change;
-	job->by_port = sender->by_port;
-	job->own_opens = sender->own_opens;
-	job->pid = sender->pid;
-	job->own_holder = NULL;
+	/* The table in wait.c rules this out. */
+	if (WARN_ON_ONCE(hpa_is_now(device, HPA_NOW_JOB_TAKEN | HPA_NOW_DISK_CUT)))
+		return HPA_IN_USE;
+
+	job->change.next = *next;
+	job->change.port_change = change;
+	job->change.erases = hpa_is_erasing(next) && !hpa_is_erasing(&device->drive);
+	job->change.sender = *sender;
+	job->change.port = device->port;
+	job->change.own_holder = NULL;
+	job->front_end = front_end;
 	job->users = 2;
-	job->stage = HPA_JOB_PREPARING;
+	job->stage = PREPARING;
 	job->holds_open = false;
+	hpa_set_now(device, HPA_NOW_JOB_TAKEN | HPA_NOW_JOB_RUNNING, true);
 	atomic_inc(&device->busy);
 	queue_work(hpa_workqueue, &job->work);
 
-	reason = wait_for_job(device, sender);
-	if (job->stage == HPA_JOB_PREPARING)
-		job->stage = HPA_JOB_CANCELLED;
-	if (job->stage != HPA_JOB_DONE)
+	reason = wait_for_job(job, sender);
+	if (job->stage == PREPARING)
+		job->stage = CANCELLED;
+	if (hpa_is_now(device, HPA_NOW_JOB_RUNNING))
 		job->holds_open = hpa_hold_open(hpa_disk(device));
-	leave_job(device);
+	leave_job(job);
 	return reason;
 }

@@ -1,16 +1,81 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* How the sender of a command waits. */
+/* Which work waits for which, and how. */
 
 #include "drive/wait.h"
 
 #define KNOCK_INTERVAL	(HZ / 10)
 
+/* Besides enum hpa_activity, these follow from the state. */
+#define NOW_IO_OVERDUE	BIT(16)	/* a transfer that has timed out is still in flight */
+#define NOW_IO_HELD	BIT(17)	/* suspended, and no job needs the SATA disk's writes */
+#define NOW_ERASING	BIT(18)	/* an erase has no result yet */
+#define NOW_SHUTDOWN	BIT(19)	/* nobody is left to resume a device */
+
+/*
+ * Work waits while anything in the first column is under way. Anything in the second ends
+ * the wait early, because it would otherwise wait for the waiter.
+ */
+static const struct {
+	unsigned int waits_for, gives_up_at;
+} waits[] = {
+	/* I/O waits for no change of state, and the other commands wait for no I/O. */
+	[HPA_NODE_TO_TRANSFER]	= { NOW_IO_OVERDUE, HPA_NOW_SUSPENDED },
+	[HPA_NODE_TO_COMMAND]	= { HPA_NOW_JOB_TAKEN | HPA_NOW_DISK_PLUGGING, HPA_NOW_SUSPENDED },
+	[HPA_NODE_FOR_DISK]	= { HPA_NOW_DISK_PLUGGING, HPA_NOW_SUSPENDED },
+	[HPA_NODE_FOR_ERASE]	= { NOW_ERASING, HPA_NOW_SUSPENDED },
+
+	/* A disk that is being plugged sends commands, so the port never waits for the plug. */
+	[HPA_PORT_TO_TRANSFER]	= { NOW_IO_HELD,
+				    NOW_IO_OVERDUE | HPA_NOW_DISK_CUT | NOW_SHUTDOWN },
+	[HPA_PORT_TO_SET]	= { HPA_NOW_JOB_TAKEN | HPA_NOW_SUSPENDED,
+				    HPA_NOW_DISK_CUT | HPA_NOW_DISK_SYNCING },
+	[HPA_PORT_FOR_ERASE]	= { NOW_ERASING, HPA_NOW_DISK_CUT },
+
+	/*
+	 * A job uses the port, so no job starts while a cut port may be freed. The eraser
+	 * does not wait for a plug, which may be queued behind the erase's own command.
+	 */
+	[HPA_ERASER_TO_GO_ON]	= { HPA_NOW_JOB_TAKEN | HPA_NOW_DISK_CUT, HPA_NOW_SUSPENDED },
+
+	[HPA_SENDER_FOR_JOB]	= { HPA_NOW_JOB_RUNNING },
+	[HPA_JOB_TO_END_ERASE]	= { HPA_NOW_ERASER_WRITING },
+	[HPA_REMOVAL_FOR_DISK]	= { HPA_NOW_DISK_PLUGGING },
+};
+
+static unsigned int under_way(const struct hpa_device *device)
+{
+	unsigned int now = device->now;
+
+	lockdep_assert_held(&device->lock);
+	if (device->overdue)
+		now |= NOW_IO_OVERDUE;
+	if ((now & HPA_NOW_SUSPENDED) && !(now & HPA_NOW_JOB_RUNNING))
+		now |= NOW_IO_HELD;
+	if ((now & HPA_NOW_ERASER_AWAKE) || hpa_is_erasing(&device->drive))
+		now |= NOW_ERASING;
+	if (system_state > SYSTEM_RUNNING)
+		now |= NOW_SHUTDOWN;
+	return now;
+}
+
+bool hpa_is_held_up(const struct hpa_device *device, enum hpa_wait wait)
+{
+	return under_way(device) & waits[wait].waits_for;
+}
+
+static bool must_wait(const struct hpa_device *device, enum hpa_wait wait)
+{
+	unsigned int now = under_way(device);
+
+	return (now & waits[wait].waits_for) && !(now & waits[wait].gives_up_at);
+}
+
 /* Returns the jiffies that are left. */
-static long nap(struct hpa_device *device, long timeout)
+static long nap(struct hpa_device *device, unsigned int state, long timeout)
 {
 	DEFINE_WAIT(wait);
 
-	prepare_to_wait(&device->wait, &wait, TASK_KILLABLE);
+	prepare_to_wait(&device->wait, &wait, state);
 	spin_unlock(&device->lock);
 	timeout = schedule_timeout(timeout);
 	finish_wait(&device->wait, &wait);
@@ -41,12 +106,11 @@ static bool knock(struct hpa_device *device)
 	return held;
 }
 
-enum hpa_reason hpa_wait_locked(struct hpa_device *device, struct hpa_sender *sender,
-				bool (*is_ready)(const struct hpa_device *device))
+enum hpa_reason hpa_wait(struct hpa_device *device, struct hpa_sender *sender, enum hpa_wait wait)
 {
 	bool held = false;
 
-	while (!is_ready(device)) {
+	while (must_wait(device, wait)) {
 		long slice = min_t(long, sender->timeout, KNOCK_INTERVAL), left;
 
 		if (fatal_signal_pending(current) || sender->recalled)
@@ -56,10 +120,16 @@ enum hpa_reason hpa_wait_locked(struct hpa_device *device, struct hpa_sender *se
 		if (held)
 			return HPA_SUSPENDED;
 
-		left = nap(device, slice);
+		left = nap(device, TASK_KILLABLE, slice);
 		if (sender->timeout != MAX_SCHEDULE_TIMEOUT)
 			sender->timeout -= slice - left;
-		held = !left && !sender->by_port && !sender->is_eraser && knock(device);
+		held = !left && !sender->by_port && !sender->is_kernel && knock(device);
 	}
 	return HPA_OK;
+}
+
+void hpa_worker_wait(struct hpa_device *device, enum hpa_wait wait)
+{
+	while (must_wait(device, wait))
+		nap(device, TASK_IDLE, MAX_SCHEDULE_TIMEOUT);
 }

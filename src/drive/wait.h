@@ -1,7 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
- * How the sender of a command waits. It is inside dm's SRCU read section, which
- * a suspend waits for, so it never blocks on I/O itself, and can always leave.
+ * Which work waits for which, and how. The sender of a message or an ioctl is inside dm's
+ * SRCU read section, which a suspend waits for. So it never blocks on I/O itself, and can
+ * always leave.
  */
 #ifndef HPA_DRIVE_WAIT_H
 #define HPA_DRIVE_WAIT_H
@@ -13,7 +14,7 @@
  * @timeout: the jiffies that it has left, or %MAX_SCHEDULE_TIMEOUT
  * @own_opens: how many of the mapped device's opens are its own
  * @pid: its thread, or 0 if that is unknown
- * @is_eraser: it is the worker that ends an erase, outside the SRCU section
+ * @is_kernel: it is a worker or the like, outside the SRCU section
  * @by_port: it is the SATA port, for which no suspend waits
  * @recalled: libata has given the command up; under the device's lock
  */
@@ -21,19 +22,43 @@ struct hpa_sender {
 	long timeout;
 	unsigned int own_opens;
 	pid_t pid;
-	bool is_eraser, by_port, recalled;
+	bool is_kernel, by_port, recalled;
+};
+
+/* The rows of the table in wait.c. "Node" stands for the mapped device. */
+enum hpa_wait {
+	HPA_NODE_TO_TRANSFER,
+	HPA_NODE_TO_COMMAND,
+	HPA_NODE_FOR_DISK,
+	HPA_NODE_FOR_ERASE,
+	HPA_PORT_TO_TRANSFER,
+	HPA_PORT_TO_SET,
+	HPA_PORT_FOR_ERASE,
+	HPA_SENDER_FOR_JOB,
+	HPA_ERASER_TO_GO_ON,
+	HPA_JOB_TO_END_ERASE,
+	HPA_REMOVAL_FOR_DISK,
 };
 
 /**
- * hpa_wait_locked() - wait for something that @device->wait is woken for
- * @device: the device, with its lock held; that is dropped meanwhile
+ * hpa_is_held_up() - whether the work would wait, or would have to give up
+ * @device: the device, with its lock held
+ * @wait: the work
+ */
+bool hpa_is_held_up(const struct hpa_device *device, enum hpa_wait wait);
+
+/**
+ * hpa_wait() - wait until the work is no longer held up, or has to give up
+ * @device: the device, with its lock held; the lock is dropped meanwhile
  * @sender: its time runs down
- * @is_ready: called with the lock held
+ * @wait: the work
  *
- * Return: %HPA_OK once ready; %HPA_KILLED; %HPA_TIMED_OUT; or %HPA_SUSPENDED if
+ * Return: %HPA_OK in either case; %HPA_KILLED; %HPA_TIMED_OUT; or %HPA_SUSPENDED if
  * dm is holding bios back and waiting for the sender to leave.
  */
-enum hpa_reason hpa_wait_locked(struct hpa_device *device, struct hpa_sender *sender,
-				bool (*is_ready)(const struct hpa_device *device));
+enum hpa_reason hpa_wait(struct hpa_device *device, struct hpa_sender *sender, enum hpa_wait wait);
+
+/* The same for a worker, which never leaves early */
+void hpa_worker_wait(struct hpa_device *device, enum hpa_wait wait);
 
 #endif

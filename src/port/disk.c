@@ -1,88 +1,108 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The SATA disk's caches and holders during a job. */
+/* The SATA disk's caches and holders during a job (rules 20, 21, 28 and 46). */
 
 #include "cache/holder.h"
 #include "cache/partitions.h"
-#include "port/disk.h"
+#include "port/private.h"
 
-static void set_syncing(struct hpa_port *port, bool syncing)
+static struct gendisk *get_disk(const struct hpa_change *change)
 {
-	spin_lock(&port->device->lock);
-	port->syncing = syncing;
-	spin_unlock(&port->device->lock);
-	wake_up_all(&port->device->wait);
+	return change->port->driver->get_disk(change->port->host);
 }
 
-static enum hpa_reason write_out(struct hpa_port *port, struct gendisk *disk, bool shrinks)
+/* Whether the job takes the disk away, or erases it */
+static bool ends_disk(const struct hpa_change *change)
 {
-	bool failed;
-
-	set_syncing(port, true);
-	failed = !hpa_write_out_disk(disk, shrinks);
-	set_syncing(port, false);
-	return failed ? HPA_WRITEBACK_FAILED : HPA_OK;
+	return change->port_change || change->erases;
 }
 
 /*
- * It is not claimed, as the mapped device is: a scan for partitions has the claim while it
- * waits behind the very command that is running. A holder that comes after the cut gets
+ * The disk is not claimed, as the mapped device is: a scan for partitions has the claim while
+ * it waits behind the very command that is running. A holder that comes after the cut gets
  * errors, and reaches no data.
  */
-enum hpa_reason hpa_may_cut_port_disk(struct hpa_device *device, struct gendisk *disk)
+static enum hpa_reason check_users(const struct hpa_change *change, struct gendisk *disk)
 {
-	bool moves = device->job.next.state.offset != device->drive.state.offset ||
-		     hpa_job_starts_erase(device);
+	struct hpa_device *device = change->device;
+	bool moves = change->next.state.offset != device->drive.state.offset || change->erases;
 
-	if (hpa_has_other_holder(disk, device->job.own_holder))
+	if (hpa_has_other_holder(disk, change->own_holder))
 		return HPA_DISK_IN_USE;
-	if (moves && device->live->exclusive_switch && disk_openers(disk) > device->job.by_port)
+	if (moves && device->live->exclusive_switch && disk_openers(disk) > change->sender.by_port)
 		return HPA_OPEN_ELSEWHERE;
 	return HPA_OK;
 }
 
-struct gendisk *hpa_get_port_disk(struct hpa_device *device)
+static void set_syncing(struct hpa_device *device, bool syncing)
 {
-	struct hpa_port *port = hpa_attached_port(device);
-
-	return port ? port->driver->get_disk(port->host) : NULL;
+	spin_lock(&device->lock);
+	hpa_set_now(device, HPA_NOW_DISK_SYNCING, syncing);
+	spin_unlock(&device->lock);
 }
 
-/* The disk's writes wait behind a command that has come through it. */
-static enum hpa_reason clean(struct hpa_device *device, struct gendisk *disk, bool shrinks)
+static enum hpa_reason write_out(struct hpa_change *change, struct gendisk *disk, bool shrinks)
 {
-	if (device->job.by_port)
+	bool written;
+
+	/* The disk's writes wait behind a command that has come through it. */
+	if (change->sender.by_port)
 		return hpa_disk_is_dirty(disk) ? HPA_DISK_DIRTY : HPA_OK;
-	return write_out(device->port, disk, shrinks);
+
+	set_syncing(change->device, true);
+	written = hpa_write_out_disk(disk, shrinks);
+	set_syncing(change->device, false);
+	return written ? HPA_OK : HPA_WRITEBACK_FAILED;
 }
 
-enum hpa_reason hpa_prepare_port_disk(struct hpa_device *device)
+/* Write out what the job would leave with nowhere to go. */
+static enum hpa_reason prepare_disk(struct hpa_change *change)
 {
-	struct hpa_job *job = &device->job;
-	bool shrinks = job->next.state.cur.blocks < device->drive.state.cur.blocks;
-	bool erases = hpa_job_starts_erase(device);
+	bool shrinks = change->next.state.cur.blocks < change->device->drive.state.cur.blocks;
 	enum hpa_reason reason;
 	struct gendisk *disk;
 
-	if (!job->port_change && !erases && (job->by_port || !shrinks))
+	if (!ends_disk(change) && (change->sender.by_port || !shrinks))
 		return HPA_OK;
-	disk = hpa_get_port_disk(device);
+	disk = get_disk(change);
 	if (!disk)
 		return HPA_OK;
 
-	if (erases)
-		job->own_holder = hpa_own_holder(disk->part0, job->pid);
-	reason = job->port_change || erases ? hpa_may_cut_port_disk(device, disk) : HPA_OK;
-	if (!reason && !erases)
-		reason = clean(device, disk, shrinks);
+	if (change->erases)
+		change->own_holder = hpa_own_holder(disk->part0, change->sender.pid);
+	reason = ends_disk(change) ? check_users(change, disk) : HPA_OK;
+	if (!reason && !change->erases)
+		reason = write_out(change, disk, shrinks);
 	put_disk(disk);
 	return reason;
 }
 
-void hpa_forget_port_disk(struct hpa_device *device)
+static enum hpa_reason commit_disk(struct hpa_change *change)
 {
-	struct gendisk *disk = hpa_get_port_disk(device);
+	struct gendisk *disk = ends_disk(change) ? get_disk(change) : NULL;
+	enum hpa_reason reason;
+
+	spin_lock(&change->device->lock);
+	reason = disk ? check_users(change, disk) : HPA_OK;
+	if (!reason)
+		reason = hpa_publish(change);
+	if (!reason && change->port_change)
+		hpa_cut_port(change->port, change->port_change == HPA_PORT_DETACH);
+	spin_unlock(&change->device->lock);
+	put_disk(disk);
+	return reason;
+}
+
+static void forget_disk(struct hpa_change *change)
+{
+	struct gendisk *disk = get_disk(change);
 
 	if (disk)
 		hpa_forget_disk(disk);
 	put_disk(disk);
 }
+
+const struct hpa_front_end hpa_port_front_end = {
+	.prepare	= prepare_disk,
+	.commit		= commit_disk,
+	.forget		= forget_disk,
+};

@@ -4,30 +4,33 @@
 #include "ata/execute.h"
 #include "drive/command.h"
 #include "drive/trace.h"
-#include "port/io.h"
+#include "port/private.h"
 
 /* An abandoned transfer is not a direct one, so it ends in a worker. */
-static void end_abandoned(struct hpa_slot *slot)
+static void end_abandoned(struct hpa_port *port, bool holds_open)
 {
-	struct hpa_device *device = slot->port->device;
+	struct hpa_device *device = port->device;
 
 	spin_lock(&device->lock);
 	device->overdue--;
-	if (slot->holds_open)
+	if (holds_open)
 		hpa_drop_open(hpa_disk(device));
 	spin_unlock(&device->lock);
+	hpa_put_port(port);
 }
 
 static void end_slot(struct hpa_slot *slot)
 {
 	enum hpa_reason reason = slot->transfer.reason;
 	struct hpa_port *port = slot->port;
+	struct hpa_device *device = port->device;
+	bool abandoned, holds_open;
 	unsigned long flags;
-	bool abandoned;
 
-	trace_hpa_command(port->device, true, &slot->sent, &slot->sent.tf, reason);
+	trace_hpa_command(device, true, &slot->sent, &slot->sent.tf, reason);
 	spin_lock_irqsave(&port->lock, flags);
 	abandoned = slot->abandoned;
+	holds_open = slot->holds_open;
 	slot->abandoned = false;
 	/* Pairs with hpa_port_submit(). */
 	smp_store_release(&slot->busy, false);
@@ -35,11 +38,12 @@ static void end_slot(struct hpa_slot *slot)
 		port->driver->done(port->host, slot - port->slots, reason);
 	spin_unlock_irqrestore(&port->lock, flags);
 
+	/* Only an abandoned transfer keeps the port from being freed by now. */
 	if (abandoned)
-		end_abandoned(slot);
-	if (wq_has_sleeper(&port->device->wait))
-		wake_up_all(&port->device->wait);
-	hpa_put_busy(port->device);
+		end_abandoned(port, holds_open);
+	if (wq_has_sleeper(&device->wait))
+		wake_up_all(&device->wait);
+	hpa_put_busy(device);
 }
 
 static void report_failure(struct work_struct *work)
@@ -97,7 +101,7 @@ static noinline bool submit_copy(struct hpa_port *port, struct hpa_command *cmd,
 	cmd->data_bytes = min_t(u32, cmd->data_bytes, sizeof(data));
 	if (cmd->direction == HPA_FROM_HOST)
 		sg_copy_to_buffer(list, segments, data, cmd->data_bytes);
-	started = hpa_submit_by_port(port, cmd, transfer);
+	started = hpa_submit_by_port(port->device, cmd, &port->sender, transfer);
 	if (!cmd->reason && cmd->direction == HPA_TO_HOST)
 		sg_copy_from_buffer(list, segments, data, cmd->done_bytes);
 	memzero_explicit(data, sizeof(data));
@@ -124,7 +128,7 @@ bool hpa_port_submit(struct hpa_port *port, unsigned int tag, struct hpa_command
 	port->sender.timeout = MAX_SCHEDULE_TIMEOUT;
 	port->sender.pid = pid;
 	if (hpa_io_moves_data(hpa_command_io(cmd)))
-		started = hpa_submit_by_port(port, cmd, transfer);
+		started = hpa_submit_by_port(port->device, cmd, &port->sender, transfer);
 	else
 		started = submit_copy(port, cmd, transfer, list, segments);
 	if (started)
@@ -149,17 +153,23 @@ EXPORT_SYMBOL_GPL(hpa_port_error);
 static void abandon(struct hpa_port *port, struct hpa_slot *slot)
 {
 	struct hpa_device *device = port->device;
-	bool abandoned;
+	bool holds_open, abandoned;
 
 	spin_lock(&device->lock);
+	holds_open = hpa_hold_open(hpa_disk(device));
+
 	spin_lock_irq(&port->lock);
 	abandoned = slot->busy && !slot->abandoned;
-	slot->abandoned |= abandoned;
-	spin_unlock_irq(&port->lock);
 	if (abandoned) {
+		slot->abandoned = true;
+		slot->holds_open = holds_open;
+		kref_get(&port->users);
 		device->overdue++;
-		slot->holds_open = hpa_hold_open(hpa_disk(device));
 	}
+	spin_unlock_irq(&port->lock);
+
+	if (holds_open && !abandoned)
+		hpa_drop_open(hpa_disk(device));
 	spin_unlock(&device->lock);
 }
 
@@ -199,7 +209,7 @@ void hpa_port_await_resume(struct hpa_port *port)
 {
 	spin_lock(&port->device->lock);
 	port->sender.timeout = MAX_SCHEDULE_TIMEOUT;
-	hpa_wait_locked(port->device, &port->sender, hpa_port_may_transfer);
+	hpa_wait(port->device, &port->sender, HPA_PORT_TO_TRANSFER);
 	spin_unlock(&port->device->lock);
 }
 EXPORT_SYMBOL_GPL(hpa_port_await_resume);

@@ -6,7 +6,9 @@
 #include <linux/slab.h>
 
 #include "cache/holder.h"
+#include "drive/command.h"
 #include "port/port.h"
+#include "port/private.h"
 
 static const struct hpa_port_driver *loaded_driver;
 static DEFINE_MUTEX(driver_lock);
@@ -34,162 +36,203 @@ static const struct hpa_port_driver *get_driver(void)
 	return try_then_request_module(get_loaded_driver(), "sata_hpa_offset");
 }
 
-void hpa_cancel_port(struct hpa_port *port, const struct hpa_port_driver *driver)
+static void free_port(struct work_struct *work)
 {
-	hpa_end_claim(port->claim, port);
-	module_put(driver->owner);
+	struct hpa_port *port = container_of(work, struct hpa_port, free);
+
+	hpa_free_io_path(&port->path);
+	kvfree(port);
 }
 
+static void queue_free(struct kref *users)
+{
+	queue_work(hpa_workqueue, &container_of(users, struct hpa_port, users)->free);
+}
+
+void hpa_put_port(struct hpa_port *port)
+{
+	kref_put(&port->users, queue_free);
+}
+
+/* The last step of a detach. The device may be gone after it. */
 static void release(struct hpa_port *port)
 {
 	struct hpa_device *device = port->device;
 
-	hpa_cancel_port(port, port->driver);
+	hpa_end_claim(port->claim, port);
+	module_put(port->driver->owner);
+
 	spin_lock(&device->lock);
-	port->driver = NULL;
-	port->number = -1;
-	port->plugging = false;
+	device->port = NULL;
+	device->front_end = NULL;
+	hpa_set_now(device, HPA_NOW_DISK_CUT | HPA_NOW_DISK_PLUGGING, false);
 	spin_unlock(&device->lock);
-	wake_up_all(&device->wait);
+	hpa_put_port(port);
 }
 
 /*
- * While this runs, a job can cut the port only for a command from the disk that is being
- * plugged. So the cut that is undone here is never one that came after the unplug.
+ * Remove a disk that is cut off, and return whether another is to follow. No job starts
+ * while the disk is cut off, so the cut that is undone here is the one that was seen.
  */
-static void work_on_port(struct work_struct *work)
+static bool unplug(struct hpa_port *port)
 {
-	struct hpa_port *port = container_of(work, struct hpa_port, work);
 	struct hpa_device *device = port->device;
-	bool cut = READ_ONCE(port->cut), leaving;
+	bool leaving;
 
-	if (!port->driver)
-		return;
-	if (cut)
-		port->driver->unplug(port->host, !READ_ONCE(port->leaving));
+	if (!hpa_port_is_cut(port))
+		return true;
+	port->driver->unplug(port->host, !READ_ONCE(port->leaving));
 
 	spin_lock(&device->lock);
 	leaving = port->leaving;
-	if (cut)
-		WRITE_ONCE(port->cut, leaving);
+	hpa_set_now(device, HPA_NOW_DISK_CUT, leaving);
 	spin_unlock(&device->lock);
+	return !leaving;
+}
 
-	if (leaving) {
-		port->driver->destroy(port->host);
-		release(port);
-		return;
-	}
+/* Return false if the new disk has been cut off meanwhile. */
+static bool plug(struct hpa_port *port)
+{
+	struct hpa_device *device = port->device;
+	bool cut;
+
 	port->driver->plug(port->host);
 
 	spin_lock(&device->lock);
-	port->plugging = port->cut;
+	cut = hpa_port_is_cut(port);
+	hpa_set_now(device, HPA_NOW_DISK_PLUGGING, cut);
 	spin_unlock(&device->lock);
-	wake_up_all(&device->wait);
+	return !cut;
 }
 
-void hpa_free_port(struct hpa_port *port)
+static void work_on_port(struct work_struct *work)
 {
-	if (!port)
-		return;
-	hpa_free_io_path(&port->path);
-	kvfree(port);
+	struct hpa_port *port = container_of(work, struct hpa_port, work);
+
+	while (unplug(port))
+		if (plug(port))
+			return;
+	port->driver->destroy(port->host);
+	release(port);
 }
+
+void hpa_cut_port(struct hpa_port *port, bool leaving)
+{
+	bool has_worker = hpa_is_now(port->device, HPA_NOW_DISK_PLUGGING);
+
+	WRITE_ONCE(port->leaving, leaving);
+	hpa_set_now(port->device, HPA_NOW_DISK_CUT | HPA_NOW_DISK_PLUGGING, true);
+	if (!has_worker)
+		queue_work(hpa_workqueue, &port->work);
+}
+
+bool hpa_port_is_cut(struct hpa_port *port)
+{
+	return hpa_is_now(port->device, HPA_NOW_DISK_CUT);
+}
+EXPORT_SYMBOL_GPL(hpa_port_is_cut);
 
 static struct hpa_port *alloc_port(struct hpa_device *device)
 {
 	struct hpa_port *port = kvzalloc(sizeof(*port), GFP_KERNEL);
 
-	if (!port || hpa_init_io_path(&port->path, device)) {
-		hpa_free_port(port);
+	if (!port)
 		return NULL;
-	}
 	port->device = device;
+	kref_init(&port->users);
+	INIT_WORK(&port->free, free_port);
 	port->number = -1;
 	port->sender.by_port = true;
+	port->lends = hpa_may_lend_pages(device->live->dev->bdev);
 	INIT_WORK(&port->work, work_on_port);
 	spin_lock_init(&port->lock);
-
-	spin_lock(&device->lock);
-	device->port = port;
-	spin_unlock(&device->lock);
-	return port;
+	if (!hpa_init_io_path(&port->path, device))
+		return port;
+	hpa_put_port(port);
+	return NULL;
 }
 
-enum hpa_reason hpa_prepare_port(struct hpa_device *device, const struct hpa_port_driver **driver)
+static enum hpa_reason claim(struct hpa_port *port)
 {
-	struct hpa_port *port = device->port ?: alloc_port(device);
-
-	if (!port)
-		return HPA_PORT_FAILED;
-	*driver = get_driver();
-	if (!*driver)
+	port->driver = get_driver();
+	if (!port->driver)
 		return HPA_NO_PORT_DRIVER;
 
-	port->claim = hpa_claim(hpa_disk(device), port);
-	if (IS_ERR(port->claim)) {
-		module_put((*driver)->owner);
-		return PTR_ERR(port->claim) == -EBUSY ? HPA_IN_USE : HPA_PORT_FAILED;
-	}
-	port->lends = hpa_may_lend_pages(device->live->dev->bdev);
-	return HPA_OK;
+	port->claim = hpa_claim(hpa_disk(port->device), port);
+	if (!IS_ERR(port->claim))
+		return HPA_OK;
+	module_put(port->driver->owner);
+	return PTR_ERR(port->claim) == -EBUSY ? HPA_IN_USE : HPA_PORT_FAILED;
 }
 
-enum hpa_reason hpa_attach_port(struct hpa_port *port, const struct hpa_port_driver *driver)
+static enum hpa_reason prepare_attach(struct hpa_change *change)
 {
-	struct hpa_device *device = port->device;
+	enum hpa_reason reason;
+
+	change->port = alloc_port(change->device);
+	if (!change->port)
+		return HPA_PORT_FAILED;
+	reason = claim(change->port);
+	if (reason)
+		hpa_put_port(change->port);
+	return reason;
+}
+
+static void abort_attach(struct hpa_change *change)
+{
+	release(change->port);
+}
+
+static enum hpa_reason commit_attach(struct hpa_change *change)
+{
+	struct hpa_device *device = change->device;
+	struct hpa_port *port = change->port;
 	bool refused;
 	int number;
 
 	spin_lock(&device->lock);
 	refused = hpa_loaded_table_differs(device, hpa_is_same_disk);
 	if (!refused) {
-		port->driver = driver;
-		port->cut = false;
-		port->leaving = false;
-		port->plugging = true;
+		device->port = port;
+		device->front_end = &hpa_port_front_end;
+		hpa_set_now(device, HPA_NOW_DISK_PLUGGING, true);
 	}
 	spin_unlock(&device->lock);
-	if (refused) {
-		hpa_cancel_port(port, driver);
-		return HPA_RELOAD_PENDING;
-	}
 
-	number = driver->create(port);
+	number = refused ? -EBUSY :
+			   port->driver->create(port, hpa_disk(device)->first_minor, &port->host);
 	if (number < 0) {
 		release(port);
-		return HPA_PORT_FAILED;
+		return refused ? HPA_RELOAD_PENDING : HPA_PORT_FAILED;
 	}
 	spin_lock(&device->lock);
 	port->number = number;
 	spin_unlock(&device->lock);
-	hpa_plug_port(port);
+	queue_work(hpa_workqueue, &port->work);
 	return HPA_OK;
 }
 
-void hpa_cut_port(struct hpa_port *port, bool leaving)
+enum hpa_reason hpa_change_port(struct hpa_device *device, enum hpa_port_change change)
 {
-	lockdep_assert_held(&port->device->lock);
-	WRITE_ONCE(port->cut, true);
-	WRITE_ONCE(port->leaving, leaving);
-	port->plugging = true;
-}
+	static const struct hpa_front_end attacher = {
+		.prepare	= prepare_attach,
+		.commit		= commit_attach,
+		.abort		= abort_attach,
+	};
 
-void hpa_plug_port(struct hpa_port *port)
-{
-	wake_up_all(&port->device->wait);
-	queue_work(hpa_workqueue, &port->work);
+	return hpa_submit_port_change(device, change, &attacher);
 }
 
 void hpa_end_port(struct hpa_device *device)
 {
-	struct hpa_port *port = device->port;
-
-	if (!port)
-		return;
 	spin_lock(&device->lock);
-	if (port->driver)
-		hpa_cut_port(port, true);
+	if (device->port)
+		hpa_cut_port(device->port, true);
+	hpa_worker_wait(device, HPA_REMOVAL_FOR_DISK);
 	spin_unlock(&device->lock);
-	hpa_plug_port(port);
-	flush_work(&port->work);
+}
+
+int hpa_port_number(struct hpa_device *device)
+{
+	return device->port ? device->port->number : -1;
 }

@@ -7,7 +7,6 @@
 #include <linux/platform_device.h>
 #include <scsi/scsi_host.h>
 
-#include "port/io.h"
 #include "sata/compat.h"
 #include "sata/disk.h"
 #include "sata/queue.h"
@@ -22,7 +21,7 @@ static bool is_cut(struct ata_port *ap)
 {
 	struct hpa_host *host = ap->private_data;
 
-	return READ_ONCE(host->port->cut);
+	return hpa_port_is_cut(host->port);
 }
 
 static int hpa_scr_read(struct ata_link *link, unsigned int reg, u32 *value)
@@ -133,11 +132,11 @@ static int activate(struct hpa_host *host)
 	return ata_host_activate(ata, 0, NULL, 0, &hpa_template);
 }
 
-static int hpa_create(struct hpa_port *port)
+static int hpa_create(struct hpa_port *port, int minor, struct hpa_host **created)
 {
 	struct platform_device_info info = {
 		.name = DRIVER_NAME,
-		.id = hpa_disk(port->device)->first_minor,
+		.id = minor,
 		.dma_mask = DMA_BIT_MASK(64),
 	};
 	struct hpa_host *host = kzalloc(sizeof(*host), GFP_KERNEL);
@@ -146,8 +145,8 @@ static int hpa_create(struct hpa_port *port)
 	if (!host)
 		return -ENOMEM;
 	host->port = port;
-	port->host = host;
-	r = hpa_init_queue(host);
+	*created = host;
+	r = hpa_init_queue(host, minor);
 	if (r)
 		goto free_host;
 

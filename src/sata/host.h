@@ -6,7 +6,7 @@
 #include <linux/kthread.h>
 #include <linux/libata.h>
 
-#include "port/port.h"
+#include "port/driver.h"
 
 /**
  * struct hpa_host - the controller

@@ -6,7 +6,6 @@
 #include <scsi/scsi_cmnd.h>
 #include <uapi/linux/sched/types.h>
 
-#include "port/io.h"
 #include "sata/queue.h"
 
 static_assert(ATA_TAG_INTERNAL < HPA_PORT_TAGS);
@@ -150,14 +149,13 @@ static void submit_waiting(struct kthread_work *work)
 }
 
 /* A workqueue would preempt the sender for each command, and never get a batch. */
-int hpa_init_queue(struct hpa_host *host)
+int hpa_init_queue(struct hpa_host *host, int minor)
 {
 	static const struct sched_attr batch = { .sched_policy = SCHED_BATCH };
 
 	kthread_init_work(&host->submitter, submit_waiting);
 	kthread_init_worker(&host->worker);
-	host->thread = kthread_run(kthread_worker_fn, &host->worker, "hpa-sata/%d",
-				   hpa_disk(host->port->device)->first_minor);
+	host->thread = kthread_run(kthread_worker_fn, &host->worker, "hpa-sata/%d", minor);
 	if (IS_ERR(host->thread))
 		return PTR_ERR(host->thread);
 	sched_setattr_nocheck(host->thread, &batch);

@@ -6,7 +6,7 @@
 #include "sata/host.h"
 
 /* Returns 0 or an errno. */
-int hpa_init_queue(struct hpa_host *host);
+int hpa_init_queue(struct hpa_host *host, int minor);
 void hpa_free_queue(struct hpa_host *host);
 
 /* libata's methods of these names */

@@ -30,22 +30,32 @@ static void set_default_serial(struct hpa_device *device)
 		 siphash(id, strlen(id), &key));
 }
 
+static void free_device(struct hpa_device *device)
+{
+	hpa_free_eraser(device->eraser);
+	kfree(device->job);
+	hpa_free_maps(&device->maps);
+	kfree_sensitive(device);
+}
+
 static struct hpa_device *alloc_device(struct mapped_device *md)
 {
 	struct hpa_device *device = kzalloc(sizeof(*device), GFP_KERNEL);
 
-	if (!device || hpa_init_maps(&device->maps)) {
-		kfree(device);
+	if (!device)
+		return NULL;
+	device->job = hpa_alloc_job(device);
+	device->eraser = hpa_alloc_eraser(device);
+	if (!device->job || !device->eraser || hpa_init_maps(&device->maps)) {
+		free_device(device);
 		return NULL;
 	}
 
 	device->md = md;
-	device->suspended = true;
+	device->now = HPA_NOW_SUSPENDED;
 	set_default_serial(device);
 	spin_lock_init(&device->lock);
 	INIT_LIST_HEAD(&device->tables);
-	hpa_init_job(&device->job);
-	hpa_init_eraser(&device->eraser);
 	init_waitqueue_head(&device->wait);
 	ratelimit_default_init(&device->log_limit);
 	list_add(&device->node, &devices);
@@ -84,13 +94,8 @@ static void hpa_put_device(struct hpa_device *device)
 		list_del(&device->node);
 	mutex_unlock(&devices_lock);
 
-	if (last) {
-		/* Its last steps come after it has let go of the device. */
-		flush_work(&device->eraser.work);
-		hpa_free_port(device->port);
-		hpa_free_maps(&device->maps);
-		kfree_sensitive(device);
-	}
+	if (last)
+		free_device(device);
 }
 
 int hpa_attach(struct hpa_table *table)
@@ -111,7 +116,7 @@ int hpa_attach(struct hpa_table *table)
 	list_add(&table->node, &device->tables);
 	if (device->live && device->drive.state.offset && !hpa_is_same_drive(table))
 		refusal = "Cannot change device, start, length or profile in offset mode";
-	else if (hpa_attached_port(device) && !hpa_is_same_disk(table))
+	else if (device->port && !hpa_is_same_disk(table))
 		refusal = "Cannot load a table for another drive while a SATA port is attached";
 	spin_unlock(&device->lock);
 
@@ -252,7 +257,7 @@ void hpa_resume_erase(struct hpa_device *device)
 {
 	spin_lock(&device->lock);
 	/* A suspend that was given up may have left a job that is about to start one. */
-	if (hpa_is_erasing(&device->drive) || device->job.users)
+	if (hpa_is_erasing(&device->drive) || hpa_is_now(device, HPA_NOW_JOB_TAKEN))
 		hpa_wake_eraser(device);
 	spin_unlock(&device->lock);
 }

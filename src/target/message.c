@@ -6,6 +6,7 @@
 #include "ata/accessible-max.h"
 #include "ata/sanitize.h"
 #include "drive/command.h"
+#include "port/port.h"
 #include "target/arguments.h"
 #include "target/message.h"
 #include "target/request.h"

@@ -69,8 +69,8 @@ static void hpa_emit_info(struct hpa_table *table, char *result, unsigned int ma
 	DMEMIT(" rejected_io=%lld last_error=%s reason=%s",
 	       atomic64_read(&device->rejected_io), hpa_error_name(device->last_reason),
 	       hpa_reasons[device->last_reason].name);
-	if (device->port && device->port->number >= 0)
-		DMEMIT(" sata=%d", device->port->number);
+	if (hpa_port_number(device) >= 0)
+		DMEMIT(" sata=%d", hpa_port_number(device));
 	else
 		DMEMIT(" sata=none");
 	if (drive->spec.features & (HPA_FEATURE_SETS | HPA_QUIRKS))

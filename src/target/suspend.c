@@ -36,9 +36,8 @@ static void fail_suspend(struct hpa_device *device)
 void hpa_begin_suspend(struct hpa_device *device)
 {
 	spin_lock(&device->lock);
-	device->suspended = true;
+	hpa_set_now(device, HPA_NOW_SUSPENDED, true);
 	spin_unlock(&device->lock);
-	wake_up_all(&device->wait);
 
 	if (wait_var_event_killable(&device->busy, !atomic_read(&device->busy)))
 		fail_suspend(device);
@@ -49,12 +48,11 @@ void hpa_end_suspend(struct hpa_device *device, bool resumed)
 	struct bio *knock;
 
 	spin_lock(&device->lock);
-	device->suspended = !resumed;
+	hpa_set_now(device, HPA_NOW_SUSPENDED, !resumed);
 	device->failing_suspend = false;
 	knock = device->knock;
 	device->knock = NULL;
 	spin_unlock(&device->lock);
-	wake_up_all(&device->wait);
 
 	if (knock)
 		bio_endio(knock);
