@@ -12,7 +12,7 @@ dm_hpa_offset-y := dm-hpa-offset.o \
 		sync-io.o trace.o transfer.o wait.o) \
 	$(addprefix src/cache/,direct-io.o file-system.o forget.o holder.o map-change.o \
 		partitions.o past-end.o) \
-	$(addprefix src/scsi/,disk.o inquiry.o sat.o) \
+	$(addprefix src/scsi/,disk.o inquiry.o sat.o sense.o) \
 	$(addprefix src/ata/,accessible-max.o drive.o erase.o execute.o features.o \
 		identify.o overlay.o profile.o reason.o record.o sanitize.o security.o \
 		set-features.o set-max-security.o set-max.o taskfile.o transfer.o)

@@ -7,7 +7,7 @@
 #include <linux/kthread.h>
 #include <linux/scatterlist.h>
 
-#include "ata/taskfile.h"
+#include "scsi/sense.h"
 
 #define HPA_PORT_TAGS		33	/* the queue's, and one for libata's own commands */
 #define HPA_PORT_SEGMENTS	256
@@ -61,6 +61,9 @@ bool hpa_port_submit(struct hpa_port *port, unsigned int tag, struct hpa_command
  * @reason: not %HPA_OK
  */
 u8 hpa_port_error(enum hpa_reason reason);
+
+/* hpa_disk_sense(), for the driver */
+struct hpa_sense hpa_port_sense(enum hpa_reason reason);
 
 /**
  * hpa_port_recall() - take back every command; no page of theirs is used after this

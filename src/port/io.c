@@ -149,6 +149,12 @@ u8 hpa_port_error(enum hpa_reason reason)
 }
 EXPORT_SYMBOL_GPL(hpa_port_error);
 
+struct hpa_sense hpa_port_sense(enum hpa_reason reason)
+{
+	return hpa_disk_sense(reason);
+}
+EXPORT_SYMBOL_GPL(hpa_port_sense);
+
 /* Like a sender that has timed out (rule 25) */
 static void abandon(struct hpa_port *port, struct hpa_slot *slot)
 {

@@ -39,23 +39,14 @@ static void put_registers(const struct hpa_taskfile *from, struct ata_taskfile *
 	tf->hob_lbah = from->lba >> 40;
 }
 
-/*
- * Given only the registers, libata would revalidate the drive, lift a cap that is new to
- * it, and send the request again. So it gets sense data, as from a drive that has that.
- */
-static void make_final(struct ata_queued_cmd *qc, enum hpa_reason reason)
+/* As from a drive that reports sense data */
+static void put_sense(struct ata_queued_cmd *qc, enum hpa_reason reason)
 {
-	if (reason == HPA_PAST_MAX || reason == HPA_ACROSS_WRAP || reason == HPA_NO_SUCH_BLOCK)
-		scsi_build_sense(qc->scsicmd, 0, ILLEGAL_REQUEST, 0x21, 0);
-	else if (reason == HPA_READ_ONLY)
-		scsi_build_sense(qc->scsicmd, 0, DATA_PROTECT, 0x27, 0);
-	else if (reason == HPA_DRIVE_LOCKED)
-		scsi_build_sense(qc->scsicmd, 0, DATA_PROTECT, 0x74, 0x71);
-	else if (reason == HPA_ERASING || reason == HPA_SANITIZE_HAS_FAILED)
-		/* Not the code for a sanitize, on which the request would wait for minutes */
-		scsi_build_sense(qc->scsicmd, 0, NOT_READY, 0x04, 0);
-	else
+	struct hpa_sense sense = hpa_port_sense(reason);
+
+	if (!sense.key)
 		return;
+	scsi_build_sense(qc->scsicmd, 0, sense.key, sense.asc, sense.ascq);
 	qc->flags |= ATA_QCFLAG_SENSE_VALID;
 }
 
@@ -78,7 +69,7 @@ static void complete_qc(struct hpa_host *host, unsigned int tag, enum hpa_reason
 	if (reason)
 		qc->err_mask |= AC_ERR_DEV;
 	if (reason && (qc->flags & ATA_QCFLAG_IO))
-		make_final(qc, reason);
+		put_sense(qc, reason);
 	ata_qc_complete(qc);
 }
 

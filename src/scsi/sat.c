@@ -2,6 +2,7 @@
 /* ATA PASS-THROUGH, and sense data. */
 
 #include "scsi/sat.h"
+#include "scsi/sense.h"
 
 #define EXTEND			0x01	/* in byte 1 of the longer CDB */
 #define CK_COND			0x20	/* in byte 2 */
@@ -115,32 +116,9 @@ static unsigned int put_header(u8 *sense, u8 key, u8 asc, u8 ascq)
 
 static unsigned int put_scsi_sense(const struct hpa_command *cmd, u8 *sense)
 {
-	switch (cmd->reason) {
-	case HPA_OK:
-		return 0;
-	case HPA_UNSUPPORTED:
-		return put_header(sense, ILLEGAL_REQUEST, 0x20, 0);	/* invalid opcode */
-	case HPA_BAD_FIELD:
-	case HPA_BAD_TRANSFER:
-		return put_header(sense, ILLEGAL_REQUEST, 0x24, 0);	/* invalid field */
-	case HPA_PAST_MAX:
-	case HPA_NO_SUCH_BLOCK:
-		return put_header(sense, ILLEGAL_REQUEST, 0x21, 0);	/* LBA out of range */
-	case HPA_DRIVE_LOCKED:
-		return put_header(sense, ILLEGAL_REQUEST, 0x74, 0x79);	/* security conflict */
-	case HPA_ERASING:
-		return put_header(sense, NOT_READY, 0x04, 0x1b);	/* sanitize in progress */
-	case HPA_SANITIZE_HAS_FAILED:
-		return put_header(sense, MEDIUM_ERROR, 0x31, 0x03);	/* sanitize failed */
-	case HPA_READ_ONLY:
-		return put_header(sense, DATA_PROTECT, 0x27, 0);	/* write protected */
-	case HPA_READ_FAILED:
-		return put_header(sense, MEDIUM_ERROR, 0x11, 0);	/* unrecovered read error */
-	case HPA_WRITE_FAILED:
-		return put_header(sense, MEDIUM_ERROR, 0x0c, 0);	/* write error */
-	default:
-		return put_header(sense, ABORTED_COMMAND, 0, 0);
-	}
+	struct hpa_sense why = hpa_node_sense(cmd->reason);
+
+	return cmd->reason ? put_header(sense, why.key, why.asc, why.ascq) : 0;
 }
 
 static unsigned int put_ata_sense(const u8 *cdb, const struct hpa_command *cmd, u8 *sense)

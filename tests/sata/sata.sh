@@ -383,4 +383,33 @@ test_a_table_for_another_drive_is_refused() {
 	attach
 }
 
+# sense_of DEVICE LBA BLOCKS: of a READ(10) that fails, as key, code and qualifier
+sense_of() {
+	sg_raw -r $(($3 * 512)) "$1" 28 0 0 0 "$(printf %x $(($2 >> 8)))" "$(printf %x $(($2 & 255)))" \
+		0 0 "$3" 0 2>&1 | grep -oE '(Sense key|Additional sense): .*' | xargs || true
+}
+
+# both_say TEXT LBA BLOCKS
+both_say() {
+	expect "$(sense_of "$DEV" "$2" "$3")" "$1"
+	expect "$(sense_of "$SD" "$2" "$3")" "$1"
+}
+
+test_the_disk_and_the_mapped_device_give_the_same_sense() {
+	local range="Sense key: Illegal Request Additional sense: Logical block address out of range"
+
+	need_programs sg_raw
+	drive max_sectors "$R" features security
+	msg enable_offset
+	set_max_ext "$N"
+	attach
+	both_say "$range" $((P - 1)) 2
+	both_say "$range" $((N - 1)) 2
+
+	msg security_password 01
+	msg reset power
+	find_sd
+	both_say "Sense key: Data Protect Additional sense: Logical unit access not authorized" 0 1
+}
+
 run_tests
