@@ -24,21 +24,30 @@ void hpa_report(struct hpa_device *device, enum hpa_reason reason, const char *t
 	       hpa_reasons[reason].name, text);
 }
 
-static enum hpa_reason wait_for_turn(struct hpa_device *device, struct hpa_sender *sender,
-				     enum hpa_io_op op)
+static enum hpa_reason wait_to_transfer(struct hpa_device *device, struct hpa_sender *sender,
+					enum hpa_io_op op)
 {
 	bool writes = op == HPA_IO_WRITE || op == HPA_IO_WRITE_FUA;
 	unsigned int reads_timed_out = device->reads_timed_out;
-	enum hpa_reason reason;
+	enum hpa_reason left;
 
 	/* Rule 25. Such a read may yet fill the very pages that this write would send. */
 	if (writes && device->overdue_reads)
 		return HPA_TIMED_OUT;
 
-	reason = hpa_wait(device, sender, op ? HPA_NODE_TO_TRANSFER : HPA_NODE_TO_COMMAND);
-	if (!reason && writes && device->reads_timed_out != reads_timed_out)
-		return HPA_TIMED_OUT;
-	return reason ?: hpa_is_now(device, HPA_NOW_SUSPENDED) ? HPA_SUSPENDED : HPA_OK;
+	left = hpa_wait(device, sender,
+			sender->by_port ? HPA_PORT_TO_TRANSFER : HPA_NODE_TO_TRANSFER);
+	return !left && writes && device->reads_timed_out != reads_timed_out ? HPA_TIMED_OUT : left;
+}
+
+/* For a command to the mapped device */
+static enum hpa_reason wait_for_turn(struct hpa_device *device, struct hpa_sender *sender,
+				     enum hpa_io_op op)
+{
+	enum hpa_reason left = op ? wait_to_transfer(device, sender, op) :
+				    hpa_wait(device, sender, HPA_NODE_TO_COMMAND);
+
+	return left ?: hpa_is_now(device, HPA_NOW_SUSPENDED) ? HPA_SUSPENDED : HPA_OK;
 }
 
 /* Rule 28 */
@@ -197,17 +206,30 @@ static enum hpa_reason wait_to_set_by_port(struct hpa_device *device, struct hpa
 	return hpa_is_now(device, HPA_NOW_DISK_SYNCING) ? HPA_PORT_BUSY : HPA_OK;
 }
 
+enum hpa_reason hpa_await_overdue(struct hpa_device *device, const struct hpa_command *cmd,
+				  struct hpa_sender *sender)
+{
+	enum hpa_io_op op = hpa_command_io(cmd);
+	enum hpa_reason reason;
+
+	spin_lock(&device->lock);
+	reason = op ? wait_to_transfer(device, sender, op) : HPA_OK;
+	spin_unlock(&device->lock);
+	return reason;
+}
+
 /* A question is answered at once: libata gives up a disk that does not identify itself. */
 bool hpa_submit_by_port(struct hpa_device *device, struct hpa_command *cmd,
 			struct hpa_sender *sender, struct hpa_transfer *transfer)
 {
-	bool sets = hpa_is_setting(cmd);
+	enum hpa_io_op op = hpa_command_io(cmd);
+	bool sets = !op && hpa_is_setting(cmd);
 
 	spin_lock(&device->lock);
 	if (sets)
 		cmd->reason = wait_to_set_by_port(device, sender);
-	else if (hpa_command_io(cmd))
-		cmd->reason = hpa_wait(device, sender, HPA_PORT_TO_TRANSFER);
+	else if (op)
+		cmd->reason = wait_to_transfer(device, sender, op);
 
 	if (!cmd->reason && sets)
 		change_state(device, cmd, sender);

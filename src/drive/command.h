@@ -27,6 +27,10 @@ bool hpa_submit_scsi(struct hpa_device *device, struct hpa_scsi_command *scsi,
 bool hpa_submit_by_port(struct hpa_device *device, struct hpa_command *cmd,
 			struct hpa_sender *sender, struct hpa_transfer *transfer);
 
+/* Only the wait that comes before a command's I/O, for a port that has no transfer free yet */
+enum hpa_reason hpa_await_overdue(struct hpa_device *device, const struct hpa_command *cmd,
+				  struct hpa_sender *sender);
+
 /**
  * hpa_submit_port_change() - attach, replug or detach, and wait for the disk to follow
  * @device: the device, inside dm's SRCU read section

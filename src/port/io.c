@@ -117,7 +117,14 @@ bool hpa_port_submit(struct hpa_port *port, unsigned int tag, struct hpa_command
 	struct hpa_transfer *transfer = NULL;
 	bool started;
 
-	/* If it is busy it was abandoned. Pairs with end_slot(). */
+	port->sender.timeout = MAX_SCHEDULE_TIMEOUT;
+	port->sender.pid = pid;
+
+	/* A slot that is busy was abandoned, most likely by an earlier try of this command. */
+	if (unlikely(READ_ONCE(slot->busy)))
+		cmd->reason = hpa_await_overdue(port->device, cmd, &port->sender);
+
+	/* Pairs with end_slot(). */
 	if (likely(!smp_load_acquire(&slot->busy))) {
 		fill_slot(port, slot, cmd->direction, list, segments);
 		transfer = &slot->transfer;
@@ -125,9 +132,9 @@ bool hpa_port_submit(struct hpa_port *port, unsigned int tag, struct hpa_command
 		slot->busy = true;
 	}
 
-	port->sender.timeout = MAX_SCHEDULE_TIMEOUT;
-	port->sender.pid = pid;
-	if (hpa_io_moves_data(hpa_command_io(cmd)))
+	if (unlikely(cmd->reason))
+		started = false;
+	else if (hpa_io_moves_data(hpa_command_io(cmd)))
 		started = hpa_submit_by_port(port->device, cmd, &port->sender, transfer);
 	else
 		started = submit_copy(port, cmd, transfer, list, segments);
@@ -136,6 +143,9 @@ bool hpa_port_submit(struct hpa_port *port, unsigned int tag, struct hpa_command
 
 	if (transfer)
 		slot->busy = false;
+	/* libata has taken it back while it waited for a stalled transfer. */
+	if (cmd->reason == HPA_KILLED && READ_ONCE(port->device->overdue))
+		cmd->reason = HPA_TIMED_OUT;
 	trace_hpa_command(port->device, true, &sent, &cmd->tf, cmd->reason);
 	if (cmd->reason && cmd->reason != HPA_UNPLUGGED && cmd->reason != HPA_KILLED)
 		hpa_report(port->device, cmd->reason, hpa_reasons[cmd->reason].text);
@@ -215,7 +225,7 @@ void hpa_port_await_resume(struct hpa_port *port)
 {
 	spin_lock(&port->device->lock);
 	port->sender.timeout = MAX_SCHEDULE_TIMEOUT;
-	hpa_wait(port->device, &port->sender, HPA_PORT_TO_TRANSFER);
+	hpa_wait(port->device, &port->sender, HPA_PORT_FOR_RESUME);
 	spin_unlock(&port->device->lock);
 }
 EXPORT_SYMBOL_GPL(hpa_port_await_resume);

@@ -13,9 +13,15 @@ attach_impatiently() {
 	echo 2 > "/sys/block/${SD##*/}/device/timeout"
 }
 
+# allow_retries COUNT: each waits for its own timeout.
+allow_retries() {
+	echo "$1" > "/sys/class/scsi_disk/$HOST:0:0:0/max_retries"
+}
+
 stalled_drive() {
 	held_drive max_sectors "$R"
 	attach_impatiently
+	allow_retries 1
 	hold "$NAME-held"
 }
 
@@ -112,6 +118,30 @@ test_rule_29_no_write_is_taken_that_a_late_one_could_undo() {
 	disk_changed "$START+8=zero"
 	sectors write "$SD" 0 8
 	disk_changed "$START+8=host:0"
+}
+
+timeouts_reach() {
+	(($(< "/sys/block/${SD##*/}/device/iotmo_cnt") >= $1))
+}
+
+# outlives_timeouts COMMAND...: it is sent to a stalled drive, and succeeds once the stall ends.
+outlives_timeouts() {
+	local count=$(($(< "/sys/block/${SD##*/}/device/iotmo_cnt") + 2))
+
+	hold "$NAME-held"
+	"$@" &
+	wait_until eval "timeouts_reach $count || has_ended $!"
+	dmsetup resume "$NAME-held"
+	wait $!
+}
+
+test_rule_29_a_retry_waits_for_the_overdue_IO() {
+	held_drive max_sectors "$R"
+	attach_impatiently
+	outlives_timeouts sectors write "$SD" 16 8
+	disk_changed "$((START + 16))+8=host:16"
+	outlives_timeouts sectors show "$SD" 16 8 > shown
+	expect "$(< shown)" "16+8=host:16"
 }
 
 # That disk answers after 4 seconds, and libata waits for one. The block layer can report a
