@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Whoever has a device open exclusively. */
 
-#include <linux/fdtable.h>
+#include <linux/cred.h>
 #include <linux/pid_namespace.h>
-#include <linux/sched/task.h>
+#include <linux/uaccess.h>
 
 #include "cache/compat.h"
 #include "cache/holder.h"
@@ -26,25 +26,39 @@ bool hpa_has_other_holder(struct gendisk *disk, const void *own_holder)
 	return holder && holder != own_holder;
 }
 
-static int is_file(const void *holder, struct file *file, unsigned int fd)
+/*
+ * An open file keeps the credentials of its opener. The threads of a process share one
+ * set, and no other process has that set. A file that is shared may have been inherited.
+ */
+static bool has_opened(pid_t pid, struct file *file)
 {
-	return file == holder;
-}
-
-/* An open with O_EXCL claims the device in the name of its struct file. */
-void *hpa_own_holder(struct block_device *bdev, pid_t pid)
-{
-	void *holder = READ_ONCE(bdev->bd_holder);
 	struct task_struct *task;
 	bool found = false;
 
 	rcu_read_lock();
-	task = pid_task(find_pid_ns(pid, &init_pid_ns), PIDTYPE_PID);
-	if (task) {
-		task_lock(task);
-		found = iterate_fd(task->files, 0, is_file, holder);
-		task_unlock(task);
+	task = pid > 0 ? pid_task(find_pid_ns(pid, &init_pid_ns), PIDTYPE_PID) : NULL;
+	while (task && !found) {
+		found = __task_cred(task) == file->f_cred;
+		task = file_count(file) > 1 && task->pid && pid_alive(task) ?
+		       rcu_dereference(task->real_parent) : NULL;
 	}
 	rcu_read_unlock();
-	return found ? holder : NULL;
+	return found;
+}
+
+/*
+ * An open with O_EXCL claims the device in the name of its struct file. Any other holder
+ * may be any pointer, so this works on a copy, and follows no pointer in it.
+ */
+void *hpa_own_holder(struct block_device *bdev, const struct hpa_origin *origin)
+{
+	void *holder = READ_ONCE(bdev->bd_holder);
+	struct file copy;
+
+	if (!holder || origin->holds || origin->holder == holder)
+		return holder;
+	if (copy_from_kernel_nofault(&copy, holder, sizeof(copy)) ||
+	    copy.f_mapping != hpa_bdev_mapping(bdev))
+		return NULL;
+	return has_opened(origin->pid, &copy) ? holder : NULL;
 }

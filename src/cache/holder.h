@@ -25,13 +25,27 @@ void hpa_end_claim(struct hpa_claim *claim, void *holder);
  */
 bool hpa_has_other_holder(struct gendisk *disk, const void *own_holder);
 
+#define HPA_UNKNOWN_THREAD	(-1)
+
 /**
- * hpa_own_holder() - the holder of a device, if that is an open file of one program's
+ * struct hpa_origin - who has sent a command
+ * @pid: the thread, 0 for the kernel itself, or %HPA_UNKNOWN_THREAD
+ * @holder: a sender in the kernel would hold a disk in this name; only to compare with
+ * @holds: the command came through the very open that holds the device
+ */
+struct hpa_origin {
+	pid_t pid;
+	const void *holder;
+	bool holds;
+};
+
+/**
+ * hpa_own_holder() - the holder of a device, if that is the sender of a command (rule 46)
  * @bdev: the device
- * @pid: a thread of that program, or 0
+ * @origin: the sender
  *
  * Return: the holder, only to compare with, or NULL.
  */
-void *hpa_own_holder(struct block_device *bdev, pid_t pid);
+void *hpa_own_holder(struct block_device *bdev, const struct hpa_origin *origin);
 
 #endif

@@ -64,7 +64,7 @@ struct hpa_table {
 struct hpa_sent {
 	struct hpa_taskfile tf;
 	enum hpa_kind kind;
-	pid_t pid;		/* the sender's thread, or 0 for the kernel's own commands */
+	pid_t pid;		/* as in struct hpa_origin */
 	bool paired;		/* an F9h is SET MAX ADDRESS (rule 1) */
 };
 

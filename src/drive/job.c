@@ -8,7 +8,6 @@
 #include <linux/sched/mm.h>
 #include <linux/slab.h>
 
-#include "cache/holder.h"
 #include "cache/map-change.h"
 #include "drive/job.h"
 #include "drive/metadata.h"
@@ -189,7 +188,7 @@ static void *own_holder(const struct hpa_change *change)
 {
 	if (change->port || !change->erases)
 		return change->port;
-	return hpa_own_holder(hpa_disk(change->device)->part0, change->sender.pid);
+	return hpa_own_holder(hpa_disk(change->device)->part0, &change->sender.origin);
 }
 
 static enum hpa_reason switch_map(struct hpa_job *job, struct hpa_switch *sw)

@@ -7,13 +7,14 @@
 #ifndef HPA_DRIVE_WAIT_H
 #define HPA_DRIVE_WAIT_H
 
+#include "cache/holder.h"
 #include "drive/device.h"
 
 /**
  * struct hpa_sender - who is waiting for a command
  * @timeout: the jiffies that it has left, or %MAX_SCHEDULE_TIMEOUT
  * @own_opens: how many of the mapped device's opens are its own
- * @pid: its thread, or 0 if that is unknown
+ * @origin: who it is
  * @is_kernel: it is a worker or the like, outside the SRCU section
  * @by_port: it is the SATA port, for which no suspend waits
  * @recalled: libata has given the command up; under the device's lock
@@ -21,7 +22,7 @@
 struct hpa_sender {
 	long timeout;
 	unsigned int own_opens;
-	pid_t pid;
+	struct hpa_origin origin;
 	bool is_kernel, by_port, recalled;
 };
 

@@ -68,7 +68,7 @@ static enum hpa_reason prepare_disk(struct hpa_change *change)
 		return HPA_OK;
 
 	if (change->erases)
-		change->own_holder = hpa_own_holder(disk->part0, change->sender.pid);
+		change->own_holder = hpa_own_holder(disk->part0, &change->sender.origin);
 	reason = ends_disk(change) ? check_users(change, disk) : HPA_OK;
 	if (!reason && !change->erases)
 		reason = write_out(change, disk, shrinks);

@@ -7,6 +7,7 @@
 #include <linux/kthread.h>
 #include <linux/scatterlist.h>
 
+#include "cache/holder.h"
 #include "scsi/sense.h"
 
 #define HPA_PORT_TAGS		33	/* the queue's, and one for libata's own commands */
@@ -47,14 +48,15 @@ bool hpa_port_is_cut(struct hpa_port *port);
  * @port: the port
  * @tag: not in use
  * @cmd: the command, but for its data; gets its result
- * @pid: the thread that sent it, or 0
+ * @origin: who sent it
  * @list: the data, in up to %HPA_PORT_SEGMENTS
  * @segments: how many
  *
  * Return: whether its I/O has been started. If so, the driver gets the result later.
  */
-bool hpa_port_submit(struct hpa_port *port, unsigned int tag, struct hpa_command *cmd, pid_t pid,
-		     struct scatterlist *list, unsigned int segments);
+bool hpa_port_submit(struct hpa_port *port, unsigned int tag, struct hpa_command *cmd,
+		     const struct hpa_origin *origin, struct scatterlist *list,
+		     unsigned int segments);
 
 /**
  * hpa_port_error() - the error register; a drive has no other way to fail a command

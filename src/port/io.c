@@ -109,16 +109,17 @@ static noinline bool submit_copy(struct hpa_port *port, struct hpa_command *cmd,
 	return started;
 }
 
-bool hpa_port_submit(struct hpa_port *port, unsigned int tag, struct hpa_command *cmd, pid_t pid,
-		     struct scatterlist *list, unsigned int segments)
+bool hpa_port_submit(struct hpa_port *port, unsigned int tag, struct hpa_command *cmd,
+		     const struct hpa_origin *origin, struct scatterlist *list,
+		     unsigned int segments)
 {
-	struct hpa_sent sent = { cmd->tf, HPA_ATA, pid, cmd->pair == HPA_PAIR_28 };
+	struct hpa_sent sent = { cmd->tf, HPA_ATA, origin->pid, cmd->pair == HPA_PAIR_28 };
 	struct hpa_slot *slot = &port->slots[tag];
 	struct hpa_transfer *transfer = NULL;
 	bool started;
 
 	port->sender.timeout = MAX_SCHEDULE_TIMEOUT;
-	port->sender.pid = pid;
+	port->sender.origin = *origin;
 
 	/* A slot that is busy was abandoned, most likely by an earlier try of this command. */
 	if (unlikely(READ_ONCE(slot->busy)))

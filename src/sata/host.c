@@ -10,6 +10,7 @@
 #include "sata/compat.h"
 #include "sata/disk.h"
 #include "sata/queue.h"
+#include "sata/sender.h"
 
 /* lsblk takes a name that starts with "sata" for that transport. */
 #define DRIVER_NAME	"sata_hpa_offset"

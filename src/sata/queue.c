@@ -7,6 +7,7 @@
 #include <uapi/linux/sched/types.h>
 
 #include "sata/queue.h"
+#include "sata/sender.h"
 
 static_assert(ATA_TAG_INTERNAL < HPA_PORT_TAGS);
 
@@ -57,6 +58,9 @@ static void complete_qc(struct hpa_host *host, unsigned int tag, enum hpa_reason
 	struct ata_queued_cmd *qc = ata_qc_from_tag(host->ap, tag);
 	bool is_ours = host->issued & BIT_ULL(tag);
 
+	if (is_ours && qc && (qc->flags & ATA_QCFLAG_IO) &&
+	    hweight64(host->issued) >= qc->scsicmd->device->queue_depth)
+		host->last_full = jiffies;
 	host->issued &= ~BIT_ULL(tag);
 	if (!is_ours || !qc)
 		return;
@@ -80,25 +84,12 @@ void hpa_qc_done(struct hpa_host *host, unsigned int tag, enum hpa_reason reason
 	spin_unlock(host->ap->lock);
 }
 
-static bool is_pass_through(const struct ata_queued_cmd *qc)
-{
-	return qc->flags & ATA_QCFLAG_RESULT_TF;
-}
-
-/* This is first asked in the sender's thread, even of a command that then has to wait. */
-int hpa_qc_defer(struct ata_queued_cmd *qc)
-{
-	if (is_pass_through(qc) && qc->scsicmd && !qc->scsicmd->host_scribble)
-		qc->scsicmd->host_scribble = (void *)(long)current->pid;
-	return ata_std_qc_defer(qc);
-}
-
 /* libata leaves @qc alone until it is completed, or until hpa_stop_queue() has returned. */
 static void submit(struct hpa_host *host, struct ata_queued_cmd *qc)
 {
-	bool has_data = ata_is_data(qc->tf.protocol), pairs = is_pass_through(qc);
+	bool has_data = ata_is_data(qc->tf.protocol), pairs = hpa_is_pass_through_qc(qc);
 	struct hpa_command cmd = { .pair = host->pair };
-	pid_t pid = pairs && qc->scsicmd ? (long)qc->scsicmd->host_scribble : 0;
+	struct hpa_origin origin = {};
 	unsigned int tag = qc->tag;
 	bool started;
 
@@ -107,7 +98,10 @@ static void submit(struct hpa_host *host, struct ata_queued_cmd *qc)
 		cmd.direction = qc->dma_dir == DMA_TO_DEVICE ? HPA_FROM_HOST : HPA_TO_HOST;
 		cmd.data_bytes = qc->nbytes;
 	}
-	started = hpa_port_submit(host->port, tag, &cmd, pid, qc->sg, has_data ? qc->n_elem : 0);
+	if (pairs)
+		hpa_find_sender(qc, &origin);
+	started = hpa_port_submit(host->port, tag, &cmd, &origin, qc->sg,
+				  has_data ? qc->n_elem : 0);
 	if (pairs)
 		host->pair = cmd.reason ? HPA_PAIR_NONE : cmd.pair;
 	if (started)

@@ -10,7 +10,6 @@ int hpa_init_queue(struct hpa_host *host, int minor);
 void hpa_free_queue(struct hpa_host *host);
 
 /* libata's methods of these names */
-int hpa_qc_defer(struct ata_queued_cmd *qc);
 unsigned int hpa_qc_issue(struct ata_queued_cmd *qc);
 void hpa_freeze(struct ata_port *ap);
 

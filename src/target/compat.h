@@ -14,6 +14,7 @@
 #ifndef BLK_OPEN_WRITE
 #define blk_mode_t	fmode_t
 #define BLK_OPEN_WRITE	FMODE_WRITE
+#define BLK_OPEN_EXCL	FMODE_EXCL
 #endif
 
 #ifdef HAVE_IOCTL_FORWARD

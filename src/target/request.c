@@ -200,10 +200,12 @@ static enum hpa_io_op io_of(const struct hpa_request *request)
 static void run(struct hpa_device *device, struct hpa_request *request, struct user_io *io)
 {
 	struct hpa_sender sender = {
-		request->timeout ?: MAX_SCHEDULE_TIMEOUT, request->by_ioctl, current->pid,
+		.timeout = request->timeout ?: MAX_SCHEDULE_TIMEOUT,
+		.own_opens = request->by_ioctl,
+		.origin = { .pid = current->pid, .holds = request->by_holder },
 	};
 	struct hpa_command *cmd = &request->scsi.cmd;
-	struct hpa_sent sent = { cmd->tf, cmd->kind, sender.pid };
+	struct hpa_sent sent = { cmd->tf, cmd->kind, current->pid };
 
 	if (is_scsi(request) ? hpa_submit_scsi(device, &request->scsi, &sender, &io->transfer) :
 			       hpa_submit(device, cmd, &sender, &io->transfer))

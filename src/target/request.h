@@ -13,11 +13,12 @@
  * @scsi: the command; its CDB is empty unless it came as one
  * @timeout: in jiffies, or 0 for none
  * @by_ioctl: so the sender has the device open
+ * @by_holder: and that open is exclusive
  */
 struct hpa_request {
 	struct hpa_scsi_command scsi;
 	long timeout;
-	bool by_ioctl;
+	bool by_ioctl, by_holder;
 };
 
 /**

@@ -98,7 +98,7 @@ static int put_sg_result(struct sg_io_hdr *hdr, const struct hpa_scsi_command *s
 
 int hpa_sg_io(struct hpa_device *device, blk_mode_t mode, struct sg_io_hdr __user *argp)
 {
-	struct hpa_request request = { .by_ioctl = true };
+	struct hpa_request request = { .by_ioctl = true, .by_holder = mode & BLK_OPEN_EXCL };
 	struct hpa_scsi_command *scsi = &request.scsi;
 	unsigned long began = jiffies;
 	struct sg_io_hdr hdr;

@@ -363,7 +363,7 @@ void die_if_interrupted(void);
 /* events.c. One ATA command or reset, and its result. */
 struct event {
 	bool by_port;
-	int sender;			/* a thread, or 0 for the kernel */
+	int sender;			/* a thread, 0 for the kernel, or -1 if unknown */
 	char kind[8];			/* ata, soft, hard or power */
 	struct hpa_taskfile sent, result;
 	bool paired;			/* it came straight after a READ NATIVE MAX of 28 bits */

@@ -146,10 +146,10 @@ static void print_event(const struct event *event)
 		return;
 	}
 	printf("%s %s ", clock, event->by_port ? "sata" : "node");
-	if (event->sender)
+	if (event->sender > 0)
 		printf("%7d  ", event->sender);
 	else
-		printf(" kernel  ");
+		printf("%7s  ", event->sender ? "unknown" : "kernel");
 
 	if (!strcmp(event->kind, "ata"))
 		print_command(event, name);
