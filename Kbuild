@@ -6,7 +6,7 @@ obj-m := dm_hpa_offset.o
 
 dm_hpa_offset-y := dm-hpa-offset.o \
 	$(addprefix src/target/,arguments.o ioctl.o lifetime.o message.o request.o \
-		sg-io.o status.o suspend.o table.o) \
+		sg-io.o sleep.o status.o suspend.o table.o) \
 	$(addprefix src/port/,disk.o io.o port.o) \
 	$(addprefix src/drive/,command.o device.o eraser.o in-flight.o job.o metadata.o \
 		sync-io.o trace.o transfer.o wait.o) \
@@ -20,7 +20,7 @@ dm_hpa_offset-y := dm-hpa-offset.o \
 # The SATA port, if the kernel has what it needs
 ifeq ($(CONFIG_SATA_HOST),y)
 obj-m += sata_hpa_offset.o
-sata_hpa_offset-y := $(addprefix src/sata/,disk.o host.o queue.o sender.o)
+sata_hpa_offset-y := $(addprefix src/sata/,disk.o host.o power.o queue.o sender.o)
 endif
 
 # $(call hpa-probe,NAME,HEADER,REGEX) defines HAVE_NAME for the compat.h files
@@ -45,6 +45,8 @@ hpa-probes := \
 	$(call hpa-probe,BDEV_HANDLE,blkdev.h,bdev_open_by_dev) \
 	$(call hpa-probe,SPLIT_IO_AT,bio.h,bio_split_io_at) \
 	$(call hpa-probe,RESET_OPS,libata.h,struct ata_reset_operations) \
+	$(call hpa-probe,SDEV_INIT,../scsi/scsi_host.h,sdev_init) \
+	$(call hpa-probe,TIMEOUT_ACTION,../scsi/scsi_host.h,enum scsi_timeout_action) \
 	$(call hpa-probe,NOOP_QC_PREP,libata.h,ata_noop_qc_prep) \
 	$(call hpa-probe,BOOL_FILL_RTF,libata.h,bool ..qc_fill_rtf)
 

@@ -7,6 +7,7 @@
 #include <linux/module.h>
 #include <linux/sched/mm.h>
 #include <linux/slab.h>
+#include <linux/suspend.h>
 
 #include "dm-hpa-offset.h"
 #include "drive/metadata.h"
@@ -14,6 +15,7 @@
 #include "target/ioctl.h"
 #include "target/lifetime.h"
 #include "target/message.h"
+#include "target/sleep.h"
 #include "target/status.h"
 #include "target/suspend.h"
 #include "target/table.h"
@@ -213,9 +215,16 @@ static int __init hpa_init(void)
 	hpa_workqueue = alloc_workqueue(DM_MSG_PREFIX, HPA_WQ_PERCPU, 0);
 	if (!hpa_workqueue)
 		return -ENOMEM;
-	r = dm_register_target(&hpa_target);
+	r = register_pm_notifier(&hpa_sleep_notifier);
 	if (r)
-		destroy_workqueue(hpa_workqueue);
+		goto destroy_workqueue;
+	r = dm_register_target(&hpa_target);
+	if (!r)
+		return 0;
+
+	unregister_pm_notifier(&hpa_sleep_notifier);
+destroy_workqueue:
+	destroy_workqueue(hpa_workqueue);
 	return r;
 }
 module_init(hpa_init);
@@ -223,6 +232,7 @@ module_init(hpa_init);
 static void __exit hpa_exit(void)
 {
 	dm_unregister_target(&hpa_target);
+	unregister_pm_notifier(&hpa_sleep_notifier);
 	destroy_workqueue(hpa_workqueue);
 }
 module_exit(hpa_exit);

@@ -78,6 +78,8 @@ enum hpa_activity {
 	HPA_NOW_DISK_CUT	= BIT(5),	/* the SATA disk is cut off, and being removed */
 	HPA_NOW_DISK_PLUGGING	= BIT(6),	/* that disk is being added, replaced or removed */
 	HPA_NOW_DISK_SYNCING	= BIT(7),	/* the job is waiting for its cached writes */
+	HPA_NOW_DISK_ERASING	= BIT(8),	/* a command of that disk awaits its erase */
+	HPA_NOW_SLEEPING	= BIT(9),	/* the machine is going to sleep, or waking up */
 };
 
 /**

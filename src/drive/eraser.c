@@ -160,7 +160,12 @@ void hpa_wake_eraser(struct hpa_device *device)
 enum hpa_reason hpa_await_erase(struct hpa_device *device, struct hpa_sender *sender)
 {
 	enum hpa_wait wait = sender->by_port ? HPA_PORT_FOR_ERASE : HPA_NODE_FOR_ERASE;
-	enum hpa_reason left = hpa_wait(device, sender, wait);
+	unsigned int activity = sender->by_port ? HPA_NOW_DISK_ERASING : 0;
+	enum hpa_reason left;
+
+	hpa_set_now(device, activity, true);
+	left = hpa_wait(device, sender, wait);
+	hpa_set_now(device, activity, false);
 
 	if (!hpa_is_held_up(device, wait))
 		return device->eraser->result;

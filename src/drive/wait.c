@@ -10,6 +10,7 @@
 #define NOW_IO_HELD	BIT(17)	/* suspended, and no job needs the SATA disk's writes */
 #define NOW_ERASING	BIT(18)	/* an erase has no result yet */
 #define NOW_SHUTDOWN	BIT(19)	/* nobody is left to resume a device */
+#define NOW_ERASE_PAUSED BIT(20)	/* for a sleep, unless its sender cannot be frozen */
 
 /*
  * Work waits while anything in the first column is under way. Anything in the second ends
@@ -36,11 +37,14 @@ static const struct {
 	 * A job uses the port, so no job starts while a cut port may be freed. The eraser
 	 * does not wait for a plug, which may be queued behind the erase's own command.
 	 */
-	[HPA_ERASER_TO_GO_ON]	= { HPA_NOW_JOB_TAKEN | HPA_NOW_DISK_CUT, HPA_NOW_SUSPENDED },
+	[HPA_ERASER_TO_GO_ON]	= { HPA_NOW_JOB_TAKEN | HPA_NOW_DISK_CUT | NOW_ERASE_PAUSED,
+				    HPA_NOW_SUSPENDED },
 
 	[HPA_SENDER_FOR_JOB]	= { HPA_NOW_JOB_RUNNING },
 	[HPA_JOB_TO_END_ERASE]	= { HPA_NOW_ERASER_WRITING },
 	[HPA_REMOVAL_FOR_DISK]	= { HPA_NOW_DISK_PLUGGING },
+	[HPA_MACHINE_TO_SLEEP]	= { HPA_NOW_JOB_RUNNING | HPA_NOW_ERASER_WRITING |
+				    HPA_NOW_DISK_PLUGGING | HPA_NOW_DISK_ERASING },
 };
 
 static unsigned int under_way(const struct hpa_device *device)
@@ -54,6 +58,8 @@ static unsigned int under_way(const struct hpa_device *device)
 		now |= NOW_IO_HELD;
 	if ((now & HPA_NOW_ERASER_AWAKE) || hpa_is_erasing(&device->drive))
 		now |= NOW_ERASING;
+	if ((now & HPA_NOW_SLEEPING) && !(now & HPA_NOW_DISK_ERASING))
+		now |= NOW_ERASE_PAUSED;
 	if (system_state > SYSTEM_RUNNING)
 		now |= NOW_SHUTDOWN;
 	return now;
@@ -107,6 +113,17 @@ static bool knock(struct hpa_device *device)
 	return held;
 }
 
+/*
+ * The sender of a paused erase has to let the machine sleep. It stays in dm's SRCU section
+ * meanwhile, so at other times, as for a cgroup's freezer, it cannot be frozen.
+ */
+static unsigned int task_state_for(const struct hpa_device *device, enum hpa_wait wait)
+{
+	bool freezable = wait == HPA_NODE_FOR_ERASE && hpa_is_now(device, HPA_NOW_SLEEPING);
+
+	return TASK_KILLABLE | (freezable ? TASK_FREEZABLE_UNSAFE : 0);
+}
+
 enum hpa_reason hpa_wait(struct hpa_device *device, struct hpa_sender *sender, enum hpa_wait wait)
 {
 	bool held = false;
@@ -121,7 +138,7 @@ enum hpa_reason hpa_wait(struct hpa_device *device, struct hpa_sender *sender, e
 		if (held)
 			return HPA_SUSPENDED;
 
-		left = nap(device, TASK_KILLABLE, slice);
+		left = nap(device, task_state_for(device, wait), slice);
 		if (sender->timeout != MAX_SCHEDULE_TIMEOUT)
 			sender->timeout -= slice - left;
 		held = !left && !sender->by_port && !sender->is_kernel && knock(device);

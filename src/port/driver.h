@@ -43,6 +43,9 @@ void hpa_set_port_driver(const struct hpa_port_driver *driver);
 /* Whether the disk may no longer reach the drive; from any context */
 bool hpa_port_is_cut(struct hpa_port *port);
 
+/* Whether commands are held up on purpose, and should not time out; from any context */
+bool hpa_port_needs_time(struct hpa_port *port);
+
 /**
  * hpa_port_submit() - run a command; it can wait, and only one call runs at a time
  * @port: the port

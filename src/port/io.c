@@ -222,6 +222,15 @@ void hpa_port_recall(struct hpa_port *port, struct kthread_work *submitter)
 }
 EXPORT_SYMBOL_GPL(hpa_port_recall);
 
+/* The SCSI target gives any command 15 seconds, whatever time its virtual machine allows. */
+bool hpa_port_needs_time(struct hpa_port *port)
+{
+	unsigned int erasing = READ_ONCE(port->erases_for_target) ? HPA_NOW_DISK_ERASING : 0;
+
+	return hpa_is_now(port->device, HPA_NOW_SLEEPING | erasing);
+}
+EXPORT_SYMBOL_GPL(hpa_port_needs_time);
+
 void hpa_port_await_resume(struct hpa_port *port)
 {
 	spin_lock(&port->device->lock);

@@ -11,6 +11,18 @@
 #define HPA_HARDRESET	hardreset
 #endif
 
+#ifdef HAVE_SDEV_INIT
+#define HPA_SDEV_INIT	sdev_init
+#else
+#define HPA_SDEV_INIT	slave_alloc
+#endif
+
+#ifndef HAVE_TIMEOUT_ACTION
+#define scsi_timeout_action	blk_eh_timer_return
+#define SCSI_EH_NOT_HANDLED	BLK_EH_DONE
+#define SCSI_EH_RESET_TIMER	BLK_EH_RESET_TIMER
+#endif
+
 #ifdef HAVE_NOOP_QC_PREP
 #define HPA_NO_QC_PREP	ata_noop_qc_prep
 #else

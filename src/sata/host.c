@@ -9,6 +9,7 @@
 
 #include "sata/compat.h"
 #include "sata/disk.h"
+#include "sata/power.h"
 #include "sata/queue.h"
 #include "sata/sender.h"
 
@@ -125,12 +126,16 @@ static int activate(struct hpa_host *host)
 {
 	const struct ata_port_info *infos[] = { &hpa_port_info, NULL };
 	struct ata_host *ata = ata_host_alloc_pinfo(&host->platform->dev, infos, 1);
+	int r;
 
 	if (!ata)
 		return -ENOMEM;
 	host->ap = ata->ports[0];
 	host->ap->private_data = host;
-	return ata_host_activate(ata, 0, NULL, 0, &hpa_template);
+	r = ata_host_activate(ata, 0, NULL, 0, &hpa_template);
+	if (!r)
+		hpa_keep_powered(&host->ap->tdev);
+	return r;
 }
 
 static int hpa_create(struct hpa_port *port, int minor, struct hpa_host **created)
@@ -199,6 +204,7 @@ static const struct hpa_port_driver hpa_driver = {
 static int __init hpa_sata_init(void)
 {
 	hpa_take_unaligned_buffers(&hpa_template);
+	hpa_keep_disks_powered(&hpa_template);
 	hpa_set_port_driver(&hpa_driver);
 	return 0;
 }

@@ -15,7 +15,8 @@
 #include "target/lifetime.h"
 
 static LIST_HEAD(devices);
-static DEFINE_MUTEX(devices_lock);	/* never held across I/O */
+static DEFINE_MUTEX(devices_lock);	/* held across I/O only before a sleep */
+static bool sleeping;			/* under that lock */
 
 /* From the UUID or else the name: unlike a device number, they survive a reboot. */
 static void set_default_serial(struct hpa_device *device)
@@ -52,7 +53,7 @@ static struct hpa_device *alloc_device(struct mapped_device *md)
 	}
 
 	device->md = md;
-	device->now = HPA_NOW_SUSPENDED;
+	device->now = HPA_NOW_SUSPENDED | (sleeping ? HPA_NOW_SLEEPING : 0);
 	set_default_serial(device);
 	spin_lock_init(&device->lock);
 	INIT_LIST_HEAD(&device->tables);
@@ -96,6 +97,32 @@ static void hpa_put_device(struct hpa_device *device)
 
 	if (last)
 		free_device(device);
+}
+
+void hpa_set_sleeping(bool now)
+{
+	struct hpa_device *device;
+
+	mutex_lock(&devices_lock);
+	sleeping = now;
+	list_for_each_entry(device, &devices, node) {
+		spin_lock(&device->lock);
+		hpa_set_now(device, HPA_NOW_SLEEPING, now);
+		spin_unlock(&device->lock);
+	}
+	mutex_unlock(&devices_lock);
+}
+
+bool hpa_all_devices(bool (*test)(struct hpa_device *device))
+{
+	struct hpa_device *device;
+	bool passed = true;
+
+	mutex_lock(&devices_lock);
+	list_for_each_entry(device, &devices, node)
+		passed = passed && test(device);
+	mutex_unlock(&devices_lock);
+	return passed;
 }
 
 int hpa_attach(struct hpa_table *table)

@@ -6,6 +6,18 @@
 #include "drive/device.h"
 
 /**
+ * hpa_set_sleeping() - tell every drive, later ones too, that a sleep begins or has ended
+ * @now: it begins
+ */
+void hpa_set_sleeping(bool now);
+
+/**
+ * hpa_all_devices() - whether every drive passes a test, the newest first
+ * @test: it may wait, but not for long: no table comes or goes meanwhile
+ */
+bool hpa_all_devices(bool (*test)(struct hpa_device *device));
+
+/**
  * hpa_attach() - join a new table to its mapped device's drive
  * @table: parsed
  *

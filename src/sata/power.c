@@ -1,0 +1,49 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Keeping the port and its disk out of the kernel's power management (rule 49).
+ *
+ * Neither has any power to save, and suspending them does harm. libata skips its error
+ * handler on a suspended port, and that handler is what finds a new disk. To suspend a disk,
+ * the SCSI core waits for its requests, which a frozen loop device cannot end. So I/O stays
+ * in flight across a sleep, as it does on the loop device itself.
+ */
+
+#include <linux/pm_runtime.h>
+#include <scsi/scsi_cmnd.h>
+
+#include "sata/compat.h"
+#include "sata/power.h"
+
+/* libata's own, where it has them */
+static int (*libata_sdev_init)(struct scsi_device *sdev);
+static enum scsi_timeout_action (*libata_timed_out)(struct scsi_cmnd *scmd);
+
+/* The count of users is never dropped: it ends with the device. */
+void hpa_keep_powered(struct device *dev)
+{
+	dev_pm_syscore_device(dev, true);
+	pm_runtime_get_sync(dev);
+}
+
+static int hpa_sdev_init(struct scsi_device *sdev)
+{
+	hpa_keep_powered(&sdev->sdev_gendev);
+	return libata_sdev_init ? libata_sdev_init(sdev) : 0;
+}
+
+static enum scsi_timeout_action hpa_timed_out(struct scsi_cmnd *scmd)
+{
+	struct hpa_host *host = ata_shost_to_port(scmd->device->host)->private_data;
+
+	if (hpa_port_needs_time(host->port))
+		return SCSI_EH_RESET_TIMER;
+	return libata_timed_out ? libata_timed_out(scmd) : SCSI_EH_NOT_HANDLED;
+}
+
+void hpa_keep_disks_powered(struct scsi_host_template *template)
+{
+	libata_sdev_init = template->HPA_SDEV_INIT;
+	template->HPA_SDEV_INIT = hpa_sdev_init;
+	libata_timed_out = template->eh_timed_out;
+	template->eh_timed_out = hpa_timed_out;
+}
