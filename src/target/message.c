@@ -11,6 +11,8 @@
 #include "target/message.h"
 #include "target/request.h"
 
+#define LONGEST_REPLY	(ATA_ID_WORDS * sizeof("ffff") + 1)
+
 static void emit_address(const struct hpa_command *cmd, char *result, unsigned int maxlen)
 {
 	scnprintf(result, maxlen, "%llu", cmd->tf.lba);
@@ -132,23 +134,23 @@ static int reply(const struct message *message, const struct hpa_command *cmd,
 	return 1;
 }
 
-static int change_port(struct hpa_device *device, enum hpa_port_change change)
+static int change_port(struct hpa_device *device, enum hpa_port_change change,
+		       enum hpa_reason *reason)
 {
-	enum hpa_reason reason = hpa_change_port(device, change);
-
-	if (reason)
-		hpa_report(device, reason, hpa_reasons[reason].text);
-	return hpa_errno(reason);
+	*reason = hpa_change_port(device, change);
+	if (*reason)
+		hpa_report(device, *reason, hpa_reasons[*reason].text);
+	return hpa_errno(*reason);
 }
 
-int hpa_message(struct dm_target *ti, unsigned int argc, char **argv,
-		char *result, unsigned int maxlen)
+/* Returns as hpa_message() does, and sets @reason. */
+static int run(struct hpa_device *device, unsigned int argc, char **argv, char *result,
+	       unsigned int maxlen, enum hpa_reason *reason)
 {
 	const struct message *message = find_message(argv[0]);
 	struct hpa_request request = { .scsi.cmd.data_bytes = ATA_SECT_SIZE };
 	struct hpa_command *cmd = &request.scsi.cmd;
 	struct dm_arg_set args = { argc - 1, argv + 1 };
-	struct hpa_table *table = ti->private;
 	const char *fault;
 	int r;
 
@@ -158,13 +160,15 @@ int hpa_message(struct dm_target *ti, unsigned int argc, char **argv,
 
 	fault = parse_message(message, cmd, &args);
 	if (fault) {
-		hpa_report(table->device, HPA_MALFORMED, fault);
+		cmd->reason = HPA_MALFORMED;
+		hpa_report(device, cmd->reason, fault);
 		r = -EINVAL;
 	} else if (message->port_change) {
-		r = change_port(table->device, message->port_change);
+		r = change_port(device, message->port_change, &cmd->reason);
 	} else {
-		r = hpa_send(table->device, &request) ?: reply(message, cmd, result, maxlen);
+		r = hpa_send(device, &request) ?: reply(message, cmd, result, maxlen);
 	}
+	*reason = cmd->reason;
 
 	/* dm wipes its copy of the words only if the caller asked it to. */
 	if (fault || cmd->direction == HPA_FROM_HOST)
@@ -172,4 +176,32 @@ int hpa_message(struct dm_target *ti, unsigned int argc, char **argv,
 			memzero_explicit(argv[argc], strlen(argv[argc]));
 	kfree_sensitive(cmd->data);
 	return r;
+}
+
+/* dm drops the reply of a message that fails, and the status may hold another sender's reason. */
+static int explain(struct hpa_device *device, unsigned int argc, char **argv, char *result,
+		   unsigned int maxlen)
+{
+	enum hpa_reason reason = HPA_OK;
+	char *own_reply = kzalloc(LONGEST_REPLY, GFP_KERNEL);
+	int r;
+
+	if (!own_reply)
+		return -ENOMEM;
+	r = run(device, argc, argv, own_reply, LONGEST_REPLY, &reason);
+	scnprintf(result, maxlen, "errno=%d reason=%s\n%s", max(-r, 0), hpa_reasons[reason].name,
+		  own_reply);
+	kfree(own_reply);
+	return 1;
+}
+
+int hpa_message(struct dm_target *ti, unsigned int argc, char **argv,
+		char *result, unsigned int maxlen)
+{
+	struct hpa_table *table = ti->private;
+	enum hpa_reason reason;
+
+	if (argc > 1 && !strcasecmp(argv[0], "explain"))
+		return explain(table->device, argc - 1, argv + 1, result, maxlen);
+	return run(table->device, argc, argv, result, maxlen, &reason);
 }

@@ -45,7 +45,7 @@ static const char * const amac_advice[][2] = {
 
 static bool reason_is(const struct drive *drive, const char *reason)
 {
-	return !strcmp(status_value(drive, "reason"), reason);
+	return !strcmp(drive->refusal, reason);
 }
 
 static _Noreturn void refuse(const struct drive *drive, const char *reason, int exit_code)
@@ -75,18 +75,41 @@ static _Noreturn void explain(const struct drive *drive)
 	int error = errno;
 
 	if (error == EIO && (reason_is(drive, "no-sata") || reason_is(drive, "sata-failed")))
-		refuse(drive, status_value(drive, "reason"), EXIT_SYSTEM);
+		refuse(drive, drive->refusal, EXIT_SYSTEM);
 	if (error != EIO && error != EBUSY)
 		fail_errno("cannot send a command to '%s'", drive->name);
-	refuse(drive, status_value(drive, "reason"), error == EBUSY ? EXIT_IN_USE : EXIT_REFUSED);
+	refuse(drive, drive->refusal, error == EBUSY ? EXIT_IN_USE : EXIT_REFUSED);
 }
 
+static bool module_explains(void)
+{
+	FILE *file = fopen("/sys/module/dm_hpa_offset/version", "re");
+	char version[32] = "";
+
+	if (!file)
+		return false;
+	if (!fgets(version, sizeof(version), file))
+		*version = 0;
+	fclose(file);
+	return strverscmp(version, "1.5") >= 0;
+}
+
+/* Return the reply, or NULL with errno and the drive's refusal set. */
 static char *try_command(struct drive *drive, const char *message)
 {
-	char *reply = send_message(drive, message);
-	int error = errno;
+	bool explains = module_explains();
+	char *reply = send_message(drive, explains ? text("explain %s", message) : message);
+	int error = errno, length = 0;
+	char reason[32] = "";
 
-	look_up(drive, drive->name);
+	if (reply && explains &&
+	    sscanf(reply, "errno=%d reason=%31s %n", &error, reason, &length) == 2)
+		reply = error ? NULL : reply + length;
+
+	if (!look_up(drive, drive->name) && !reply)
+		fail(EXIT_NO_DEVICE, "'%s' has been removed meanwhile", drive->name);
+	/* An older module has only the status, where another command may have replaced it. */
+	drive->refusal = *reason || reply ? text("%s", reason) : status_value(drive, "reason");
 	errno = error;
 	return reply;
 }

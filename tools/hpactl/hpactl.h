@@ -69,6 +69,7 @@ struct drive {
 	uint64_t medium_sectors, native_sectors, max_sectors, nv_max_sectors;
 	unsigned int extras;	/* its feature sets and quirks: enum hpa_feature */
 	const char *closed;	/* the reason why it refuses all I/O, or NULL */
+	const char *refusal;	/* the reason why it refused our last command */
 };
 
 /* An open file or block device */
