@@ -27,7 +27,7 @@ static const void *note_of(struct ata_queued_cmd *qc)
 
 static bool is_on_stack(const struct task_struct *task, const void *note)
 {
-	return (unsigned long)note - (unsigned long)task_stack_page(task) < THREAD_SIZE;
+	return note && (unsigned long)note - (unsigned long)task_stack_page(task) < THREAD_SIZE;
 }
 
 /* A sender dispatches its own request, unless the request has to wait for room in the queue. */
