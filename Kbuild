@@ -9,7 +9,7 @@ dm_hpa_offset-y := dm-hpa-offset.o \
 		sg-io.o sleep.o status.o suspend.o table.o) \
 	$(addprefix src/port/,disk.o io.o port.o) \
 	$(addprefix src/drive/,command.o device.o eraser.o in-flight.o job.o metadata.o \
-		sync-io.o trace.o transfer.o wait.o) \
+		sync-io.o trace.o transfer-at-once.o transfer.o wait.o) \
 	$(addprefix src/cache/,direct-io.o file-system.o forget.o holder.o map-change.o \
 		partitions.o past-end.o) \
 	$(addprefix src/scsi/,disk.o inquiry.o sat.o sense.o) \
@@ -36,6 +36,7 @@ hpa-probes := \
 	$(call hpa-probe,FOLIO_BATCH_H,folio_batch.h,folio_batch_init) \
 	$(call hpa-probe,BI_BVEC_DONE,bvec.h,bi_bvec_done;) \
 	$(call hpa-probe,WQ_PERCPU,workqueue.h,WQ_PERCPU) \
+	$(call hpa-probe,BDEV_SYNCHRONOUS,blkdev.h,bdev_synchronous) \
 	$(call hpa-probe,HEX_H,hex.h,hex2bin) \
 	$(call hpa-probe,ALLOC_DISK_LIMITS,blkdev.h,define blk_alloc_disk.lim) \
 	$(call hpa-probe,IOCTL_FORWARD,device-mapper.h,bool \*forward) \

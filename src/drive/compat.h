@@ -18,6 +18,15 @@
 #define HPA_BVEC_OFFSET	bi_offset
 #endif
 
+static inline bool hpa_is_synchronous(struct block_device *bdev)
+{
+#ifdef HAVE_BDEV_SYNCHRONOUS
+	return bdev_synchronous(bdev);
+#else
+	return bdev->bd_disk->fops->rw_page;
+#endif
+}
+
 /*
  * Count as an open for dm alone, so that it refuses a removal and does not wait for
  * a stalled device. Neither call sleeps. The first fails if a removal has begun.

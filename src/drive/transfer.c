@@ -1,16 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The I/O of a command. */
 
-#include <linux/blk-mq.h>
 #include <linux/sched/mm.h>
 #include <linux/slab.h>
 
 #include "cache/direct-io.h"
 #include "drive/sync-io.h"
-#include "drive/transfer.h"
-
-/* For VERIFY, and for data that cannot be used where it is */
-#define BOUNCE_BYTES	SZ_128K
+#include "drive/transfer-steps.h"
 
 int hpa_init_io_path(struct hpa_io_path *path, struct hpa_device *device)
 {
@@ -29,24 +25,12 @@ void hpa_free_io_path(struct hpa_io_path *path)
 	kvfree(path->spare);
 }
 
-static void queue_transfer(struct hpa_transfer *transfer)
+void hpa_queue_transfer(struct hpa_transfer *transfer)
 {
 	queue_work(transfer->path ? transfer->path->queue : hpa_workqueue, &transfer->work);
 }
 
-static blk_opf_t opf_of(const struct hpa_transfer *transfer)
-{
-	if (transfer->io.op == HPA_IO_WRITE_FUA)
-		return REQ_OP_WRITE | REQ_SYNC | REQ_IDLE | REQ_FUA;
-	return transfer->io.op == HPA_IO_WRITE ? REQ_OP_WRITE | REQ_SYNC | REQ_IDLE : REQ_OP_READ;
-}
-
-static struct block_device *backing(const struct hpa_transfer *transfer)
-{
-	return transfer->table->dev->bdev;
-}
-
-static void finish(struct hpa_transfer *transfer, bool failed)
+void hpa_finish_transfer(struct hpa_transfer *transfer, bool failed)
 {
 	bool reads = transfer->io.op == HPA_IO_READ || transfer->io.op == HPA_IO_VERIFY;
 
@@ -67,9 +51,8 @@ static bool is_direct(const struct hpa_transfer *transfer)
 	return hpa_io_moves_data(transfer->io.op) && !(iov_iter_alignment(&transfer->pages) & mask);
 }
 
-/* A bio that takes the next @bytes of @pages, and borrows their list as a clone does */
-static struct bio *make_bio(const struct hpa_transfer *transfer, struct iov_iter *pages,
-			    sector_t sector, u32 bytes, gfp_t gfp)
+struct bio *hpa_make_bio(const struct hpa_transfer *transfer, struct iov_iter *pages,
+			 sector_t sector, u32 bytes, gfp_t gfp)
 {
 	struct bio *bio = bio_alloc(backing(transfer), 0, opf_of(transfer), gfp);
 
@@ -94,25 +77,25 @@ static int send_direct(struct hpa_transfer *transfer, sector_t sector, u32 bytes
 
 	if (READ_ONCE(transfer->stop))
 		return -ECANCELED;
-	bio = make_bio(transfer, &transfer->pages, sector, bytes, GFP_NOIO);
+	bio = hpa_make_bio(transfer, &transfer->pages, sector, bytes, GFP_NOIO);
 	r = submit_bio_wait(bio);
 	bio_put(bio);
 	return r ?: bytes;
 }
 
-/* Between @bounce and the host's pages, if the host is still waiting */
-static int copy(struct hpa_transfer *transfer, u8 *bounce, u32 bytes)
+int hpa_copy(struct hpa_transfer *transfer, struct iov_iter *pages, u8 *bounce, u32 bytes)
 {
+	unsigned long flags;
 	int r = 0;
 
-	mutex_lock(&transfer->copy_lock);
+	spin_lock_irqsave(&transfer->copy_lock, flags);
 	if (transfer->stop)
 		r = -ECANCELED;
 	else if (op_is_write(opf_of(transfer)))
-		r = copy_from_iter_full(bounce, bytes, &transfer->pages) ? 0 : -EFAULT;
+		r = copy_from_iter_full(bounce, bytes, pages) ? 0 : -EFAULT;
 	else if (transfer->io.op == HPA_IO_READ)
-		r = copy_to_iter(bounce, bytes, &transfer->pages) == bytes ? 0 : -EFAULT;
-	mutex_unlock(&transfer->copy_lock);
+		r = copy_to_iter(bounce, bytes, pages) == bytes ? 0 : -EFAULT;
+	spin_unlock_irqrestore(&transfer->copy_lock, flags);
 	return r;
 }
 
@@ -122,12 +105,12 @@ static int send_bounced(struct hpa_transfer *transfer, sector_t sector, u32 byte
 	int r;
 
 	bytes = min_t(u32, bytes, BOUNCE_BYTES);
-	r = op_is_write(opf) ? copy(transfer, bounce, bytes) : 0;
+	r = op_is_write(opf) ? hpa_copy(transfer, &transfer->pages, bounce, bytes) : 0;
 	if (!r)
 		r = hpa_sync_io(backing(transfer), opf, transfer->table->start_sector + sector,
 				bounce, bytes);
 	if (!r && !op_is_write(opf))
-		r = copy(transfer, bounce, bytes);
+		r = hpa_copy(transfer, &transfer->pages, bounce, bytes);
 	return r ?: bytes;
 }
 
@@ -153,23 +136,12 @@ static int send_extents(struct hpa_transfer *transfer, u8 *bounce)
 	       send_extent(transfer, transfer->io.extents[1], bounce);
 }
 
-static u32 sectors_of(const struct hpa_transfer *transfer)
-{
-	return transfer->io.extents[0].sectors + transfer->io.extents[1].sectors;
-}
-
-static u32 bytes_of(const struct hpa_transfer *transfer)
-{
-	return sectors_of(transfer) << SECTOR_SHIFT;
-}
-
-/* The buffer is zeroed, since some drivers complete a read without filling it. */
 static int send_through_buffer(struct hpa_transfer *transfer)
 {
-	/* A power of two, to be aligned */
-	u32 bytes = roundup_pow_of_two(min_t(u32, bytes_of(transfer), BOUNCE_BYTES));
 	struct hpa_io_path *path = transfer->path;
-	u8 *bounce = kvzalloc(bytes, GFP_KERNEL | (path ? __GFP_NORETRY | __GFP_NOWARN : 0));
+	gfp_t gfp = GFP_KERNEL | (path ? __GFP_NORETRY | __GFP_NOWARN : 0);
+	u32 bytes = bounce_bytes(transfer);
+	u8 *bounce = kvzalloc(bytes, gfp);
 	int r = -ENOMEM;
 
 	if (bounce) {
@@ -181,12 +153,6 @@ static int send_through_buffer(struct hpa_transfer *transfer)
 		mutex_unlock(&path->spare_lock);
 	}
 	return r;
-}
-
-static bool is_cached(const struct hpa_transfer *transfer)
-{
-	return transfer->path &&
-	       hpa_is_cached(transfer->path->cached, transfer->io.host_sector, sectors_of(transfer));
 }
 
 static int send_data(struct hpa_transfer *transfer)
@@ -211,99 +177,26 @@ static void work_on_transfer(struct work_struct *work)
 						  send_data(transfer);
 
 	memalloc_noio_restore(noio);
-	finish(transfer, r);
-}
-
-static void end_bio(struct bio *bio)
-{
-	struct hpa_transfer *transfer = bio->bi_private;
-	blk_status_t status = bio->bi_status;
-
-	bio_put(bio);
-	if (status == BLK_STS_AGAIN)
-		queue_transfer(transfer);
-	else
-		finish(transfer, status);
-}
-
-/*
- * Submitting to a stalled device can block, hence REQ_NOWAIT. It is only for request
- * queues, since some stacking drivers take a refused part for a failed disk, and only
- * for those whose driver never sleeps. Such a bio is refused if it would have to be
- * split. Return the most bytes that are likely to pass in one, or 0.
- */
-static u32 nowait_bytes(struct block_device *bdev)
-{
-	struct request_queue *q = bdev_get_queue(bdev);
-
-	if (!queue_is_mq(q) || !bdev_nowait(bdev) || (q->tag_set->flags & BLK_MQ_F_BLOCKING))
-		return 0;
-	return min_t(u32, queue_max_sectors(q) / PAGE_SECTORS, queue_max_segments(q) - 1) *
-	       PAGE_SIZE;
-}
-
-/* Nothing can take a bio back, but the driver of a real disk times it out. */
-bool hpa_may_lend_pages(struct block_device *bdev)
-{
-	return nowait_bytes(bdev) && bdev_get_queue(bdev)->mq_ops->timeout &&
-	       !bdev_stable_writes(bdev);
-}
-
-/* If any part has to wait after all, the worker does the whole again. */
-static void submit_nowait(struct hpa_transfer *transfer, u32 most_bytes)
-{
-	sector_t sector = transfer->io.extents[0].sector;
-	struct iov_iter pages = transfer->pages;
-	struct bio *bio, *last = NULL;
-
-	do {
-		bio = make_bio(transfer, &pages, sector,
-			       min_t(u32, iov_iter_count(&pages), most_bytes),
-			       GFP_NOWAIT | __GFP_NOWARN);
-		if (!bio)
-			break;
-		bio->bi_opf |= REQ_NOWAIT;
-		sector += bio_sectors(bio);
-		if (last) {
-			bio_chain(last, bio);
-			submit_bio(last);
-		}
-		last = bio;
-	} while (iov_iter_count(&pages));
-
-	if (!last) {
-		queue_transfer(transfer);
-		return;
-	}
-	last->bi_end_io = end_bio;
-	last->bi_private = transfer;
-	if (bio)
-		submit_bio(last);
-	else
-		bio_wouldblock_error(last);
+	hpa_finish_transfer(transfer, r);
 }
 
 void hpa_start_transfer(struct hpa_transfer *transfer)
 {
-	u32 most_bytes = nowait_bytes(backing(transfer));
-
 	INIT_WORK(&transfer->work, work_on_transfer);
-	mutex_init(&transfer->copy_lock);
+	spin_lock_init(&transfer->copy_lock);
 	transfer->reason = HPA_OK;
 	transfer->stop = false;
+	transfer->bounce = NULL;
 	transfer->direct = is_direct(transfer);
-	if (most_bytes && transfer->direct && !transfer->io.extents[1].sectors &&
-	    !is_cached(transfer))
-		submit_nowait(transfer, most_bytes);
-	else
-		queue_transfer(transfer);
+	if (!hpa_send_at_once(transfer))
+		hpa_queue_transfer(transfer);
 }
 
 void hpa_stop_transfer(struct hpa_transfer *transfer)
 {
-	mutex_lock(&transfer->copy_lock);
+	spin_lock_irq(&transfer->copy_lock);
 	WRITE_ONCE(transfer->stop, true);
-	mutex_unlock(&transfer->copy_lock);
+	spin_unlock_irq(&transfer->copy_lock);
 }
 
 enum hpa_reason hpa_accept_transfer(struct hpa_device *device, const struct hpa_command *cmd,

@@ -39,6 +39,8 @@ struct hpa_io_path {
  * @direct: the backing device is given the pages
  * @stop: nobody wants the result any more
  * @copy_lock: held to copy to or from the pages, and to set @stop
+ * @bounce: the buffer of a copy that is sent at once, or NULL
+ * @bounce_vec: the same, for its bios
  * @work: for what cannot be sent at once
  */
 struct hpa_transfer {
@@ -52,7 +54,9 @@ struct hpa_transfer {
 	struct hpa_io io;
 	struct hpa_published_map *map;
 	bool direct, stop;
-	struct mutex copy_lock;		/* see above */
+	spinlock_t copy_lock;		/* see above */
+	u8 *bounce;
+	struct bio_vec bounce_vec;
 	struct work_struct work;
 };
 

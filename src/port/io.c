@@ -6,7 +6,6 @@
 #include "drive/trace.h"
 #include "port/private.h"
 
-/* An abandoned transfer is not a direct one, so it ends in a worker. */
 static void end_abandoned(struct hpa_port *port, bool holds_open)
 {
 	struct hpa_device *device = port->device;
@@ -19,7 +18,8 @@ static void end_abandoned(struct hpa_port *port, bool holds_open)
 	hpa_put_port(port);
 }
 
-static void end_slot(struct hpa_slot *slot)
+/* Return false, with nothing done, if it was abandoned and this is not a worker. */
+static bool end_slot(struct hpa_slot *slot, bool in_worker)
 {
 	enum hpa_reason reason = slot->transfer.reason;
 	struct hpa_port *port = slot->port;
@@ -27,9 +27,13 @@ static void end_slot(struct hpa_slot *slot)
 	bool abandoned, holds_open;
 	unsigned long flags;
 
-	trace_hpa_command(device, true, &slot->sent, &slot->sent.tf, reason);
 	spin_lock_irqsave(&port->lock, flags);
 	abandoned = slot->abandoned;
+	if (abandoned && !in_worker) {
+		spin_unlock_irqrestore(&port->lock, flags);
+		return false;
+	}
+	trace_hpa_command(device, true, &slot->sent, &slot->sent.tf, reason);
 	holds_open = slot->holds_open;
 	slot->abandoned = false;
 	/* Pairs with hpa_port_submit(). */
@@ -44,28 +48,28 @@ static void end_slot(struct hpa_slot *slot)
 	if (wq_has_sleeper(&device->wait))
 		wake_up_all(&device->wait);
 	hpa_put_busy(device);
+	return true;
 }
 
-static void report_failure(struct work_struct *work)
+static void end_in_worker(struct work_struct *work)
 {
-	struct hpa_slot *slot = container_of(work, struct hpa_slot, report);
+	struct hpa_slot *slot = container_of(work, struct hpa_slot, late_end);
 	enum hpa_reason reason = slot->transfer.reason;
 
-	if (!READ_ONCE(slot->transfer.stop))
+	if (reason && !READ_ONCE(slot->transfer.stop))
 		hpa_report(slot->port->device, reason, hpa_reasons[reason].text);
-	end_slot(slot);
+	end_slot(slot, true);
 }
 
+/* From any context. To report a failure, or end an abandoned transfer, takes the device's lock. */
 static void end_transfer(struct hpa_transfer *transfer)
 {
 	struct hpa_slot *slot = container_of(transfer, struct hpa_slot, transfer);
 
-	if (likely(!transfer->reason)) {
-		end_slot(slot);
+	if (likely(!transfer->reason) && end_slot(slot, false))
 		return;
-	}
-	INIT_WORK(&slot->report, report_failure);
-	queue_work(slot->port->path.queue, &slot->report);
+	INIT_WORK(&slot->late_end, end_in_worker);
+	queue_work(slot->port->path.queue, &slot->late_end);
 }
 
 static void fill_slot(struct hpa_port *port, struct hpa_slot *slot, enum hpa_direction direction,

@@ -14,7 +14,7 @@
  * @transfer: the I/O
  * @port: the port
  * @sent: the command
- * @report: logs a failure, which cannot be done where I/O ends
+ * @late_end: for what cannot be done where I/O ends
  * @busy: from the submit until the end; cleared under the port's lock
  * @abandoned: libata has its pages back; under that lock too
  * @holds_open: the mapped device is held open meanwhile
@@ -24,7 +24,7 @@ struct hpa_slot {
 	struct hpa_transfer transfer;
 	struct hpa_port *port;
 	struct hpa_sent sent;
-	struct work_struct report;
+	struct work_struct late_end;
 	bool busy, abandoned, holds_open;
 	struct bio_vec vecs[HPA_PORT_SEGMENTS];
 };

@@ -17,7 +17,7 @@ LARGE=("${QUEUED[@]}" --bs=1M --iomem=shmhuge --hugepage-size=2M)
 
 clean_up() {
 	dmsetup ls | grep -o "^$NAME\S*" | xargs -r dmsetup remove --retry || true
-	rmdir "$NULL_BLK/$NAME"* || true
+	rmdir "$NULL_BLK/$NAME"* 2> /dev/null || true
 	rm -rf "$WORK"
 	echo "$HUGE_PAGES" > /proc/sys/vm/nr_hugepages
 }

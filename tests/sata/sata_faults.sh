@@ -108,6 +108,41 @@ test_rule_29_a_stalled_write_fails_and_lands_only_as_it_was_sent() {
 	disk_changed "$((START + 16))+8=host:16"
 }
 
+# Under a loop device, a small transfer is copied and sent without a worker.
+test_rule_29_holds_on_a_stalled_loop_device() {
+	make_disk
+	make_dm "$NAME-held" "0 $((N + 2 * START)) linear $DISK 0"
+	LOOP=$(losetup -f --show --direct-io=on "$DEV-held")
+	at_exit losetup -d "$LOOP"
+	DISK=$LOOP drive
+	attach_impatiently
+	allow_retries 1
+	hold "$NAME-held"
+	late_io read "$SD" 16 "$NAME-held"
+	hold "$NAME-held"
+	late_io write "$SD" 16 "$NAME-held"
+	disk_changed "$((START + 16))+8=host:16"
+}
+
+# A copy would reach the disk in pieces of 128 KiB.
+test_a_disk_in_memory_gets_the_caller_s_pages() {
+	local trace=/sys/kernel/tracing/instances/$NAME
+
+	[[ ! -d /sys/module/brd ]] || skip "brd is in use"
+	need_module brd rd_nr=1 rd_size=1024
+	at_exit wait_until rmmod brd
+	DISK=/dev/ram0
+	sectors fill "$DISK"
+	drive
+	attach
+	[[ -d ${trace%/*} ]] || mount -t tracefs none /sys/kernel/tracing
+	mkdir "$trace"
+	at_exit rmdir "$trace"
+	echo 1 > "$trace/events/block/block_bio_queue/enable"
+	expect "$(sectors show "$SD" 0 512)" "0+512=disk:$START"
+	grep -E ": 1,0 R\S* $START \+ 512 " "$trace/trace"
+}
+
 test_rule_29_no_write_is_taken_that_a_late_one_could_undo() {
 	stalled_drive
 	fails_with "$EIO" dd if=/dev/zero of="$SD" bs=4k count=1 oflag=direct
