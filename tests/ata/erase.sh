@@ -9,7 +9,6 @@
 . "$(dirname "$0")/../common/harness.sh"
 
 D=896
-BOTH=(features "security,sanitize")
 
 # A drive with all three areas, and a password
 hiding_drive() {
@@ -28,22 +27,6 @@ is_closed() {
 	fails_with error sectors -b show "${1-$DEV}" 0 8
 }
 
-# A drive of three pieces, whose second piece fails or waits, as set by second_piece
-piecewise_drive() {
-	N=24576
-	make_disk
-	make_dm "$NAME-piece" "0 8192 linear $DISK $((START + 8192))"
-	make_dm "$NAME-all" "0 $((START + 8192)) linear $DISK 0
-$((START + 8192)) 8192 linear $DEV-piece 0
-$((START + 16384)) $((8192 + START)) linear $DISK $((START + 16384))"
-	make_metadata
-	again
-}
-
-again() {
-	DISK=$DEV-all persistent_drive "${BOTH[@]}"
-}
-
 # second_piece error|linear
 second_piece() {
 	local args=
@@ -51,14 +34,6 @@ second_piece() {
 	[[ $1 == error ]] || args="$DISK $((START + 8192))"
 	dmsetup reload "$NAME-piece" --table "0 8192 $1 $args"
 	dmsetup resume "$NAME-piece"
-}
-
-# start_erase ERROR: send one that stalls in the second piece, and is to end with ERROR.
-start_erase() {
-	hold "$NAME-piece"
-	fails_with "$1" erase &
-	SENDER=$!
-	wait_until has_status erasing=33
 }
 
 # Remove the drive while its second piece waits, so that the third is never written.
@@ -244,7 +219,7 @@ test_rule_43_a_sanitize_shows_progress_and_goes_on_whatever_happens() {
 	dmsetup remove --retry "$NAME"
 	disk_changed "$START+16384=zero"
 
-	again
+	piecewise_again
 	wait_until has_status sanitize=succeeded
 	disk_changed "$START+$N=zero"
 	versions_are "1 1"
@@ -273,7 +248,7 @@ test_rule_41_an_erase_that_is_cut_short_leaves_the_drive_locked() {
 	start_erase "$EBUSY"
 	remove_midway
 	wait "$SENDER"
-	again
+	piecewise_again
 	status_has password=locked erasing=none
 
 	sectors fill "$DISK"
@@ -304,7 +279,7 @@ test_rule_44_a_failed_sanitize_keeps_the_drive_closed() {
 
 	sanitize
 	dmsetup remove --retry "$NAME"
-	again
+	piecewise_again
 	expect_in "$(msg sanitize_status clear)" "status=0x51"
 	aborts sanitize-failed msg sanitize_block_erase clearable
 	second_piece linear

@@ -260,6 +260,44 @@ test_a_stalled_drive_can_be_detached_and_then_not_removed() {
 	disk_changed "$START+8=host:0"
 }
 
+test_an_erase_that_ends_during_a_detach_does_not_use_the_freed_host() {
+	local knobs=/sys/module/stall_detach/parameters
+
+	piecewise_drive
+	attach
+	dmsetup reload "$NAME-piece" --table "0 8192 error"
+	hold "$NAME-piece"
+	msg sanitize_block_erase
+	wait_until has_status erasing=33
+	insmod "$HERE/stall-detach.ko"
+	at_exit rmmod stall_detach
+	msg detach_sata &
+	wait_until grep -q Y $knobs/reached
+
+	# The piece fails, which leaves the eraser nothing to do but end.
+	dmsetup resume "$NAME-piece"
+	wait_until eval 'new_log | grep "the erase failed"'
+	status_has sanitize=running
+	echo N > $knobs/stalls
+	wait $!
+	wait_until has_status sanitize=failed sata=none
+}
+
+has_port_workqueue() {
+	grep -qsE '^(kworker/R-)?hpa/' /proc/[0-9]*/comm
+}
+
+test_a_detach_frees_the_port_once_its_last_IO_has_ended() {
+	stalled_drive
+	fails_with "$EIO" sectors write "$SD" 0 8
+	msg detach_sata
+	has_port_workqueue
+	dmsetup resume "$NAME-held"
+	wait_until eval "! has_port_workqueue"
+	attach
+	expect "$(sectors show "$SD" 0 8)" 0+8=host:0
+}
+
 is_in_error_handler() {
 	[[ $(< "/sys/class/scsi_host/host$HOST/state") == recovery ]]
 }
