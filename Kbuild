@@ -20,7 +20,7 @@ dm_hpa_offset-y := dm-hpa-offset.o \
 # The SATA port, if the kernel has what it needs
 ifeq ($(CONFIG_SATA_HOST),y)
 obj-m += sata_hpa_offset.o
-sata_hpa_offset-y := $(addprefix src/sata/,disk.o host.o power.o queue.o sender.o)
+sata_hpa_offset-y := $(addprefix src/sata/,disk.o host.o power.o queue.o sender.o timeout.o)
 endif
 
 # $(call hpa-probe,NAME,HEADER,REGEX) defines HAVE_NAME for the compat.h files

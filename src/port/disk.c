@@ -85,9 +85,6 @@ static enum hpa_reason commit_disk(struct hpa_change *change)
 	reason = disk ? check_users(change, disk) : HPA_OK;
 	if (!reason)
 		reason = hpa_publish(change);
-	if (!reason && change->erases)
-		WRITE_ONCE(change->port->erases_for_target,
-			   change->own_holder && change->own_holder == change->sender.origin.holder);
 	if (!reason && change->port_change)
 		hpa_cut_port(change->port, change->port_change == HPA_PORT_DETACH);
 	spin_unlock(&change->device->lock);

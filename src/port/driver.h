@@ -43,8 +43,11 @@ void hpa_set_port_driver(const struct hpa_port_driver *driver);
 /* Whether the disk may no longer reach the drive; from any context */
 bool hpa_port_is_cut(struct hpa_port *port);
 
-/* Whether commands are held up on purpose, and should not time out; from any context */
-bool hpa_port_needs_time(struct hpa_port *port);
+/* Whether the machine is going to sleep or waking up; likewise */
+bool hpa_port_is_asleep(struct hpa_port *port);
+
+/* Whether a command is waiting for the end of its erase; likewise */
+bool hpa_port_awaits_erase(struct hpa_port *port);
 
 /**
  * hpa_port_submit() - run a command; it can wait, and only one call runs at a time

@@ -226,14 +226,17 @@ void hpa_port_recall(struct hpa_port *port, struct kthread_work *submitter)
 }
 EXPORT_SYMBOL_GPL(hpa_port_recall);
 
-/* The SCSI target gives any command 15 seconds, whatever time its virtual machine allows. */
-bool hpa_port_needs_time(struct hpa_port *port)
+bool hpa_port_is_asleep(struct hpa_port *port)
 {
-	unsigned int erasing = READ_ONCE(port->erases_for_target) ? HPA_NOW_DISK_ERASING : 0;
-
-	return hpa_is_now(port->device, HPA_NOW_SLEEPING | erasing);
+	return hpa_is_now(port->device, HPA_NOW_SLEEPING);
 }
-EXPORT_SYMBOL_GPL(hpa_port_needs_time);
+EXPORT_SYMBOL_GPL(hpa_port_is_asleep);
+
+bool hpa_port_awaits_erase(struct hpa_port *port)
+{
+	return hpa_is_now(port->device, HPA_NOW_DISK_ERASING);
+}
+EXPORT_SYMBOL_GPL(hpa_port_awaits_erase);
 
 void hpa_port_await_resume(struct hpa_port *port)
 {

@@ -40,7 +40,6 @@ struct hpa_slot {
  * @number: the SCSI host's, or negative; under the device's lock
  * @leaving: the disk is cut off, and no other is to follow; likewise
  * @sender: for all its commands, which are submitted one at a time; likewise
- * @erases_for_target: the last erase that began came from the SCSI target
  * @lends: the backing device may be given the pages of a command
  * @work: the port's worker, which adds, replaces and removes the disk
  * @path: for the transfers
@@ -58,7 +57,6 @@ struct hpa_port {
 	int number;
 	bool leaving;
 	struct hpa_sender sender;
-	bool erases_for_target;
 
 	bool lends;
 	struct work_struct work;

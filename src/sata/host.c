@@ -12,6 +12,7 @@
 #include "sata/power.h"
 #include "sata/queue.h"
 #include "sata/sender.h"
+#include "sata/timeout.h"
 
 /* lsblk takes a name that starts with "sata" for that transport. */
 #define DRIVER_NAME	"sata_hpa_offset"
@@ -205,6 +206,7 @@ static int __init hpa_sata_init(void)
 {
 	hpa_take_unaligned_buffers(&hpa_template);
 	hpa_keep_disks_powered(&hpa_template);
+	hpa_extend_timeouts(&hpa_template);
 	hpa_set_port_driver(&hpa_driver);
 	return 0;
 }

@@ -9,14 +9,13 @@
  */
 
 #include <linux/pm_runtime.h>
-#include <scsi/scsi_cmnd.h>
+#include <scsi/scsi_device.h>
 
 #include "sata/compat.h"
 #include "sata/power.h"
 
-/* libata's own, where it has them */
+/* libata's own, where it has one */
 static int (*libata_sdev_init)(struct scsi_device *sdev);
-static enum scsi_timeout_action (*libata_timed_out)(struct scsi_cmnd *scmd);
 
 /* The count of users is never dropped: it ends with the device. */
 void hpa_keep_powered(struct device *dev)
@@ -31,19 +30,8 @@ static int hpa_sdev_init(struct scsi_device *sdev)
 	return libata_sdev_init ? libata_sdev_init(sdev) : 0;
 }
 
-static enum scsi_timeout_action hpa_timed_out(struct scsi_cmnd *scmd)
-{
-	struct hpa_host *host = ata_shost_to_port(scmd->device->host)->private_data;
-
-	if (hpa_port_needs_time(host->port))
-		return SCSI_EH_RESET_TIMER;
-	return libata_timed_out ? libata_timed_out(scmd) : SCSI_EH_NOT_HANDLED;
-}
-
 void hpa_keep_disks_powered(struct scsi_host_template *template)
 {
 	libata_sdev_init = template->HPA_SDEV_INIT;
 	template->HPA_SDEV_INIT = hpa_sdev_init;
-	libata_timed_out = template->eh_timed_out;
-	template->eh_timed_out = hpa_timed_out;
 }

@@ -12,7 +12,7 @@
 void hpa_keep_powered(struct device *dev);
 
 /**
- * hpa_keep_disks_powered() - do that for each new disk, whose commands may then outlast a sleep
+ * hpa_keep_disks_powered() - do that for each new disk
  * @template: with libata's methods, which are still called
  */
 void hpa_keep_disks_powered(struct scsi_host_template *template);

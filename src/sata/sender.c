@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Who has sent an ATA PASS-THROUGH.
+ * Who has sent a command.
  *
  * A request does not name its sender, and any task may dispatch it. But it has a pointer
  * for the sender's own use, end_io_data, and where that points tells:
@@ -9,7 +9,7 @@
  *   the SCSI target        to its command, whose device is the disk's holder
  *   the sg driver          to nothing that we know; see guess()
  *
- * What is found is only ever compared. If nothing matches, the sender is unknown.
+ * The pointer is read in ways that cannot fault. If nothing matches, the sender is unknown.
  */
 
 #include <linux/sched/signal.h>
@@ -20,9 +20,9 @@
 
 #include "sata/sender.h"
 
-static const void *note_of(struct ata_queued_cmd *qc)
+static const void *note_of(struct scsi_cmnd *scmd)
 {
-	return scsi_cmd_to_rq(qc->scsicmd)->end_io_data;
+	return scsi_cmd_to_rq(scmd)->end_io_data;
 }
 
 static bool is_on_stack(const struct task_struct *task, const void *note)
@@ -67,23 +67,38 @@ static pid_t find_waiter(const void *note, pid_t likely)
 	return found;
 }
 
+/* The SCSI target's command for this request, or NULL. Such a command points back at the CDB. */
+static const struct se_cmd *target_command(struct scsi_cmnd *scmd)
+{
+	const struct se_cmd *maybe_command = note_of(scmd);
+	void *cdb;
+
+	if (!blk_rq_is_passthrough(scsi_cmd_to_rq(scmd)) ||
+	    get_kernel_nofault(cdb, &maybe_command->priv))
+		return NULL;
+	return cdb == scmd->cmnd ? maybe_command : NULL;
+}
+
+bool hpa_is_from_target(struct scsi_cmnd *scmd)
+{
+	return target_command(scmd);
+}
+
 void hpa_find_sender(struct ata_queued_cmd *qc, struct hpa_origin *origin)
 {
-	const struct se_cmd *maybe_command;
-	struct se_device *maybe_device;
+	const struct se_cmd *command;
 	pid_t guessed;
 
 	/* libata's own */
 	if (!qc->scsicmd)
 		return;
 
-	guessed = (long)qc->scsicmd->host_scribble ?: HPA_UNKNOWN_THREAD;
-	origin->pid = find_waiter(note_of(qc), guessed);
-	if (origin->pid)
+	command = target_command(qc->scsicmd);
+	if (command) {
+		origin->pid = HPA_UNKNOWN_THREAD;
+		origin->holder = command->se_dev;
 		return;
-
-	origin->pid = guessed;
-	maybe_command = note_of(qc);
-	if (!get_kernel_nofault(maybe_device, &maybe_command->se_dev))
-		origin->holder = maybe_device;
+	}
+	guessed = (long)qc->scsicmd->host_scribble ?: HPA_UNKNOWN_THREAD;
+	origin->pid = find_waiter(note_of(qc->scsicmd), guessed) ?: guessed;
 }

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* Who has sent an ATA PASS-THROUGH. */
+/* Who has sent a command. */
 #ifndef HPA_SATA_SENDER_H
 #define HPA_SATA_SENDER_H
 
@@ -12,6 +12,9 @@ static inline bool hpa_is_pass_through_qc(const struct ata_queued_cmd *qc)
 
 /* libata's method of this name */
 int hpa_qc_defer(struct ata_queued_cmd *qc);
+
+/* Whether the SCSI target has sent it, as it does for a virtual machine */
+bool hpa_is_from_target(struct scsi_cmnd *scmd);
 
 /**
  * hpa_find_sender() - work out who has sent a command
