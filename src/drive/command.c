@@ -24,6 +24,13 @@ void hpa_report(struct hpa_device *device, enum hpa_reason reason, const char *t
 	       hpa_reasons[reason].name, text);
 }
 
+static enum hpa_wait transfer_wait_of(const struct hpa_sender *sender)
+{
+	if (!sender->by_port)
+		return HPA_NODE_TO_TRANSFER;
+	return sender->recovers ? HPA_PORT_TO_RECOVER : HPA_PORT_TO_TRANSFER;
+}
+
 static enum hpa_reason wait_to_transfer(struct hpa_device *device, struct hpa_sender *sender,
 					enum hpa_io_op op)
 {
@@ -35,8 +42,7 @@ static enum hpa_reason wait_to_transfer(struct hpa_device *device, struct hpa_se
 	if (writes && device->overdue_reads)
 		return HPA_TIMED_OUT;
 
-	left = hpa_wait(device, sender,
-			sender->by_port ? HPA_PORT_TO_TRANSFER : HPA_NODE_TO_TRANSFER);
+	left = hpa_wait(device, sender, transfer_wait_of(sender));
 	return !left && writes && device->reads_timed_out != reads_timed_out ? HPA_TIMED_OUT : left;
 }
 

@@ -27,7 +27,7 @@ static const struct {
 
 	/* A disk that is being plugged sends commands, so the port never waits for the plug. */
 	[HPA_PORT_TO_TRANSFER]	= { NOW_IO_HELD | NOW_IO_OVERDUE, HPA_NOW_DISK_CUT | NOW_SHUTDOWN },
-	[HPA_PORT_FOR_RESUME]	= { NOW_IO_HELD,
+	[HPA_PORT_TO_RECOVER]	= { NOW_IO_HELD,
 				    NOW_IO_OVERDUE | HPA_NOW_DISK_CUT | NOW_SHUTDOWN },
 	[HPA_PORT_TO_SET]	= { HPA_NOW_JOB_TAKEN | HPA_NOW_SUSPENDED,
 				    HPA_NOW_DISK_CUT | HPA_NOW_DISK_SYNCING },

@@ -17,13 +17,14 @@
  * @origin: who it is
  * @is_kernel: it is a worker or the like, outside the SRCU section
  * @by_port: it is the SATA port, for which no suspend waits
+ * @recovers: it is libata's error handler, which gives up a disk whose commands time out
  * @recalled: libata has given the command up; under the device's lock
  */
 struct hpa_sender {
 	long timeout;
 	unsigned int own_opens;
 	struct hpa_origin origin;
-	bool is_kernel, by_port, recalled;
+	bool is_kernel, by_port, recovers, recalled;
 };
 
 /* The rows of the table in wait.c. "Node" stands for the mapped device. */
@@ -33,7 +34,7 @@ enum hpa_wait {
 	HPA_NODE_FOR_DISK,
 	HPA_NODE_FOR_ERASE,
 	HPA_PORT_TO_TRANSFER,
-	HPA_PORT_FOR_RESUME,
+	HPA_PORT_TO_RECOVER,
 	HPA_PORT_TO_SET,
 	HPA_PORT_FOR_ERASE,
 	HPA_SENDER_FOR_JOB,

@@ -10,7 +10,8 @@
 #include "cache/holder.h"
 #include "scsi/sense.h"
 
-#define HPA_PORT_TAGS		33	/* the queue's, and one for libata's own commands */
+#define HPA_PORT_OWN_TAG	32	/* for libata's own commands; the queue has those below */
+#define HPA_PORT_TAGS		(HPA_PORT_OWN_TAG + 1)
 #define HPA_PORT_SEGMENTS	256
 
 struct hpa_host;

@@ -124,6 +124,7 @@ bool hpa_port_submit(struct hpa_port *port, unsigned int tag, struct hpa_command
 
 	port->sender.timeout = MAX_SCHEDULE_TIMEOUT;
 	port->sender.origin = *origin;
+	port->sender.recovers = tag == HPA_PORT_OWN_TAG;
 
 	/* A slot that is busy was abandoned, most likely by an earlier try of this command. */
 	if (unlikely(READ_ONCE(slot->busy)))
@@ -242,7 +243,7 @@ void hpa_port_await_resume(struct hpa_port *port)
 {
 	spin_lock(&port->device->lock);
 	port->sender.timeout = MAX_SCHEDULE_TIMEOUT;
-	hpa_wait(port->device, &port->sender, HPA_PORT_FOR_RESUME);
+	hpa_wait(port->device, &port->sender, HPA_PORT_TO_RECOVER);
 	spin_unlock(&port->device->lock);
 }
 EXPORT_SYMBOL_GPL(hpa_port_await_resume);

@@ -9,7 +9,7 @@
 #include "sata/queue.h"
 #include "sata/sender.h"
 
-static_assert(ATA_TAG_INTERNAL < HPA_PORT_TAGS);
+static_assert(ATA_TAG_INTERNAL == HPA_PORT_OWN_TAG);
 
 static void get_registers(const struct ata_taskfile *tf, struct hpa_command *cmd)
 {
