@@ -129,6 +129,20 @@ test_zoned_device_is_refused() {
 	bad_table "is zoned" "$(DISK=/dev/nullb0 START=0 table)"
 }
 
+test_explain_gives_the_sender_its_own_result() {
+	drive
+	expect "$(msg explain enable_offset)" "errno=5 reason=no-hpa"
+	expect "$(msg explain nonsense)" "errno=22 reason=malformed"
+	expect "$(msg explain explain identify)" "errno=22 reason=malformed"
+	fails_with "$EINVAL" msg explain
+	expect "$(msg explain identify)" "errno=0 reason=none
+$(msg identify)"
+	expect "$(msg explain read_native_max)" "errno=0 reason=none
+$((N - 1))"
+	expect "$(msg explain set_max 99)" "errno=0 reason=none"
+	size_is 100
+}
+
 test_malformed_messages_never_reach_the_drive() {
 	local before words
 

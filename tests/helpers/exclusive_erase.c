@@ -2,38 +2,17 @@
 /*
  * Hold a disk exclusively, fill its page cache, and have it erased with the password 01.
  *
- *   exclusive_erase DEVICE own|other
+ *   exclusive_erase DEVICE own|other|inherited|unheld [NODE]
  *
- * The commands come from the holder itself, or from another process. If they succeed,
- * neither a mapping nor a read may show anything but zeroes.
+ * The commands come from the holder itself, from another process, or from a child that has
+ * the holder's open too. After the holder's own, neither a mapping nor a read may show
+ * anything but zeroes. With "unheld" there is no holder. The commands of another process
+ * and with NODE those of the holder go through a second open, of NODE if it is given.
  */
 
-#include <scsi/sg.h>
 #include <sys/wait.h>
 
-#include "stamp.h"
-
-static void send(int fd, __u8 command, __u8 *data)
-{
-	__u8 cdb[16] = { 0x85, data ? 0x0a : 0x06, data ? 0x06 : 0, [6] = 1, [14] = command };
-	struct sg_io_hdr hdr = {
-		'S', data ? SG_DXFER_TO_DEV : SG_DXFER_NONE, sizeof(cdb),
-		.dxfer_len = data ? SECTOR : 0, .dxferp = data, .cmdp = cdb,
-	};
-
-	if (ioctl(fd, SG_IO, &hdr))
-		err(1, "SG_IO");
-	if (hdr.info & SG_INFO_CHECK)
-		errx(1, "%02xh was refused", command);
-}
-
-static void erase(int fd)
-{
-	__u8 data[SECTOR] = { [2] = 1 };
-
-	send(fd, 0xf3, NULL);
-	send(fd, 0xf4, data);
-}
+#include "security.h"
 
 static void expect_all(const char *buffer, __u64 sectors, enum origin origin, const char *what)
 {
@@ -42,13 +21,13 @@ static void expect_all(const char *buffer, __u64 sectors, enum origin origin, co
 			errx(1, "%s has other data in sector %llu", what, i);
 }
 
-static int erase_from_another_process(const char *path, int held)
+static int erase_from_child(const char *path, int unwanted_fd)
 {
 	int status;
 
 	if (!fork()) {
-		close(held);
-		erase(must_open(path, O_RDONLY));
+		close(unwanted_fd);
+		erase(must_open(path, O_RDWR));
 		return 0;
 	}
 	return wait(&status) < 0 || status;
@@ -56,15 +35,16 @@ static int erase_from_another_process(const char *path, int held)
 
 int main(int argc, char **argv)
 {
+	const char *node = argc == 4 ? argv[3] : argv[1];
 	char *map, *buffer;
 	__u64 sectors;
 	int fd;
 
-	if (argc != 3)
-		errx(2, "usage: exclusive_erase DEVICE own|other");
-	fd = must_open(argv[1], O_RDWR | O_EXCL);
+	if (argc != 3 && argc != 4)
+		errx(2, "usage: exclusive_erase DEVICE own|other|inherited|unheld [NODE]");
+	fd = must_open(argv[1], O_RDWR | (strcmp(argv[2], "unheld") ? O_EXCL : 0));
 	if (strcmp(argv[2], "own"))
-		return erase_from_another_process(argv[1], fd);
+		return erase_from_child(node, strcmp(argv[2], "inherited") ? fd : -1);
 
 	sectors = size_sectors(fd);
 	buffer = alloc_sectors(sectors);
@@ -73,7 +53,7 @@ int main(int argc, char **argv)
 	put_stamps(map, HOST, 0, 8, 0);
 	must_write(fd, map, 17, 1);
 
-	erase(fd);
+	erase(argc == 4 ? must_open(node, O_RDWR) : fd);
 	expect_all(map, sectors, ZERO, "the mapping");
 	must_read(fd, buffer, 0, sectors);
 	expect_all(buffer, sectors, ZERO, "the cache");

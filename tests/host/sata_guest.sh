@@ -2,7 +2,8 @@
 # SPDX-License-Identifier: GPL-2.0-only
 #
 # A virtual machine gets the disk from "hpactl vm --sata", and its own hdparm finds and
-# lifts the cap. This runs on the host, and again as the program of a guest around that one.
+# lifts the cap, and erases the drive. This runs on the host, and again as the program of a
+# guest around that one.
 #
 #   sata_guest.sh KERNEL
 #
@@ -32,6 +33,8 @@ make_initramfs() {
 		/bin/hdparm -N 32768 /dev/sda
 		/bin/hdparm -A1 /dev/sda
 		echo 1 > /sys/block/sda/device/rescan
+		/bin/hdparm --security-set-pass secret /dev/sda
+		/bin/hdparm --security-erase secret /dev/sda
 		echo reached | dd of=/dev/sda seek=32767 conv=fsync
 		reboot -f
 	END
@@ -42,8 +45,8 @@ make_initramfs() {
 # in_guest KERNEL_DIR
 in_guest() {
 	cd /run/tmp
-	truncate -s 16M image
-	hpactl create d image --hide 4M
+	head -c 16M < <(yes) > image
+	hpactl create d image --hide 4M --features security
 	# shellcheck disable=SC2046,SC2086
 	qemu-system-x86_64 $NESTED_QEMU -m 192 -nodefaults -display none -no-reboot \
 		-serial file:console -kernel "$1/vmlinuz" -initrd /run/share/initrd \
@@ -51,6 +54,7 @@ in_guest() {
 	cat console
 	grep -q "24576/32768, HPA is enabled" console
 	grep -q "32768/32768, HPA is disabled" console
+	cmp -n $((32767 * 512)) image /dev/zero
 	[[ $(tail -c 512 image | tr -d '\0') == reached ]]
 	hpactl remove d
 	[[ -z $(compgen -G "/sys/kernel/config/target/core/pscsi_*") ]]
@@ -75,4 +79,4 @@ if ! "$TOP/tools/guest/run" -d -k "$1" -c 1 -s "$work" "$self" in_guest "$inner"
 	sed 's/^/# /' "$work/output"
 	printf 'not '
 fi
-echo "ok 1 a guest's own hdparm finds and lifts the cap"
+echo "ok 1 a guest's own hdparm finds and lifts the cap, and erases the drive"

@@ -159,4 +159,15 @@ test_hide_warns_when_the_boundary_crosses_imported_data() {
 	expect "$(sectors -b show "$IMAGE" 24576 1)" 24576+1=host:4096
 }
 
+test_a_refusal_has_its_own_reason_while_others_send_commands() {
+	need_programs hdparm
+	hpactl_drive
+	# Each succeeds, and so clears the reason in the status.
+	while hdparm -q -A1 "$DEV"; do :; done &
+	at_exit kill $!
+	for _ in {1..20}; do
+		exits 3 "no permanent hidden area" offset "$NAME" on
+	done
+}
+
 run_tests

@@ -1,0 +1,148 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0-only
+#
+# Runtime power management, suspend and hibernation (rule 49). The kernel's own test mode
+# freezes all tasks and suspends all devices, and then wakes up by itself.
+#
+# Kernels: all
+
+# shellcheck source=tests/common/harness.sh
+. "$(dirname "$0")/../common/harness.sh"
+
+# set_until_exit FILE VALUE OLD_VALUE
+set_until_exit() {
+	at_exit eval "echo $3 > $1"
+	echo "$2" > "$1"
+}
+
+may_sleep() {
+	grep -qw hpa_scratch_disks /proc/cmdline || skip "only a test guest may be put to sleep"
+	[[ -d /sys/module/keep_9p ]] || insmod "$HERE/keep-9p.ko"
+	set_until_exit /sys/power/pm_test devices none
+	set_until_exit /sys/module/suspend/parameters/pm_test_delay 1 5
+}
+
+# sleep_by freeze|disk
+sleep_by() {
+	new_log > /dev/null
+	echo "$1" > /sys/power/state
+	new_log > slept
+	grep -i "debug: Waiting for" slept
+}
+
+test_rule_49_runtime_PM_does_not_lose_the_disk() {
+	local control
+
+	drive max_sectors "$R"
+	attach
+	for message in enable_offset disable_offset replug_sata; do
+		echo 0 > "/sys/block/${SD##*/}/device/power/autosuspend_delay_ms"
+		while read -r control; do
+			echo auto > "$control"
+		done < <(find /sys/devices/platform/sata_hpa_offset.* -path '*/power/control')
+		msg $message
+		find_sd
+	done
+	sectors write "$SD" 8 8
+	disk_changed "$((START + 8))+8=host:8"
+}
+
+test_rule_49_a_sleep_flushes_the_drive_and_keeps_its_state() {
+	local before how
+
+	may_sleep
+	drive max_sectors "$R"
+	msg enable_offset
+	attach
+	# libata would take this for a mistake if it looked at the drive again.
+	set_max_ext $((P / 2))
+	for how in freeze disk; do
+		sectors write "$SD" 8 8
+		before=$(flushes)
+		sleep_by $how
+		(($(flushes) > before))
+		status_has offset=on max_sectors=$((P / 2))
+		expect "$(sectors show "$SD" 8 8)" 8+8=host:8
+	done
+	disk_changed "$((START + R + 8))+8=host:8"
+}
+
+# Writeback goes on while the loop device is frozen, for longer than the disk's timeout.
+test_rule_49_dirty_data_waits_out_a_sleep() {
+	may_sleep
+	drive
+	attach
+	echo 1 > "/sys/block/${SD##*/}/device/timeout"
+	echo 0 > "/sys/class/scsi_disk/$HOST:0:0:0/max_retries"
+	echo 8 > /sys/module/suspend/parameters/pm_test_delay
+	set_until_exit /sys/power/sync_on_suspend 0 1
+	set_until_exit /proc/sys/vm/dirty_expire_centisecs 200 3000
+	set_until_exit /proc/sys/vm/dirty_writeback_centisecs 10 500
+
+	DEV=$SD keep_open
+	sectors -b write "$SD" 0 64
+	sleep_by freeze
+	sync "$SD"
+	disk_changed "$START+64=host:0"
+	[[ $(< slept) != *timeout* ]]
+	(($(< "/sys/block/${SD##*/}/device/iotmo_cnt")))
+}
+
+# A drive whose erase takes some seconds, in 16 pieces
+slow_drive() {
+	need_module dm-delay
+	N=122880
+	make_loop $((N + 2 * START))
+	DISK=$LOOP
+	sectors fill "$DISK" $((START + N - 8)) 8
+	make_dm "$NAME-slow" "0 $((N + 2 * START)) delay $DISK 0 0 $DISK 0 300"
+	DISK=$DEV-slow drive "${BOTH[@]}"
+	msg security_password 01
+}
+
+has_begun_erase() {
+	! has_status erasing=none
+}
+
+is_erased() {
+	expect "$(sectors show "$DISK" $((START + N - 8)) 8)" "$((START + N - 8))+8=zero"
+	status_has password=none
+}
+
+test_rule_49_an_erase_pauses_and_its_sender_sleeps_too() {
+	may_sleep
+	slow_drive
+	erase &
+	wait_until has_begun_erase
+	sleep_by freeze
+	has_begun_erase
+	sleep_by disk
+	wait $!
+	is_erased
+}
+
+test_rule_49_a_sleep_waits_for_an_erase_by_the_SATA_disk() {
+	may_sleep
+	slow_drive
+	attach
+	exclusive_erase "$SD" unheld &
+	wait_until has_begun_erase
+	sleep_by freeze
+	wait $!
+	is_erased
+}
+
+test_rule_49_a_stalled_erase_refuses_the_sleep_and_goes_on() {
+	may_sleep
+	piecewise_drive
+	hold "$NAME-piece"
+	msg sanitize_block_erase
+	wait_until has_status erasing=33
+	fails_with "$EBUSY" eval "echo freeze > /sys/power/state"
+	expect_in "$(new_log)" "the machine cannot sleep"
+	dmsetup resume "$NAME-piece"
+	wait_until has_status sanitize=succeeded
+	disk_changed "$START+$N=zero"
+}
+
+run_tests
