@@ -7,6 +7,13 @@
 #include "cache/direct-io.h"
 #include "drive/transfer-steps.h"
 
+static bool is_cached(const struct hpa_transfer *transfer)
+{
+	return transfer->path &&
+	       hpa_is_cached(transfer->path->cached, transfer->io.host_sector,
+			     sectors_of(transfer));
+}
+
 static void end_bio(struct bio *bio)
 {
 	struct hpa_transfer *transfer = bio->bi_private;
@@ -21,7 +28,8 @@ static void end_bio(struct bio *bio)
 		kfree(transfer->bounce);
 	}
 
-	if (status == BLK_STS_AGAIN)
+	/* A page that was cached during a write may be stale, and only the worker can drop it. */
+	if (status == BLK_STS_AGAIN || (op_is_write(opf_of(transfer)) && is_cached(transfer)))
 		hpa_queue_transfer(transfer);
 	else
 		hpa_finish_transfer(transfer, failed);
@@ -100,13 +108,6 @@ static bool submit_copy_nowait(struct hpa_transfer *transfer, u32 most_bytes)
 	iov_iter_bvec(&pages, writes ? WRITE : READ, &transfer->bounce_vec, 1, bytes);
 	submit_nowait(transfer, pages, most_bytes);
 	return true;
-}
-
-static bool is_cached(const struct hpa_transfer *transfer)
-{
-	return transfer->path &&
-	       hpa_is_cached(transfer->path->cached, transfer->io.host_sector,
-			     sectors_of(transfer));
 }
 
 bool hpa_send_at_once(struct hpa_transfer *transfer)

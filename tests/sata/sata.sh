@@ -383,6 +383,21 @@ test_a_table_for_another_drive_is_refused() {
 	attach
 }
 
+test_a_page_that_is_cached_during_a_write_to_the_disk_does_not_stay() {
+	need_module dm-delay
+	make_disk
+	make_dm "$NAME-slow" "0 $((N + 2 * START)) delay $DISK 0 0 $DISK 0 2000"
+	LOOP=$(losetup -f --show --direct-io=on "$DEV-slow")
+	at_exit losetup -d "$LOOP"
+	DISK=$LOOP drive
+	attach
+	sectors write "$SD" 8 8 &
+	wait_until is_writing "$LOOP"
+	sectors -b show "$DEV" 8 8
+	wait $!
+	expect "$(sectors -b show "$DEV" 8 8)" 8+8=host:8
+}
+
 # sense_of DEVICE LBA BLOCKS: of a READ(10) that fails, as key, code and qualifier
 sense_of() {
 	sg_raw -r $(($3 * 512)) "$1" 28 0 0 0 "$(printf %x $(($2 >> 8)))" "$(printf %x $(($2 & 255)))" \
