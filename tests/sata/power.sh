@@ -74,12 +74,11 @@ test_rule_49_dirty_data_waits_out_a_sleep() {
 	attach
 	echo 1 > "/sys/block/${SD##*/}/device/timeout"
 	echo 0 > "/sys/class/scsi_disk/$HOST:0:0:0/max_retries"
-	echo 8 > /sys/module/suspend/parameters/pm_test_delay
+	echo 5 > /sys/module/suspend/parameters/pm_test_delay
 	set_until_exit /sys/power/sync_on_suspend 0 1
-	set_until_exit /proc/sys/vm/dirty_expire_centisecs 200 3000
-	set_until_exit /proc/sys/vm/dirty_writeback_centisecs 10 500
+	insmod "$HERE/write-asleep.ko" disk="$SD"
+	at_exit rmmod write_asleep
 
-	DEV=$SD keep_open
 	sectors -b write "$SD" 0 64
 	sleep_by freeze
 	sync "$SD"
