@@ -17,7 +17,7 @@ set_until_exit() {
 
 may_sleep() {
 	grep -qw hpa_scratch_disks /proc/cmdline || skip "only a test guest may be put to sleep"
-	[[ -d /sys/module/keep_9p ]] || insmod "$HERE/keep-9p.ko"
+	[[ -d /sys/module/keep_awake ]] || insmod "$HERE/keep-awake.ko"
 	set_until_exit /sys/power/pm_test devices none
 	set_until_exit /sys/module/suspend/parameters/pm_test_delay 1 5
 }
