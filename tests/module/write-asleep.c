@@ -2,8 +2,12 @@
 /*
  * Starts the writeback of "disk" in a sleep, just after the freezer has run. The kernel's own
  * writeback can start then too, but a test cannot time it. It keeps the disk open.
+ *
+ * It also makes the sleep last. pm_test_delay cannot, because that is a busy loop, and Linux
+ * 6.1 calibrates such loops to almost nothing on an emulated guest's second CPU.
  */
 
+#include <linux/delay.h>
 #include <linux/device.h>
 #include <linux/file.h>
 #include <linux/fs.h>
@@ -22,7 +26,13 @@ static int start_writeback(struct device *dev)
 	return filemap_fdatawrite(file->f_mapping);
 }
 
-static struct dev_pm_domain domain = { .ops.prepare = start_writeback };
+static int wake_late(struct device *dev)
+{
+	ssleep(4);
+	return 0;
+}
+
+static struct dev_pm_domain domain = { .ops = { .prepare = start_writeback, .resume = wake_late } };
 
 static int __init write_init(void)
 {

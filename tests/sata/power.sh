@@ -70,12 +70,13 @@ test_rule_49_a_sleep_flushes_the_drive_and_keeps_its_state() {
 # Writeback goes on while the loop device is frozen, for longer than the disk's timeout.
 test_rule_49_dirty_data_waits_out_a_sleep() {
 	may_sleep
+	# Nothing else may write the data back before the sleep, however slow the machine is.
+	set_until_exit /proc/sys/vm/dirty_writeback_centisecs 60000 500
+	set_until_exit /sys/power/sync_on_suspend 0 1
 	drive
 	attach
 	echo 1 > "/sys/block/${SD##*/}/device/timeout"
 	echo 0 > "/sys/class/scsi_disk/$HOST:0:0:0/max_retries"
-	echo 5 > /sys/module/suspend/parameters/pm_test_delay
-	set_until_exit /sys/power/sync_on_suspend 0 1
 	insmod "$HERE/write-asleep.ko" disk="$SD"
 	at_exit rmmod write_asleep
 
