@@ -9,7 +9,7 @@ CFLAGS ?= -O2 -g
 
 VERSION := $(shell sed -n 's/^PACKAGE_VERSION="\(.*\)"/\1/p' ../dkms.conf)
 LIBRARIES := devmapper blkid fdisk json-c zlib
-SOURCES := $(wildcard hpactl/*.c hpactl/audit/*.c) ../src/ata/record.c \
+SOURCES := $(wildcard hpactl/*/*.c) ../src/ata/record.c \
 	   ../src/ata/features.c ../src/ata/taskfile.c
 HEADERS := $(wildcard hpactl/*.h hpactl/audit/*.h ../*.h ../src/ata/*.h)
 
