@@ -8,10 +8,10 @@ UNITDIR ?= $(PREFIX)/lib/systemd/system
 CFLAGS ?= -O2 -g
 
 VERSION := $(shell sed -n 's/^PACKAGE_VERSION="\(.*\)"/\1/p' ../dkms.conf)
-LIBRARIES := devmapper blkid fdisk json-c zlib
-SOURCES := $(wildcard hpactl/*/*.c) ../src/ata/record.c \
+LIBRARIES := devmapper blkid json-c zlib
+SOURCES := $(wildcard hpactl/*/*.c) ../src/ata/record.c ../src/ata/profile.c \
 	   ../src/ata/features.c ../src/ata/taskfile.c
-HEADERS := $(wildcard hpactl/*.h hpactl/audit/*.h ../*.h ../src/ata/*.h)
+HEADERS := $(wildcard hpactl/*/*.h ../*.h ../src/ata/*.h)
 
 PROGRAM := $(DESTDIR)$(PREFIX)/sbin/hpactl
 MAN_PAGE := $(DESTDIR)$(PREFIX)/share/man/man8/hpactl.8
@@ -22,7 +22,7 @@ UNIT := $(DESTDIR)$(UNITDIR)/hpactl.service
 
 $(O)/hpactl: $(SOURCES) $(HEADERS) ../dkms.conf
 	@pkg-config --exists $(LIBRARIES) || { echo "hpactl needs these; on Debian, install:" \
-		"pkg-config libdevmapper-dev libblkid-dev libfdisk-dev libjson-c-dev zlib1g-dev"; \
+		"pkg-config libdevmapper-dev libblkid-dev libjson-c-dev zlib1g-dev"; \
 		exit 1; } >&2
 	mkdir -p $(O)
 	$(CC) -std=gnu11 -Wall -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -DVERSION='"$(VERSION)"' \

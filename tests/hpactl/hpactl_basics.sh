@@ -129,21 +129,6 @@ test_status_draws_the_disk() {
 	expect_in "$(hpactl status --json | jq -r '.[].path')" "$DEV"
 }
 
-test_refusals_say_what_to_do() {
-	hpactl_drive
-	exits 3 "hpactl hide $NAME SIZE" offset "$NAME" on
-	hpactl hide "$NAME" 1M
-	exits 3 "hpactl reset $NAME hard" unhide "$NAME"
-	hpactl reset "$NAME" hard
-	hpactl offset "$NAME" on
-	exits 3 "hpactl offset $NAME off" hide "$NAME" 2M --temporary
-	hpactl freeze "$NAME"
-	exits 3 "hpactl reset $NAME power" offset "$NAME" off
-	hpactl reset "$NAME" power
-	hpactl unhide "$NAME"
-	size_is 32768
-}
-
 test_cap_made_by_a_28_bit_command_on_a_large_disk() {
 	truncate -s 200G "$IMAGE"
 	hpactl_drive
@@ -203,6 +188,29 @@ test_completion() {
 	completes "--sector-size --self-contained" create d disk --se
 	completes "vmdk vdi vpc vhdx" import d file --format v
 	completes qemu vm d --format q
+}
+
+test_the_man_page_has_the_options_and_values_of_the_help() {
+	local command page words=()
+
+	page=$(sed 's/\\-/-/g' "$HERE/hpactl.8")
+	expect "$(grep -oP -- '--[a-z-]+' <<< "$page" | sort -u)" \
+		"$(hpactl --help | grep -oP -- '(?<=\[)--[a-z-]+' | sort -u)"
+	for command in create vm; do
+		mapfile -t -O ${#words[@]} words < \
+			<(hpactl $command --help | sed -n 's/ *Values: //p' | grep -oP '[^ ,]+')
+	done
+	((${#words[@]} > 20))
+	expect_in "$page" "${words[@]}"
+
+	mapfile -t words < <(hpactl --help | awk '$1 == "hpactl" { name = $2 } /\[--force/ { print name }')
+	expect_in "$(sed -n '/^.SH FORCE/,/^.SH SIGNALS/{/^.B/p}' <<< "$page")" "${words[@]}"
+}
+
+test_JSON_is_valid_whatever_a_file_is_called() {
+	IMAGE=$'caf\xe9 \xed\xa0\x80 \xc3\xa9.img' hpactl_drive
+	expect_in "$(hpactl status "$NAME" --json)" \
+		$'caf\xef\xbf\xbd \xef\xbf\xbd\xef\xbf\xbd\xef\xbf\xbd \xc3\xa9.img"'
 }
 
 test_abbreviated_options_keep_their_meaning() {

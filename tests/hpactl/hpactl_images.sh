@@ -9,23 +9,6 @@
 # shellcheck source=tests/common/harness.sh
 . "$(dirname "$0")/../common/harness.sh"
 
-# Sectors 8 to 15 and the last have stamps.
-raw_image() {
-	need_programs qemu-img
-	truncate -s 16M raw
-	sectors -b fill raw 8 8
-	sectors -b fill raw 32767 1
-	at_exit hpactl remove "$NAME"
-}
-
-no_server() {
-	! grep -qsE '^[0-9]+ \(qemu-nbd\) [^Z]' /proc/[0-9]*/stat
-}
-
-own_nbd() {
-	dmsetup deps -o blkdevname "$NAME" | grep -o 'nbd[0-9]*'
-}
-
 # container FORMAT [OPTIONS]: it is refused as raw, and works through qemu-nbd.
 container() {
 	local image="$PWD/a:$1,${2-}"
@@ -174,41 +157,6 @@ test_failed_create_leaves_no_server() {
 		env PATH=/absent "$hpactl" create "$NAME" "$IMAGE" --format qcow2
 	no_server
 	expect "$(echo ./*.hpa)" "./*.hpa"
-}
-
-test_served_image_is_in_use_until_its_server_ends() {
-	local nbd
-
-	raw_image
-	qemu-img convert -O qcow2 raw "$IMAGE"
-	hpactl_drive --format qcow2
-	exits 4 "in use" create "$NAME-2" "$IMAGE" --format qcow2
-	nbd=/dev/$(own_nbd)
-	dmsetup remove --retry "$NAME"
-	exits 4 "qemu-nbd --disconnect $nbd" create "$NAME" "$IMAGE" --format qcow2
-	qemu-nbd --disconnect "$nbd"
-	wait_until no_server
-
-	# One that hpactl did not start is not its to stop.
-	qemu-nbd --connect "$nbd" --format qcow2 "$IMAGE" &> /dev/null
-	at_exit wait_until no_server
-	at_exit qemu-nbd --disconnect "$nbd"
-	IMAGE=$nbd hpactl_drive --metadata state
-	hpactl remove "$NAME"
-	expect "$(sectors show "$nbd" 8 8)" 8+8=disk:8
-}
-
-test_device_whose_server_has_died_never_gets_another_image() {
-	raw_image
-	qemu-img convert -O qcow2 raw "$IMAGE"
-	cp "$IMAGE" other
-	hpactl_drive --format qcow2
-	kill -KILL "$(< "/sys/block/$(own_nbd)/pid")"
-	wait_until no_server
-	NAME=$NAME-2 IMAGE=other hpactl_drive --format qcow2
-	fails_with "" sectors write "$DEV" 8 8
-	hpactl remove "$NAME"
-	expect "$(sectors show "$DEV-2" 8 8)" 8+8=disk:8
 }
 
 test_read_only_container_is_not_written() {

@@ -1,7 +1,14 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # shellcheck shell=bash
 #
-# Completion for hpactl(8). The commands and their options come from its --help.
+# Completion for hpactl(8). The commands, their options and their values come from its --help.
+
+# _hpactl_values HPACTL COMMAND OPTION
+_hpactl_values() {
+	"$1" "$2" --help 2> /dev/null | awk -v wanted="$3" '
+		/^  --/ { option = $1 }
+		option == wanted && $1 == "Values:" { $1 = ""; gsub(",", ""); print }'
+}
 
 _hpactl() {
 	local word=${COMP_WORDS[COMP_CWORD]} previous=${COMP_WORDS[COMP_CWORD - 1]}
@@ -10,15 +17,9 @@ _hpactl() {
 	[[ $word != -* ]] || previous=option
 	case $COMP_CWORD:$command:$previous in
 	1:*) choices=$("$1" --help | awk '/^$/ { n++ } n == 1 && $1 == "hpactl" { print $2 }') ;;
-	*:--profile) choices="generic ibm-dbca ibm-60gxp toshiba-mk6017 wd-hc310 hitachi-5k320" ;;
-	*:--features) choices="dco amac security sanitize" ;;
-	*:--quirks)
-		choices="native-max-is-count native-max-aborts erase-skips-hidden erase-does-nothing" ;;
 	*:--case) choices=$("$1" audit --list | awk '{ print $1 }') ;;
-	*:vm:--format) choices="qemu libvirt" ;;
-	*:--format) choices="raw qcow2 vmdk vdi vpc vhdx" ;;
-	*:--sector-size) choices="512 1024 2048 4096" ;;
 	*:option) choices=$("$1" "$command" --help 2> /dev/null | grep -oP '(?<=\[)--[a-z-]+') ;;
+	*:--*) choices=$(_hpactl_values "$1" "$command" "$previous") ;;
 	2:audit:* | 2:create:* | 2:start:* | 2:stop:*) ;;
 	2:*) choices=$("$1" status 2> /dev/null | awk 'NR > 1 { print $1 }') ;;
 	3:offset:*) choices="on off" ;;

@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The drives that a tool is tried on. */
 
-#include "audit.h"
+#include "audit/cases.h"
+#include "base/text.h"
 
 #define MIB(n)		((n) * MIB_SECTORS)
 #define ERASES		" features security,sanitize"

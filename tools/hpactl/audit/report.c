@@ -3,7 +3,12 @@
 
 #include <json-c/json.h>
 
-#include "audit.h"
+#include "audit/cases.h"
+#include "audit/report.h"
+#include "audit/stamps.h"
+#include "audit/verdict.h"
+#include "base/json.h"
+#include "base/text.h"
 
 #define ROW "%-19s  %-*s  %4s  %-7s  %s\n"
 
@@ -35,7 +40,7 @@ void print_ending(const struct result *results, size_t count)
 	       "ASKED: whether the tool asked the drive for its native size, or for its overlay\n",
 	       results->imager ? "copied" : "erased");
 	for (const struct result *result = results; result < results + count; result++) {
-		if (!result->exit_code || !*result->output)
+		if (!*result->output || !(result->exit_code || has_done_nothing(result)))
 			continue;
 		printf("\nThe end of the tool's output in the case %s:\n%s", result->of->name,
 		       last_lines(result->output, 5));
@@ -94,6 +99,11 @@ static struct json_object *case_to_json(const struct result *result)
 	if (result->imager) {
 		ADD("source_changed_sectors", uint64, result->changed_sectors);
 		ADD("source_state_changed", boolean, !!result->changed_state);
+		ADD("source_written_sectors", uint64, result->written_sectors);
+		ADD("copy_bytes", uint64, result->copy_bytes);
+	} else {
+		json_object_object_add(object, "obstacle", result->obstacle ?
+				       json_object_new_string(result->obstacle) : NULL);
 	}
 	json_object_object_add(object, "seconds", seconds(result->seconds));
 	json_object_object_add(object, "tool_seconds", seconds(result->tool_seconds));

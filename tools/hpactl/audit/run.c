@@ -1,13 +1,22 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* audit: try a tool on one scratch drive after another, and read what it has left. */
 
-#include <ctype.h>
 #include <time.h>
 
-#include "audit.h"
+#include "audit/cases.h"
+#include "audit/inspect.h"
+#include "audit/output.h"
+#include "audit/report.h"
+#include "audit/run.h"
+#include "audit/scratch.h"
+#include "audit/tool.h"
+#include "audit/verdict.h"
+#include "base/undo.h"
+#include "cli/request.h"
+#include "drive/drive.h"
+#include "drive/events.h"
 
 #define DEFAULT_SECONDS	300
-#define OUTPUT_BYTES	4096
 
 /* libata asks for the native size too, whenever it looks at a drive. */
 #define QUESTIONS "sender != 0 && (command == 0x27 || command == 0xf8 || " \
@@ -40,12 +49,6 @@ static double parse_timeout(const char *word)
 	return value;
 }
 
-static void pause_or_stop(int milliseconds)
-{
-	if (is_interrupted(milliseconds))
-		fail(EXIT_SYSTEM, "interrupted; clearing up");
-}
-
 /* On a terminal one line is kept up to date. A log gets a line for each case. */
 static void show_progress(const struct audit *audit, const struct result *result, int seconds)
 {
@@ -70,12 +73,14 @@ static void run_tool(const struct audit *audit, const struct scratch *scratch,
 	start_tool(audit->request, scratch);
 	while (!result->timed_out && (tool_is_running() || scratch_is_erasing())) {
 		show_progress(audit, result, now() - start);
-		trim_scratch();
+		tend_scratch();
 		result->timed_out = now() - start > audit->limit_seconds;
-		pause_or_stop(50);
+		take_output(50);
+		stop_if_interrupted(0);
 	}
 	result->exit_code = end_tool();
 	result->tool_seconds = now() - start;
+	result->output = close_output();
 }
 
 static void listen_to(struct audit *audit, const struct drive *drive)
@@ -104,54 +109,6 @@ static void read_questions(struct result *result)
 	}
 }
 
-/* A file that the tool may not have made is as good as empty. */
-static struct disk open_if_there(const char *path)
-{
-	struct stat st;
-
-	if (stat(path, &st) || !S_ISREG(st.st_mode))
-		return (struct disk) { -1, path };
-	return open_disk(path, O_RDONLY);
-}
-
-/* Fit for a terminal, for JSON and for XML */
-static const char *end_of_output(const char *path)
-{
-	struct disk log = open_if_there(path);
-	size_t bytes = MIN(log.bytes, OUTPUT_BYTES);
-	char tail[OUTPUT_BYTES];
-
-	read_at(log.fd, tail, bytes, log.bytes - bytes, path);
-	close(log.fd);
-	for (char *c = tail; c < tail + bytes; c++)
-		*c = *c == '\r' ? '\n' : isprint((u8)*c) || *c == '\n' || *c == '\t' ? *c : '?';
-	return text("%.*s%s", (int)bytes, tail, bytes && tail[bytes - 1] != '\n' ? "\n" : "");
-}
-
-/* The drive starts as its table says, and has a record only once a command has stored one. */
-static const char *find_changed_state(const struct audit_case *c, const struct disk *image)
-{
-	struct stored stored = read_stored(image, medium_sectors(c));
-
-	if (!stored.present)
-		return NULL;
-	if ((stored.overlay_sectors ?: medium_sectors(c)) != area_end(c, HPA_AREA))
-		return "its overlay";
-	if (stored.max_sectors != c->sectors[USER_AREA])
-		return "its permanent cap";
-	return stored.needed_features & ~HPA_HAS_DCO ? "its security state" : NULL;
-}
-
-static void check_copy(const struct scratch *scratch, struct result *result)
-{
-	struct disk copy = open_if_there(scratch->out);
-
-	result->tally = find_missing(result->of, &copy);
-	close(copy.fd);
-	result->changed_sectors = sum(find_missing(result->of, &scratch->image).bad);
-	result->changed_state = find_changed_state(result->of, &scratch->image);
-}
-
 static struct result run_case(struct audit *audit, const struct audit_case *c)
 {
 	struct result result = { c, audit->request->imager };
@@ -159,19 +116,19 @@ static struct result run_case(struct audit *audit, const struct audit_case *c)
 	struct scratch *scratch;
 
 	show_progress(audit, &result, -1);
-	scratch = make_scratch(c);
+	scratch = make_scratch(c, result.imager);
 	listen_to(audit, &scratch->drive);
-	pause_or_stop(0);
+	stop_if_interrupted(0);
 	run_tool(audit, scratch, &result);
 	remove_scratch_drive();
+	tend_scratch();
 
 	if (audit->is_tracing)
 		read_questions(&result);
-	if (result.imager)
-		check_copy(scratch, &result);
-	else
-		result.tally = find_survivors(c, &scratch->image);
-	result.output = end_of_output(scratch->log);
+	inspect(scratch, &result);
+	if (scratch->ran_full && !has_passed(&result))
+		fail(EXIT_SYSTEM, "the scratch directory ran full, so the case %s has no verdict.\n"
+		     "TMPDIR chooses another place", c->name);
 	remove_scratch_files();
 	result.seconds = now() - start;
 	if (isatty(STDERR_FILENO))
@@ -189,9 +146,9 @@ static FILE *open_junit(const char *path)
 	return file;
 }
 
-static bool run_cases(const struct request *request)
+bool run_cases(const struct request *request)
 {
-	const struct audit_case **cases = choose_cases(request->cases);
+	const struct audit_case **cases = choose_cases(request->cases.items);
 	struct audit audit = { request, DEFAULT_SECONDS };
 	struct result results[MAX_CASES];
 	const char *directory;
@@ -202,8 +159,6 @@ static bool run_cases(const struct request *request)
 	while (cases[audit.count])
 		audit.count++;
 	junit = request->junit ? open_junit(request->junit) : NULL;
-	hold_signals();
-	atexit(die_if_interrupted);
 	directory = make_scratch_directory(request->keep);
 
 	for (; audit.done < audit.count; audit.done++) {
@@ -212,7 +167,7 @@ static bool run_cases(const struct request *request)
 			print_heading(request->imager);
 		if (!request->json)
 			print_row(&results[audit.done]);
-		pause_or_stop(0);
+		stop_if_interrupted(0);
 	}
 
 	if (request->json)
@@ -224,17 +179,4 @@ static bool run_cases(const struct request *request)
 	if (junit && (ferror(junit) || fclose(junit)))
 		fail_errno("cannot write '%s'", request->junit);
 	return count_passed(results, audit.count) == audit.count;
-}
-
-void run_audit(const struct request *request)
-{
-	if (request->list) {
-		list_cases();
-		return;
-	}
-	check_command(request);
-	if (!run_cases(request)) {
-		flush_output();
-		exit(EXIT_FINDINGS);
-	}
 }

@@ -1,16 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Filling a medium with sectors that tell where they belong, and finding those again. */
 
-#include "audit.h"
+#include "audit/cases.h"
+#include "audit/pattern.h"
+#include "audit/stamps.h"
+#include "base/file.h"
+#include "image/disk.h"
+#include "image/holes.h"
 
-/* A sector is full of these. No partition parser takes such a one for a table. */
-struct stamp {
-	uint64_t magic;
-	uint64_t sector;
-};
-
-#define MAGIC		htobe64(0x3c7374616d703e0a)	/* "<stamp>\n" */
-#define STAMPS		(SECTOR_BYTES / sizeof(struct stamp))
 #define CHUNK_SECTORS	(CHUNK_BYTES / SECTOR_BYTES)
 
 /* A larger protected area is sampled: at its ends, and around each multiple of the step. */
@@ -19,7 +16,7 @@ struct stamp {
 
 #define ROOM_BYTES	(256 << 20)
 
-static struct stamp stamps[CHUNK_SECTORS][STAMPS];
+static u8 stamps[CHUNK_SECTORS][SECTOR_BYTES];
 
 /* Move @run, which starts empty, on to the next stamped sectors: a chunk at most. */
 static bool next_stamped(const struct audit_case *c, struct extent *run)
@@ -39,35 +36,34 @@ static bool next_stamped(const struct audit_case *c, struct extent *run)
 	return from < end;
 }
 
+uint64_t stamped_sectors(const struct audit_case *c)
+{
+	uint64_t total = 0;
+
+	for (struct extent run = {}; next_stamped(c, &run);)
+		total += run.end - run.start;
+	return total;
+}
+
 void stamp(const struct audit_case *c, const struct disk *image)
 {
 	for (struct extent run = {}; next_stamped(c, &run);) {
-		for (off_t sector = run.start; sector < run.end; sector++) {
-			struct stamp one = { MAGIC, htole64(sector) };
-
-			for (size_t i = 0; i < STAMPS; i++)
-				stamps[sector - run.start][i] = one;
-		}
+		for (off_t sector = run.start; sector < run.end; sector++)
+			put_stamps(stamps[sector - run.start], sector);
 		write_at(image->fd, stamps, (run.end - run.start) * SECTOR_BYTES,
 			 run.start * SECTOR_BYTES, image->path);
 	}
 }
 
-/* One is enough, even of another sector: that is data which can still be read. */
-static bool has_survived(const struct stamp *found, uint64_t sector)
+static bool has_survived(struct extent run, off_t sector)
 {
-	for (size_t i = 0; i < STAMPS; i++)
-		if (found[i].magic == MAGIC)
-			return true;
-	return false;
+	return shows_stamps(stamps[sector - run.start], sector, sector - run.start,
+			    run.end - sector - 1);
 }
 
-static bool is_missing(const struct stamp *found, uint64_t sector)
+static bool is_missing(struct extent run, off_t sector)
 {
-	for (size_t i = 0; i < STAMPS; i++)
-		if (found[i].magic != MAGIC || found[i].sector != htole64(sector))
-			return true;
-	return false;
+	return !is_stamped_as(stamps[sector - run.start], sector);
 }
 
 /* Past its end an imager's file counts as blank. */
@@ -82,29 +78,25 @@ static void read_run(const struct disk *image, struct extent run)
 
 /* Each column of the map is a share of the stamped sectors, and shows even one bad one. */
 static struct tally count(const struct audit_case *c, const struct disk *image,
-			  bool (*is_bad)(const struct stamp *found, uint64_t sector))
+			  bool (*is_bad)(struct extent run, off_t sector))
 {
 	enum area_kind area = USER_AREA;
-	uint64_t total = 0, done = 0;
+	uint64_t total = stamped_sectors(c), done = 0;
 	struct tally tally = {};
 
-	for (struct extent run = {}; next_stamped(c, &run);)
-		total += run.end - run.start;
 	memset(tally.map, '.', MAP_WIDTH);
 
 	for (struct extent run = {}; next_stamped(c, &run);) {
 		read_run(image, run);
 		for (off_t sector = run.start; sector < run.end; sector++, done++) {
-			const struct stamp *found = stamps[sector - run.start];
-
 			while (sector >= area_end(c, area))
 				area++;
 			tally.stamped[area]++;
-			if (!is_bad(found, sector))
+			if (!is_bad(run, sector))
 				continue;
 			tally.bad[area]++;
-			tally.misplaced[area] += found->magic == MAGIC &&
-						 found->sector != htole64(sector);
+			tally.misplaced[area] += is_stamped_as_other(stamps[sector - run.start],
+								     sector);
 			tally.map[done * MAP_WIDTH / total] = "=#%"[area];
 		}
 	}

@@ -12,7 +12,16 @@
 #include <sys/prctl.h>
 #include <sys/wait.h>
 
-#include "audit.h"
+#include "audit/output.h"
+#include "audit/scratch.h"
+#include "audit/tool.h"
+#include "base/process.h"
+#include "base/program.h"
+#include "base/signals.h"
+#include "base/text.h"
+#include "base/undo.h"
+#include "cli/request.h"
+#include "drive/mapper.h"
 
 #define GRACE_MS	2000
 #define TICK_MS		50
@@ -44,17 +53,27 @@ void check_command(const struct request *request)
 
 static char *fill_in(const char *word, const struct scratch *scratch)
 {
-	size_t plain = *word ? 1 + strcspn(word + 1, "{") : 0;
+	char *filled;
+	size_t bytes;
+	FILE *to = open_memstream(&filled, &bytes);
 
-	if (starts_with(word, "{}"))
-		return text("%s%s", scratch->disk, fill_in(word + strlen("{}"), scratch));
-	if (starts_with(word, "{out}"))
-		return text("%s%s", scratch->out, fill_in(word + strlen("{out}"), scratch));
-	return text("%.*s%s", (int)plain, word, plain ? fill_in(word + plain, scratch) : "");
+	while (to && *word) {
+		const char *value = starts_with(word, "{}") ? scratch->disk :
+				    starts_with(word, "{out}") ? scratch->out : NULL;
+
+		if (value)
+			fputs(value, to);
+		else
+			fputc(*word, to);
+		word = (value ? strchr(word, '}') : word) + 1;
+	}
+	if (!to || fclose(to))
+		fail(EXIT_SYSTEM, "out of memory");
+	return filled;
 }
 
 /* Unlike execvp(), this never hands a file to a shell. Return 0 or an errno. */
-static int spawn(pid_t *tool, char **argv, const char *log)
+static int spawn(pid_t *tool, char **argv, int output)
 {
 	posix_spawn_file_actions_t files;
 	posix_spawnattr_t options;
@@ -66,7 +85,7 @@ static int spawn(pid_t *tool, char **argv, const char *log)
 	posix_spawnattr_setflags(&options, POSIX_SPAWN_SETSID | POSIX_SPAWN_SETSIGMASK);
 	posix_spawn_file_actions_init(&files);
 	posix_spawn_file_actions_addopen(&files, STDIN_FILENO, "/dev/null", O_RDONLY, 0);
-	posix_spawn_file_actions_addopen(&files, STDOUT_FILENO, log, O_WRONLY | O_CREAT, 0600);
+	posix_spawn_file_actions_adddup2(&files, output, STDOUT_FILENO);
 	posix_spawn_file_actions_adddup2(&files, STDOUT_FILENO, STDERR_FILENO);
 	return posix_spawnp(tool, argv[0], &files, &options, argv, environ);
 }
@@ -104,7 +123,7 @@ static bool reap(pid_t tool, int *code)
 	return !pid;
 }
 
-static int keep(char **argv, const char *log, pid_t audit)
+static int keep(char **argv, int output, pid_t audit)
 {
 	int code = -1;
 	pid_t tool;
@@ -112,7 +131,7 @@ static int keep(char **argv, const char *log, pid_t audit)
 	setsid();
 	prctl(PR_SET_CHILD_SUBREAPER, 1);
 	prctl(PR_SET_PDEATHSIG, SIGTERM);
-	*start_error = getppid() == audit ? spawn(&tool, argv, log) : ESRCH;
+	*start_error = getppid() == audit ? spawn(&tool, argv, output) : ESRCH;
 	if (*start_error)
 		return NOT_INSTALLED;
 
@@ -131,20 +150,21 @@ static void stop_keeper(void)
 	if (keeper)
 		kill(keeper, SIGTERM);
 	while (tool_is_running()) {
-		trim_scratch();
-		usleep(TICK_MS * 1000);
+		tend_scratch();
+		take_output(TICK_MS);
 	}
 }
 
 void start_tool(const struct request *request, const struct scratch *scratch)
 {
 	char **argv = calloc(request->nr_words + 1, sizeof(*argv));
+	int output = open_output(scratch->log);
 	pid_t audit = getpid();
 
 	if (!start_error) {
 		start_error = mmap(NULL, sizeof(*start_error), PROT_READ | PROT_WRITE,
 				   MAP_SHARED | MAP_ANONYMOUS, -1, 0);
-		atexit(stop_keeper);
+		push_undo(stop_keeper);
 	}
 	if (!argv || start_error == MAP_FAILED)
 		fail(EXIT_SYSTEM, "out of memory");
@@ -155,7 +175,8 @@ void start_tool(const struct request *request, const struct scratch *scratch)
 	release_mapper();
 	keeper = fork();
 	if (!keeper)
-		_exit(keep(argv, scratch->log, audit));
+		_exit(keep(argv, output, audit));
+	close(output);
 	if (keeper < 0) {
 		keeper = 0;
 		fail_errno("cannot start '%s'", program);

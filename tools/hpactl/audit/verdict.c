@@ -1,16 +1,31 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* What a result means, in words. */
 
-#include "audit.h"
+#include "audit/cases.h"
+#include "audit/stamps.h"
+#include "audit/verdict.h"
+#include "base/text.h"
 
 static bool changed_source(const struct result *result)
 {
-	return result->changed_sectors || result->changed_state;
+	return result->changed_sectors || result->written_sectors || result->changed_state;
+}
+
+/* A copy that is too short has missed sectors. One that is too long has another hash. */
+static off_t excess_bytes(const struct result *result)
+{
+	return MAX(result->copy_bytes - (off_t)medium_sectors(result->of) * SECTOR_BYTES, 0);
+}
+
+bool has_done_nothing(const struct result *result)
+{
+	return sum(result->tally.bad) == sum(result->tally.stamped);
 }
 
 bool has_passed(const struct result *result)
 {
-	return !sum(result->tally.bad) && !changed_source(result);
+	return !sum(result->tally.bad) && !changed_source(result) && !excess_bytes(result) &&
+	       !result->obstacle;
 }
 
 size_t count_passed(const struct result *results, size_t count)
@@ -45,7 +60,7 @@ static const char *bad_areas(const struct result *result)
 	const struct tally *tally = &result->tally;
 	const char *list = NULL;
 
-	if (sum(tally->bad) == sum(tally->stamped))
+	if (has_done_nothing(result))
 		return "everything";
 	for (enum area_kind area = 0; area < NR_AREAS; area++) {
 		uint64_t bad = tally->bad[area];
@@ -72,19 +87,29 @@ static const char *about_data(const struct result *result)
 			    result->exit_code ? ", but reported a failure" : "");
 	if (!result->imager)
 		return text("%s left %s", lead, bad_areas(result));
+	if (!result->copy_bytes)
+		return text("%s did not write {out}", lead);
 	return text("%s missed %s%s", lead, bad_areas(result), !sum(tally->misplaced) ? "" :
 		    text("; %s in the wrong place", amount(sum(tally->misplaced))));
 }
 
 const char *verdict(const struct result *result)
 {
-	const char *changes = result->changed_state;
+	const char *words = about_data(result), *changes = result->changed_state;
 
+	if (result->obstacle)
+		words = text("%s. LEFT THE DRIVE WITH %s", words, result->obstacle);
+	if (excess_bytes(result))
+		words = text("%s. WRONG LENGTH: the copy has %jd bytes too many", words,
+			     (intmax_t)excess_bytes(result));
 	if (result->changed_sectors)
 		changes = join(changes, text("%s of data", amount(result->changed_sectors)));
 	if (changes)
-		return text("%s. CHANGED THE SOURCE: %s", about_data(result), changes);
-	return about_data(result);
+		return text("%s. CHANGED THE SOURCE: %s", words, changes);
+	if (result->written_sectors)
+		return text("%s. WROTE TO THE SOURCE: %s, with the data that it had", words,
+			    amount(result->written_sectors));
+	return words;
 }
 
 /* Which hidden areas the tool has asked the drive about */

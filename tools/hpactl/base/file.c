@@ -1,34 +1,19 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Strings and files. */
+/* Reading, writing and flushing files, where a failure ends the program. */
 
 #include <libgen.h>
-#include <stdarg.h>
 
-#include "hpactl.h"
+#include "base/file.h"
+#include "base/text.h"
 
-char *text(const char *format, ...)
-{
-	va_list args;
-	char *result;
-
-	va_start(args, format);
-	if (vasprintf(&result, format, args) < 0)
-		fail(EXIT_SYSTEM, "out of memory");
-	va_end(args);
-	return result;
-}
-
-bool starts_with(const char *string, const char *prefix)
-{
-	return !strncmp(string, prefix, strlen(prefix));
-}
+char chunk[CHUNK_BYTES] __attribute__((aligned(4096)));
 
 int must_open(const char *path, int flags)
 {
 	int fd = open(path, flags | O_CLOEXEC);
 
 	if (fd < 0)
-		err(errno == EBUSY ? EXIT_IN_USE : EXIT_SYSTEM, "cannot open '%s'", path);
+		fail(errno == EBUSY ? EXIT_IN_USE : EXIT_SYSTEM, "cannot open '%s': %m", path);
 	return fd;
 }
 
@@ -84,10 +69,4 @@ bool is_zero(const void *data, size_t bytes)
 	const char *first = data;
 
 	return !bytes || (!*first && !memcmp(first, first + 1, bytes - 1));
-}
-
-/* Pause, unless three seconds have gone that way. udev opens a disk after each change. */
-bool keep_waiting(int *tries)
-{
-	return (*tries)++ < 60 && !usleep(50000);
 }

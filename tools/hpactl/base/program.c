@@ -6,7 +6,8 @@
 #include <sys/syscall.h>
 #include <sys/wait.h>
 
-#include "hpactl.h"
+#include "base/program.h"
+#include "base/undo.h"
 
 /*
  * With these as its standard files, or /dev/null for -1, and no others. The terminal's
@@ -15,7 +16,7 @@
 pid_t start_program(const char * const argv[], int in, int out, int errors, bool outlives_us)
 {
 	int files[] = { in, out, errors };
-	pid_t child = fork();
+	pid_t child = fork_afresh();
 
 	if (child < 0)
 		fail_errno("cannot start %s", argv[0]);
@@ -47,20 +48,4 @@ int wait_for(pid_t child)
 int run_program(const char * const argv[])
 {
 	return wait_for(start_program(argv, -1, -1, STDERR_FILENO, false));
-}
-
-/* The number after @key in the status of @pid in /proc, or 0 */
-pid_t related_process(pid_t pid, const char *key)
-{
-	char *path = text("/proc/%d/status", pid), line[256];
-	FILE *status = fopen(path, "re");
-	pid_t found = 0;
-
-	while (status && !found && fgets(line, sizeof(line), status))
-		if (starts_with(line, key))
-			found = atoi(line + strlen(key));
-	if (status)
-		fclose(status);
-	free(path);
-	return found;
 }

@@ -4,7 +4,8 @@
 #include <blkid/blkid.h>
 #include <glob.h>
 
-#include "hpactl.h"
+#include "base/sysfs.h"
+#include "base/text.h"
 
 /* NULL if the file is absent or empty */
 static char *first_line(const char *path)
@@ -70,9 +71,20 @@ char *kernel_name(dev_t number)
 	return basename(realpath(sysfs_path(number, ""), NULL) ?: "?");
 }
 
-/* A path to open it by */
+bool is_node_of(const char *path, dev_t number)
+{
+	struct stat st;
+
+	return !stat(path, &st) && S_ISBLK(st.st_mode) && st.st_rdev == number;
+}
+
+/* A path to open it by. libblkid reads all of /dev, so the usual names come first. */
 char *node_of(dev_t number)
 {
+	char *usual = text("/dev/%s", kernel_name(number));
+
+	if (is_node_of(usual, number))
+		return usual;
 	return blkid_devno_to_devname(number) ?: text("/dev/block/%s", device_word(number));
 }
 

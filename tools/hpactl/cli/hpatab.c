@@ -4,12 +4,16 @@
  * at a space, and knows no comment after them.
  */
 
-#include "hpactl.h"
+#include <search.h>
+
+#include "base/text.h"
+#include "cli/hpatab.h"
+#include "cli/options.h"
+#include "cli/request.h"
 
 #define MAX_BYTES	(1 << 20)
 #define BLANKS		" \t\v\f"
 #define UTF8_BOM	"\xef\xbb\xbf"
-#define OPTION_LETTERS	"PMFSDEQrsxcna"
 
 static char *read_text(const char *path)
 {
@@ -79,12 +83,12 @@ static bool is_filler(const char *word)
 static const char *bad_option(const struct request *request, const char *word)
 {
 	return text("bad option '%s'; see hpactl(8). %s", word,
-		    request->features || request->quirks ?
+		    request->features.items || request->quirks.items ?
 		    "Each feature or quirk needs a features= or quirks= of its own" :
 		    "A space in a path is \\040");
 }
 
-static const char *parse_rest(struct entry *entry, char *rest)
+static const char *parse_rest(struct tab_entry *entry, char *rest)
 {
 	bool read_write = false;
 	const char *word;
@@ -101,35 +105,54 @@ static const char *parse_rest(struct entry *entry, char *rest)
 			read_write = true;
 		else if (!strcmp(word, "nofail"))
 			entry->nofail = true;
-		else if (!is_filler(word) && !set_option(&entry->request, OPTION_LETTERS, word))
+		else if (!is_filler(word) && !set_hpatab_option(&entry->request, word))
 			return bad_option(&entry->request, word);
 	}
 	return read_write && entry->request.read_only ? "it says both rw and read-only" : NULL;
 }
 
+static int by_name(const void *a, const void *b)
+{
+	const struct tab_entry *x = a, *y = b;
+
+	return strcmp(x->words[0], y->words[0]);
+}
+
+static void find_repeated_names(struct tab_entry *entries, size_t count)
+{
+	void *seen = NULL;
+
+	for (struct tab_entry *entry = entries; entry < entries + count; entry++) {
+		struct tab_entry **first = tsearch(entry, &seen, by_name);
+
+		if (!first)
+			fail(EXIT_SYSTEM, "out of memory");
+		if (*first != entry)
+			entry->mistake = text("the name '%s' is repeated from line %d",
+					      entry->words[0], (*first)->line);
+	}
+}
+
 /* A bad line gives an entry too, which says what is wrong with it. */
-size_t read_hpatab(const char *path, struct entry **entries)
+size_t read_hpatab(const char *path, struct tab_entry **entries)
 {
 	char *rest = read_text(path);
-	size_t count = 0;
+	size_t count = 0, room = 0;
 
 	*entries = NULL;
 	for (int number = 1; *rest; number++) {
 		char *line = next_line(&rest);
-		struct entry entry = { number, .words = { next_word(&line, BLANKS) } };
+		struct tab_entry entry = { number, .words = { next_word(&line, BLANKS) } };
 
 		if (!entry.words[0])
 			continue;
 		entry.mistake = parse_rest(&entry, line);
-		for (size_t i = count; i--;)
-			if (!strcmp((*entries)[i].words[0], entry.words[0]))
-				entry.mistake = text("the name '%s' is repeated from line %d",
-						     entry.words[0], (*entries)[i].line);
-
-		*entries = reallocarray(*entries, count + 1, sizeof(entry));
-		if (!*entries)
-			fail(EXIT_SYSTEM, "out of memory");
+		if (count == room) {
+			room = 2 * room + 16;
+			*entries = resize(*entries, room, sizeof(entry));
+		}
 		(*entries)[count++] = entry;
 	}
+	find_repeated_names(*entries, count);
 	return count;
 }

@@ -1,80 +1,67 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The command line. */
 
-#include "hpactl.h"
+#include "base/file.h"
+#include "cli/help.h"
+#include "cli/options.h"
+#include "cli/request.h"
+#include "commands/commands.h"
 
 static const struct command {
 	const char *name;
 	void (*run)(const struct request *request);
 	int min_words, max_words;
-	const char *options;	/* their letters in options.c */
-	const char *usage, *purpose;
+	const char *arguments, *purpose;
 } commands[] = {
-	{ "create", run_create, 2, 2, "HvPMFSDEQrsxcnaf",
-	  "NAME IMAGE|DEVICE [--hide SIZE] [--visible SIZE] [--profile P]\n"
-	  "                [--format raw|qcow2|vmdk|vdi|vpc|vhdx] [--sector-size BYTES]\n"
-	  "                [--metadata PATH] [--self-contained] [--partitions] [--read-only]\n"
-	  "                [--split-at-wrap] [--exclusive-switch] [--sata] [--force]\n"
-	  "                [--features dco,amac,security,sanitize] [--dco SIZE] [--quirks LIST]",
+	{ "create", run_create, 2, 2, "NAME IMAGE|DEVICE",
 	  "Make /dev/mapper/NAME. It remembers its hidden area." },
-	{ "status", run_status, 0, 1, "j", "[NAME] [--json]",
+	{ "status", run_status, 0, 1, "[NAME]",
 	  "Draw a device, or list them all." },
-	{ "hide", run_hide, 2, 3, "vtf", "NAME SIZE [--visible SIZE] [--temporary] [--force]",
+	{ "hide", run_hide, 2, 3, "NAME SIZE",
 	  "Hide the last SIZE of the disk, or with --visible all but the first SIZE." },
-	{ "unhide", run_unhide, 1, 1, "t", "NAME [--temporary]",
+	{ "unhide", run_unhide, 1, 1, "NAME",
 	  "Show the whole disk." },
-	{ "offset", run_offset, 2, 2, "wf", "NAME on|off [--whole-disk] [--force]",
+	{ "offset", run_offset, 2, 2, "NAME on|off",
 	  "Show the hidden area from sector 0, in place of the user area." },
-	{ "import", run_import, 2, 2, "Ff", "NAME FILE|- [--format FORMAT] [--force]",
+	{ "import", run_import, 2, 2, "NAME FILE|-",
 	  "Copy FILE, or standard input, into the hidden area." },
-	{ "export", run_export, 2, 2, "f", "NAME FILE|- [--force]",
+	{ "export", run_export, 2, 2, "NAME FILE|-",
 	  "Copy the hidden area to FILE, or standard output." },
-	{ "lock", run_lock, 1, 1, "K", "NAME [--key-file FILE]",
+	{ "lock", run_lock, 1, 1, "NAME",
 	  "Refuse changes without a password, which is never an argument." },
-	{ "unlock", run_unlock, 1, 1, "K", "NAME [--key-file FILE]",
-	  "Allow them again, or open a drive that its ATA Security password has locked." },
-	{ "freeze", run_freeze, 1, 1, "", "NAME",
+	{ "unlock", run_unlock, 1, 1, "NAME",
+	  "Allow changes again, or open a drive that ATA Security has locked." },
+	{ "freeze", run_freeze, 1, 1, "NAME",
 	  "Refuse changes until the next power cycle." },
-	{ "reset", run_reset, 2, 2, "f", "NAME soft|hard|power [--force]",
+	{ "reset", run_reset, 2, 2, "NAME soft|hard|power",
 	  "Reset the drive. A hard reset undoes all that is temporary." },
-	{ "attach", run_attach, 1, 1, "", "NAME",
+	{ "attach", run_attach, 1, 1, "NAME",
 	  "Plug the drive into a SATA port, and print its disk, such as /dev/sdb." },
-	{ "detach", run_detach, 1, 1, "f", "NAME [--force]",
-	  "Unplug it." },
-	{ "vm", run_vm, 1, 1, "RpaF",
-	  "NAME [--recovery] [--passthrough] [--sata] [--format qemu|libvirt]",
+	{ "detach", run_detach, 1, 1, "NAME",
+	  "Unplug the drive from its SATA port." },
+	{ "vm", run_vm, 1, 1, "NAME",
 	  "Prepare the device for a virtual machine, and print how to attach it." },
-	{ "trace", run_trace, 1, 1, "", "NAME",
+	{ "trace", run_trace, 1, 1, "NAME",
 	  "Print each ATA command that the drive gets, and its result." },
-	{ "audit", run_audit, 1, INT_MAX, "CijJTkl",
-	  "[--list] [--case NAME]... [--imager] [--json] [--junit FILE]\n"
-	  "               [--timeout SECONDS] [--keep] -- COMMAND ARG... {} [{out}]",
+	{ "audit", run_audit, 1, INT_MAX, "-- COMMAND ARG... {} [{out}]",
 	  "Run a wiper or an imager on scratch disks, and tell what it has missed." },
-	{ "remove", run_remove, 1, 1, "", "NAME",
+	{ "remove", run_remove, 1, 1, "NAME",
 	  "Remove the device. Its data and its hidden area stay." },
-	{ "start", run_start, 0, 1, "", "[FILE]",
+	{ "start", run_start, 0, 1, "[FILE]",
 	  "Create the devices that /etc/hpatab lists." },
-	{ "stop", run_stop, 0, 1, "", "[FILE]",
-	  "Remove them." },
+	{ "stop", run_stop, 0, 1, "[FILE]",
+	  "Remove the devices that /etc/hpatab lists." },
 };
-
-static const char help_text[] =
-	"\nA SIZE is like 32M, 32MiB, 1.5G, 500MB, 10% or 65536s (512-byte sectors).\n"
-	"\nExamples:\n"
-	"  hpactl create demo disk.img --hide 2G   hide the last 2 GiB of an image\n"
-	"  hpactl import demo recovery.img         fill the hidden area\n"
-	"  hpactl offset demo on                   /dev/mapper/demo is now that area\n"
-	"  hpactl audit -- shred -n 0 -z {}        see what shred leaves behind\n"
-	"\nExit codes: 1 system error, 2 bad usage, 3 the drive refused, 4 in use,\n"
-	"5 it would harm data, 6 no such device, 7 the audit found a fault. See hpactl(8).\n";
 
 static void print_help(const struct command *only)
 {
 	puts("Hide the end of a disk as an ATA drive does, and bring it back.\n");
 	for (const struct command *c = commands; c < commands + ARRAY_SIZE(commands); c++)
 		if (!only || c == only)
-			printf("  hpactl %s %s\n      %s\n", c->name, c->usage, c->purpose);
-	fputs(help_text, stdout);
+			printf("  %s\n      %s\n", usage_of(c->name, c->arguments), c->purpose);
+	if (only)
+		print_options(only->name);
+	print_general_help();
 }
 
 static const struct command *find_command(const char *name)
@@ -93,7 +80,7 @@ int main(int argc, char **argv)
 
 	if (!c && argc > 1 && argv[1][0] != '-')
 		fail(EXIT_USAGE, "there is no command '%s'; see 'hpactl --help'", argv[1]);
-	asked = parse_options(&request, c ? c->name : NULL, c ? c->options : "", argc, argv);
+	asked = parse_options(&request, c ? c->name : NULL, argc, argv);
 	if (asked == 'h')
 		print_help(c);
 	if (asked == 'V')
@@ -108,8 +95,8 @@ int main(int argc, char **argv)
 	/* For hide, --visible stands in for the size, and for audit --list for the command. */
 	given = request.nr_words + (c->run == run_hide && request.visible) + request.list;
 	if (given < c->min_words || given > c->max_words)
-		fail(EXIT_USAGE, "too %s arguments\nUsage: hpactl %s %s",
-		     given < c->min_words ? "few" : "many", c->name, c->usage);
+		fail(EXIT_USAGE, "too %s arguments\nUsage: %s",
+		     given < c->min_words ? "few" : "many", usage_of(c->name, c->arguments));
 	if (request.visible && (request.hide || (c->run == run_hide && request.nr_words > 1)))
 		fail(EXIT_USAGE, "give the size to hide or --visible, not both");
 	if (geteuid() && !request.list)
@@ -117,5 +104,5 @@ int main(int argc, char **argv)
 
 	c->run(&request);
 	flush_output();
-	return 0;
+	leave(0);
 }

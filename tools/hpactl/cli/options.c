@@ -1,128 +1,121 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The options, as the command line and hpatab give them. */
+/* Reading options into a request, from the command line or from hpatab. */
 
 #include <getopt.h>
-#include <stddef.h>
 
-#include "hpactl.h"
+#include "base/text.h"
+#include "cli/option-table.h"
+#include "cli/options.h"
 
-#define VALUE(name, letter, field) \
-	{ { name, required_argument, NULL, letter }, offsetof(struct request, field) }
-#define LIST(name, letter, field) \
-	{ { name, required_argument, NULL, letter }, offsetof(struct request, field), true }
-#define FLAG(name, letter, field) \
-	{ { name, no_argument, NULL, letter }, offsetof(struct request, field) }
+/* What getopt_long() returns for the first row of the table */
+#define FIRST_ROW 256
 
-static const struct known_option {
-	struct option getopt;
-	size_t field;		/* where in the request: a string for a value, a bool for a flag */
-	bool is_list;		/* a second value is added to the first */
-} options[] = {
-	VALUE("hide",		'H', hide),
-	VALUE("visible",	'v', visible),
-	VALUE("profile",	'P', profile),
-	VALUE("metadata",	'M', metadata),
-	VALUE("key-file",	'K', key_file),
-	VALUE("format",		'F', format),
-	VALUE("sector-size",	'S', sector_size),
-	VALUE("dco",		'D', dco),
-	VALUE("junit",		'J', junit),
-	VALUE("timeout",	'T', timeout),
-	LIST("case",		'C', cases),
-	LIST("features",	'E', features),
-	LIST("quirks",		'Q', quirks),
-	FLAG("read-only",	'r', read_only),
-	FLAG("split-at-wrap",	's', split_at_wrap),
-	FLAG("exclusive-switch", 'x', exclusive_switch),
-	FLAG("self-contained",	'c', self_contained),
-	FLAG("partitions",	'n', partitions),
-	FLAG("sata",		'a', sata),
-	FLAG("json",		'j', json),
-	FLAG("temporary",	't', temporary),
-	FLAG("whole-disk",	'w', whole_disk),
-	FLAG("recovery",	'R', recovery),
-	FLAG("passthrough",	'p', passthrough),
-	FLAG("imager",		'i', imager),
-	FLAG("keep",		'k', keep),
-	FLAG("list",		'l', list),
-	FLAG("force",		'f', force),
-	{ { "help", no_argument, NULL, 'h' } },
-	{ { "version", no_argument, NULL, 'V' } },
+/* Scripts may use these abbreviations, which newer options have made ambiguous. */
+static const char * const abbreviations[][2] = {
+	{ "s", "split-at-wrap" }, { "pa", "passthrough" }, { "j", "json" }, { "t", "temporary" },
+	{ "k", "key-file" }, { "ke", "key-file" },
 };
 
-/* Abbreviations that scripts may use, and that getopt_long() would find ambiguous */
-static const struct option abbreviations[] = {
-	{ "s", no_argument, NULL, 's' },
-	{ "pa", no_argument, NULL, 'p' },
+static const struct option general_options[] = {
+	{ "help", no_argument, NULL, 'h' },
+	{ "version", no_argument, NULL, 'V' },
 	{ "v", no_argument, NULL, 'V' },
-	{ "j", no_argument, NULL, 'j' },
-	{ "t", no_argument, NULL, 't' },
-	{ "k", required_argument, NULL, 'K' },
-	{ "ke", required_argument, NULL, 'K' },
 	{}
 };
 
-/* Return the value that this has replaced. */
-static const char *store(struct request *request, const struct known_option *option,
-			 const char *value)
+/* @command is NULL for any. Return NULL if there is no such row. */
+static const struct option_row *find_row(const char *name, size_t length, const char *command)
 {
-	void *field = (char *)request + option->field;
-	const char *old = option->getopt.has_arg ? *(const char **)field : NULL;
+	for (const struct option_row *row = option_table; row->name; row++)
+		if (strlen(row->name) == length && !strncmp(row->name, name, length) &&
+		    (!command || is_taken_by(row, command)))
+			return row;
+	return NULL;
+}
 
-	if (old && option->is_list) {
-		value = text("%s,%s", old, value);
-		old = NULL;
-	}
-	if (option->getopt.has_arg)
+static struct option getopt_entry(const char *spelling, const char *name)
+{
+	const struct option_row *row = find_row(name, strlen(name), NULL);
+
+	return (struct option) { spelling, !!row->value, NULL, FIRST_ROW + (row - option_table) };
+}
+
+/* Every command knows every option, so that an abbreviation means the same everywhere. */
+static struct option *getopt_table(void)
+{
+	size_t rows = 0, count = 0;
+	struct option *table;
+
+	while (option_table[rows].name)
+		rows++;
+	table = resize(NULL, rows + ARRAY_SIZE(abbreviations) + ARRAY_SIZE(general_options),
+		       sizeof(*table));
+	for (size_t i = 0; i < rows; i++)
+		table[count++] = getopt_entry(option_table[i].name, option_table[i].name);
+	for (size_t i = 0; i < ARRAY_SIZE(abbreviations); i++)
+		table[count++] = getopt_entry(abbreviations[i][0], abbreviations[i][1]);
+	memcpy(table + count, general_options, sizeof(general_options));
+	return table;
+}
+
+static void append(struct list *list, const char *item)
+{
+	bool is_first = !list->items;
+
+	list->items = resize(list->items, list->length + strlen(item) + sizeof(","), 1);
+	list->length += sprintf(list->items + list->length, "%s%s", is_first ? "" : ",", item);
+}
+
+/* Return whether this has replaced an earlier value. */
+static bool store(struct request *request, const struct option_row *row, const char *value)
+{
+	void *field = (char *)request + row->field;
+	bool replaces = row->kind == VALUE_OPTION && *(const char **)field;
+
+	if (row->kind == FLAG_OPTION)
+		*(bool *)field = true;
+	else if (row->kind == VALUE_OPTION)
 		*(const char **)field = value;
 	else
-		*(bool *)field = true;
-	return old;
+		append(field, value);
+	return replaces;
 }
 
 /* @command may be NULL. Return 'h' for --help, 'V' for --version, or 0. */
-int parse_options(struct request *request, const char *command, const char *letters, int argc,
-		  char **argv)
+int parse_options(struct request *request, const char *command, int argc, char **argv)
 {
-	struct option names[ARRAY_SIZE(options) + ARRAY_SIZE(abbreviations)];
-	int letter;
+	const struct option *table = getopt_table();
+	int found;
 
-	for (size_t i = 0; i < ARRAY_SIZE(options); i++)
-		names[i] = options[i].getopt;
-	memcpy(names + ARRAY_SIZE(options), abbreviations, sizeof(abbreviations));
+	while ((found = getopt_long(argc, argv, "hV", table, NULL)) != -1) {
+		const struct option_row *row;
+		const char *name;
 
-	while ((letter = getopt_long(argc, argv, "hV", names, NULL)) != -1) {
-		const struct known_option *option = options;
-
-		if (letter == 'h' || letter == 'V')
-			return letter;
-		if (letter == '?')
+		if (found == 'h' || found == 'V')
+			return found;
+		if (found == '?')
 			fail(EXIT_USAGE, "see 'hpactl --help'");
 		if (!command)
 			fail(EXIT_USAGE, "the command comes first, and then its options");
 
-		while (option->getopt.val != letter)
-			option++;
-		if (!strchr(letters, letter))
-			fail(EXIT_USAGE, "%s does not take --%s", command, option->getopt.name);
-		if (store(request, option, optarg))
-			fail(EXIT_USAGE, "--%s is given twice", option->getopt.name);
+		name = option_table[found - FIRST_ROW].name;
+		row = find_row(name, strlen(name), command);
+		if (!row)
+			fail(EXIT_USAGE, "%s does not take --%s", command, name);
+		if (store(request, row, optarg))
+			fail(EXIT_USAGE, "--%s is given twice", name);
 	}
 	return 0;
 }
 
-/* Take NAME or NAME=VALUE, if that is one of the options with these @letters. */
-bool set_option(struct request *request, const char *letters, const char *word)
+/* Take NAME or NAME=VALUE. Return false if hpatab has no such option. */
+bool set_hpatab_option(struct request *request, const char *word)
 {
-	for (const struct known_option *o = options; o < options + ARRAY_SIZE(options); o++) {
-		const char *name = o->getopt.name;
-		bool matches = o->getopt.has_arg ? starts_with(word, text("%s=", name)) :
-						   !strcmp(word, name);
+	size_t length = strcspn(word, "=");
+	const struct option_row *row = find_row(word, length, "hpatab");
 
-		if (!matches || !strchr(letters, o->getopt.val))
-			continue;
-		store(request, o, word + strlen(name) + o->getopt.has_arg);
-		return true;
-	}
-	return false;
+	if (!row || !row->value != !word[length])
+		return false;
+	store(request, row, row->value ? word + length + 1 : NULL);
+	return true;
 }

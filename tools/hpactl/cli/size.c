@@ -3,7 +3,8 @@
 
 #include <ctype.h>
 
-#include "hpactl.h"
+#include "base/text.h"
+#include "cli/size.h"
 
 static const char prefixes[] = "KMGTP";
 
@@ -141,14 +142,4 @@ unsigned int block_sectors_for(const char *size)
 	if (amount.scale != 1 || bytes < SECTOR_BYTES || bytes > 4096 || !powerof2(bytes))
 		fail(EXIT_USAGE, "a sector has 512, 1024, 2048 or 4096 bytes, not '%s'", size);
 	return bytes / SECTOR_BYTES;
-}
-
-char *human(uint64_t sectors)
-{
-	double value = sectors / 2.0;
-	const char *prefix = prefixes;
-
-	for (; value >= 1024 && prefix[1]; prefix++)
-		value /= 1024;
-	return text("%.*f %ciB", value == (uint64_t)value ? 0 : 1, value, *prefix);
 }

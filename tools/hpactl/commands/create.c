@@ -3,7 +3,35 @@
 
 #include <sys/file.h>
 
-#include "hpactl.h"
+#include "base/file.h"
+#include "base/sysfs.h"
+#include "base/text.h"
+#include "base/undo.h"
+#include "cli/features.h"
+#include "cli/request.h"
+#include "cli/size.h"
+#include "commands/commands.h"
+#include "drive/cap.h"
+#include "drive/command.h"
+#include "drive/drive.h"
+#include "drive/mapper.h"
+#include "drive/partitions.h"
+#include "drive/sata.h"
+#include "drive/summary.h"
+#include "drive/udev.h"
+#include "drive/unfinished.h"
+#include "drive/view.h"
+#include "drive/volumes.h"
+#include "image/disk.h"
+#include "image/format.h"
+#include "image/gpt.h"
+#include "image/loop.h"
+#include "image/serve.h"
+#include "image/source.h"
+#include "state/contained.h"
+#include "state/metadata.h"
+#include "state/state-file.h"
+#include "state/survey.h"
 
 /* What create has found out so far */
 struct plan {
@@ -14,6 +42,7 @@ struct plan {
 	struct state_file file;
 	const char *note;		/* for that file */
 	bool self_contained;
+	bool was_cut_short;		/* the last create of this name was killed */
 	struct stored stored;		/* in the file, or on the disk */
 	unsigned int extras;		/* asked for, or needed by the state */
 	const char *metadata_option;
@@ -22,24 +51,23 @@ struct plan {
 	uint64_t boundary;		/* the one asked for, or 0 */
 };
 
-static struct drive half_made;
+static struct drive draft;
 
 /* Whatever failed may have had it open. If it stays, so must all that it stands on. */
-static void remove_half_made(void)
+static void remove_draft(void)
 {
 	struct stat st;
 
-	if (!half_made.name)
-		return;
+	cancel_undo(remove_draft);
 	for (int fd = STDERR_FILENO + 1; fd < FD_SETSIZE; fd++)
-		if (!fstat(fd, &st) && S_ISBLK(st.st_mode) && st.st_rdev == half_made.number)
+		if (!fstat(fd, &st) && S_ISBLK(st.st_mode) && st.st_rdev == draft.number)
 			close(fd);
-	if (remove_mapping(half_made.name))
+	if (remove_mapping(draft.name))
 		return;
-	warn("cannot remove '%s' again", half_made.name);
 	keep_state_file();
 	keep_end();
 	keep_server();
+	fail_errno("cannot remove '%s' again", draft.name);
 }
 
 static bool is_same_file(const char *a, const char *b)
@@ -90,7 +118,7 @@ static void open_disks(struct plan *plan)
 	if (!request->format)
 		check_format(&plan->source, &plan->file);
 
-	plan->served = served ? serve(&plan->source, request->format, request->read_only, true) :
+	plan->served = served ? serve(&plan->source, request->format, request->read_only) :
 				plan->source;
 	plan->disk = as_device(&plan->served, block_sectors, request->read_only);
 	plan->disk.lenient = true;
@@ -133,8 +161,8 @@ static void choose_state(struct plan *plan)
 	if (file->stored.present && (!file->stored.native_sectors || file->stored.needed_features ||
 				     file->stored.max_sectors < file->stored.native_sectors))
 		fail(EXIT_UNSAFE, "'%s' has a state file, '%s', which would be forgotten.\n"
-		     "Move that away; --visible %" PRIu64 "s then keeps the cap", path, file->path,
-		     file->stored.max_sectors);
+		     "Move that file away, and use --self-contained%s", path, file->path,
+		     options_to_keep(&file->stored, plan->medium_sectors));
 }
 
 static void choose_boundary(struct plan *plan)
@@ -179,7 +207,8 @@ static void check_state(const struct plan *plan)
 	if (stored->damaged)
 		warnx("one of the two records in '%s' is damaged, so the cap may be an older one.\n"
 		      "Check it; the next permanent change mends the record", state_path(plan));
-	if (cap && cap < plan->disk.sectors && (plan->boundary ?: cap) == cap)
+	if (cap && cap < plan->disk.sectors && (plan->boundary ?: cap) == cap &&
+	    !plan->was_cut_short)
 		check_cap(&plan->disk, state_path(plan), cap);
 
 	/* Until a cap is stored. Where only leftovers may be the sign, once is enough. */
@@ -230,18 +259,12 @@ static const char *table_args(const struct plan *plan, unsigned int extras)
 	return table_for(plan->disk.number, options);
 }
 
-/* It leaves the one permanent change per reset for the user. */
 static void store_cap(struct drive *drive, const struct plan *plan, uint64_t sectors)
 {
-	bool needs_cure = plan->extras & HPA_NATIVE_MAX_ABORTS;
-
 	/* SET MAX has to follow a READ NATIVE MAX that succeeds. */
-	if (needs_cure)
+	if (plan->extras & HPA_NATIVE_MAX_ABORTS)
 		reload_mapping(drive, table_args(plan, plan->extras & ~HPA_NATIVE_MAX_ABORTS));
-	hide_from(drive, sectors, plan->request);
-	if (needs_cure)
-		reload_mapping(drive, table_args(plan, plan->extras));
-	allow_permanent_change(drive);
+	hide_from(drive, sectors, true, plan->request->force);
 }
 
 static void set_first_cap(struct drive *drive, const struct plan *plan)
@@ -259,6 +282,40 @@ static void set_first_cap(struct drive *drive, const struct plan *plan)
 		/* It is known by its record next time, so it needs one even without a cap. */
 		store_cap(drive, plan, drive->native_sectors);
 	}
+}
+
+static bool changes_state(const struct plan *plan)
+{
+	const struct stored *stored = &plan->stored;
+	uint64_t native_sectors = stored->overlay_sectors ?: plan->medium_sectors;
+
+	/* The table itself gives a read-only drive its first cap and overlay. */
+	if (plan->request->read_only && !stored->present)
+		return false;
+	return (plan->overlay && plan->overlay != native_sectors) ||
+	       (plan->boundary && plan->boundary != (stored->max_sectors ?: native_sectors)) ||
+	       (plan->self_contained && !stored->present);
+}
+
+static struct drive make_drive(const struct plan *plan, const char *name)
+{
+	create_mapping(name, plan->medium_sectors, table_args(plan, plan->extras),
+		       plan->request->read_only, state_path(plan));
+	return find_drive(name);
+}
+
+/* Through a draft, so that the drive itself never shows what it is asked to hide */
+static void change_state(const struct plan *plan)
+{
+	const struct request *request = plan->request;
+
+	draft = make_drive(plan, draft_name(request->words[0]));
+	push_undo(remove_draft);
+	if (plan->overlay && plan->overlay != draft.native_sectors)
+		set_overlay(&draft, plan->overlay, user_end(plan), plan->source.path,
+			    request->force);
+	set_first_cap(&draft, plan);
+	remove_draft();
 }
 
 static void keep_state(const struct plan *plan)
@@ -285,10 +342,15 @@ void run_create(const struct request *request)
 	struct plan plan = { request };
 	struct drive drive;
 
+	plan.was_cut_short = take_name(name) || request->was_cut_short;
 	if (name_is_taken(name))
 		fail(EXIT_IN_USE, "there is already a device named '%s'", name);
+	if (public_name(name) != name)
+		fail(EXIT_USAGE, "hpactl keeps the name '%s' for its own use", name);
 	check_request(request);
 	plan.extras = asked_extras(request);
+	clear_up_other_names();
+	mark_unfinished(name);
 	open_disks(&plan);
 	choose_state(&plan);
 	choose_boundary(&plan);
@@ -296,17 +358,15 @@ void run_create(const struct request *request)
 
 	plan.extras |= plan.stored.needed_features;
 	plan.metadata_option = metadata_option(&plan);
-	create_mapping(name, plan.medium_sectors, table_args(&plan, plan.extras),
-		       request->read_only, state_path(&plan));
-	drive = find_drive(name);
-	half_made = drive;
-	atexit(remove_half_made);
-	if (plan.overlay && plan.overlay != drive.native_sectors)
-		set_overlay(&drive, plan.overlay, user_end(&plan), request);
-	set_first_cap(&drive, &plan);
-	keep_state(&plan);
-	half_made.name = NULL;
+	stop_if_interrupted(0);
+	if (changes_state(&plan))
+		change_state(&plan);
+	drive = make_drive(&plan, name);
 	keep_server();
+	keep_state(&plan);
+	if (plan.was_cut_short && !drive.read_only && !drive.closed &&
+	    (request->hide || request->visible || request->dco || plan.self_contained))
+		move_gpt(&drive, drive.max_sectors);
 
 	/* The drive's writes will pass the cache of what has been read here by. */
 	posix_fadvise(plan.disk.fd, 0, 0, POSIX_FADV_DONTNEED);
@@ -314,10 +374,15 @@ void run_create(const struct request *request)
 	close(plan.disk.fd);
 	if (plan.served.fd != plan.disk.fd)
 		close(plan.served.fd);
+	/* udev can get to a new nbd device before our lock does, and give it the drive's links. */
+	if (needs_server(request->format))
+		tell_udev(plan.served.number);
 	if (request->partitions)
 		want_partitions(&drive);
 	follow_view(&drive);
 	if (request->sata)
 		attach_sata(&drive);
+	mark_finished();
+	warn_of_volumes(&drive);
 	print_summary(&drive);
 }

@@ -1,7 +1,15 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* export. */
 
-#include "hpactl.h"
+#include "base/file.h"
+#include "base/text.h"
+#include "base/undo.h"
+#include "cli/request.h"
+#include "commands/commands.h"
+#include "drive/area.h"
+#include "image/disk.h"
+#include "image/holes.h"
+#include "image/source.h"
 
 struct output {
 	int fd;
@@ -13,8 +21,7 @@ static char *partial_file;
 
 static void remove_partial_file(void)
 {
-	if (partial_file)
-		unlink(partial_file);
+	unlink(partial_file);
 }
 
 /* Write the runs of the chunk that are not zeroes. */
@@ -42,6 +49,23 @@ static void write_stream(const struct output *out, off_t bytes)
 	}
 }
 
+/* After a failure, read it block by block, so as to name the bad sector. */
+static void read_chunk(const struct area *area, off_t at, off_t bytes)
+{
+	off_t block_bytes = area->disk.block_sectors * SECTOR_BYTES;
+
+	if (pread(area->disk.fd, chunk, bytes, at) == bytes)
+		return;
+	for (off_t done = 0; done < bytes; done += block_bytes) {
+		check_signals();
+		errno = ENODATA;
+		if (pread(area->disk.fd, chunk + done, block_bytes, at + done) != block_bytes)
+			fail_errno("cannot read sector %jd of the hidden area (sector %jd of '%s')",
+				   (intmax_t)(at + done - area->start) / SECTOR_BYTES,
+				   (intmax_t)(at + done) / SECTOR_BYTES, area->disk.path);
+	}
+}
+
 static void copy_area(struct area *area, const struct output *out)
 {
 	struct holes holes = open_holes(&area->disk);
@@ -61,7 +85,7 @@ static void copy_area(struct area *area, const struct output *out)
 		if (at < data.start)
 			memset(chunk, 0, bytes);
 		else
-			read_at(area->disk.fd, chunk, bytes, at, area->disk.path);
+			read_chunk(area, at, bytes);
 		if (out->sparse)
 			write_sparse(out, at - area->start, bytes);
 		else
@@ -94,6 +118,7 @@ static void export_to_stdout(struct area *area, bool force)
 /* Return the file to replace, which for a link is the one that it points to. */
 static const char *check_destination(const char *path, bool force)
 {
+	struct disk old;
 	struct stat st;
 
 	if (stat(path, &st))
@@ -103,7 +128,8 @@ static const char *check_destination(const char *path, bool force)
 		     path);
 	if (st.st_size && !force)
 		fail(EXIT_UNSAFE, "'%s' exists; add --force to replace it", path);
-	open_source(path, false);
+	old = open_disk(path, O_RDWR);
+	refuse_used(&old, false);
 	return realpath(path, NULL) ?: path;
 }
 
@@ -117,12 +143,12 @@ static void export_to_file(struct area *area, const char *path, bool force)
 	if (out.fd < 0)
 		fail_errno("cannot make '%s'", out.path);
 	partial_file = name;
-	atexit(remove_partial_file);
+	push_undo(remove_partial_file);
 
 	copy_area(area, &out);
 	if (rename(name, out.path))
 		fail_errno("cannot write '%s'", out.path);
-	partial_file = NULL;
+	cancel_undo(remove_partial_file);
 	sync_directory_of(out.path);
 	progress(area->bytes, area->bytes);
 	printf("Copied the hidden area of %s to '%s'.\n", area->drive.name, out.path);

@@ -4,7 +4,19 @@
 #include <linux/fs.h>
 #include <sys/ioctl.h>
 
-#include "hpactl.h"
+#include "base/file.h"
+#include "base/text.h"
+#include "base/undo.h"
+#include "cli/request.h"
+#include "commands/commands.h"
+#include "drive/area.h"
+#include "drive/drive.h"
+#include "drive/sata.h"
+#include "drive/view.h"
+#include "image/disk.h"
+#include "image/format.h"
+#include "image/holes.h"
+#include "image/serve.h"
 
 #define MAX_ZERO_BYTES	(64 * CHUNK_BYTES)
 
@@ -25,6 +37,8 @@ static void put(struct area *area, off_t at, char *data, off_t bytes)
 	if (data && !is_zero(data, bytes)) {
 		memset(data + bytes, 0, padded - bytes);
 		write_at(fd, data, padded, range[0], area->disk.path);
+		if (area->is_on_loop)
+			verify_write(&area->disk, data, padded, range[0]);
 	} else if (fallocate(fd, FALLOC_FL_PUNCH_HOLE | FALLOC_FL_KEEP_SIZE, range[0], range[1]) &&
 		   ioctl(fd, BLKZEROOUT, range)) {
 		fail_errno("cannot write '%s'", area->disk.path);
@@ -119,7 +133,7 @@ static struct disk open_image(int fd, const char *path, const char *format, cons
 	struct disk from = describe(fd, path);
 
 	if (needs_server(format))
-		from = serve(&from, format, true, false);
+		from = serve(&from, format, true);
 	if (!from.bytes)
 		fail(EXIT_USAGE, "'%s' is empty", path);
 	if (!format)
@@ -131,12 +145,11 @@ static struct disk open_image(int fd, const char *path, const char *format, cons
 }
 
 /* Also after a failure: the drive's cache must not keep what the area used to hold. */
-static int mapped_fd = -1;
+static int mapped_fd;
 
 static void drop_cache(void)
 {
-	if (mapped_fd >= 0)
-		ioctl(mapped_fd, BLKFLSBUF);
+	ioctl(mapped_fd, BLKFLSBUF);
 }
 
 void run_import(const struct request *request)
@@ -155,9 +168,9 @@ void run_import(const struct request *request)
 	if (area.drive.read_only)
 		fail(EXIT_REFUSED, "%s is read-only", area.drive.name);
 
-	open_area(&area, O_WRONLY, request->force);
+	open_area(&area, O_RDWR, request->force);
 	mapped_fd = area.mapped.fd;
-	atexit(drop_cache);
+	push_undo(drop_cache);
 	if (whole) {
 		copy_disk(&area, &from);
 		close(from.fd);
@@ -165,11 +178,12 @@ void run_import(const struct request *request)
 		from.bytes = copy_stream(&area, fd, path, !request->format);
 	}
 	must_sync(area.disk.fd, area.disk.path);
+	check_area(&area);
 	progress(from.bytes, from.bytes);
 
 	drop_cache();
+	cancel_undo(drop_cache);
 	close(mapped_fd);
-	mapped_fd = -1;
 	close(area.sata_fd);
 	if (area.drive.offset || area.drive.max_sectors > hidden_start(&area.drive))
 		follow_sata(&area.drive, true);

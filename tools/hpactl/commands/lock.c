@@ -1,7 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* lock, unlock and freeze. */
 
-#include "hpactl.h"
+#include "base/file.h"
+#include "cli/request.h"
+#include "commands/commands.h"
+#include "drive/command.h"
+#include "drive/drive.h"
+#include "drive/mapper.h"
+#include "drive/sata.h"
+#include "drive/view.h"
 
 #define PASSWORD_BYTES 32
 

@@ -3,8 +3,23 @@
 
 #include <blkid/blkid.h>
 #include <locale.h>
+#include <signal.h>
+#include <sys/wait.h>
 
-#include "hpactl.h"
+#include "base/program.h"
+#include "base/signals.h"
+#include "base/sysfs.h"
+#include "base/text.h"
+#include "base/undo.h"
+#include "cli/hpatab.h"
+#include "cli/request.h"
+#include "commands/commands.h"
+#include "drive/drive.h"
+#include "drive/mapper.h"
+#include "drive/partitions.h"
+#include "drive/removal.h"
+#include "drive/sata.h"
+#include "drive/unfinished.h"
 
 #define HPATAB "/etc/hpatab"
 
@@ -66,13 +81,14 @@ static char *must_find(const char *spec, bool nofail)
 	return path;
 }
 
-static void start_one(struct entry *entry)
+static void start_one(struct tab_entry *entry)
 {
 	struct request *request = &entry->request;
 	struct drive drive;
 
 	if (entry->mistake)
 		fail(EXIT_USAGE, "%s", entry->mistake);
+	request->was_cut_short = take_name(entry->words[0]);
 	if (look_up(&drive, entry->words[0])) {
 		if (request->sata && drive.sata_host < 0)
 			attach_sata(&drive);
@@ -86,35 +102,52 @@ static void start_one(struct entry *entry)
 }
 
 /* Only the name counts, so that a slip in the options cannot leave a device behind. */
-static void stop_one(struct entry *entry)
+static void stop_one(struct tab_entry *entry)
 {
 	struct drive drive;
 
+	take_name(entry->words[0]);
 	if (look_up(&drive, entry->words[0]))
-		run_remove(&entry->request);
+		remove_drive(&drive);
+}
+
+/* Pass a signal on to the child, and end by it only when the child has cleared up. */
+static int await_line(pid_t child)
+{
+	siginfo_t ended = {};
+	int code;
+
+	while (!waitid(P_PID, child, &ended, WEXITED | WNOHANG | WNOWAIT) && !ended.si_pid &&
+	       !is_interrupted(1000))
+		;
+	if (is_interrupted(0))
+		kill(child, is_interrupted(0));
+	code = wait_for(child);
+	stop_if_interrupted(0);
+	return code;
 }
 
 /* In a process of its own, so that one bad line does not stop the rest. Return its exit code. */
-static int run_line(const char *path, struct entry *entry, void (*run)(struct entry *entry))
+static int run_line(const char *path, struct tab_entry *entry, void (*run)(struct tab_entry *entry))
 {
 	pid_t child;
 
-	fflush(NULL);
-	child = fork();
+	hold_signals();
+	child = fork_afresh();
 	if (child)
-		return child < 0 ? EXIT_SYSTEM : wait_for(child);
+		return child < 0 ? EXIT_SYSTEM : await_line(child);
 
 	/* Every message starts with this. */
 	program_invocation_short_name = text("hpactl: %s, line %d", path, entry->line);
 	entry->request.words = entry->words;
 	run(entry);
-	exit(0);
+	leave(0);
 }
 
 void run_start(const struct request *request)
 {
 	const char *path = request->nr_words ? request->words[0] : HPATAB;
-	struct entry *entries;
+	struct tab_entry *entries;
 	size_t count = read_hpatab(path, &entries);
 	int failed = 0;
 
@@ -128,7 +161,7 @@ void run_start(const struct request *request)
 void run_stop(const struct request *request)
 {
 	const char *path = request->nr_words ? request->words[0] : HPATAB;
-	struct entry *entries;
+	struct tab_entry *entries;
 	int failed = 0, in_use = 0;
 
 	for (size_t i = read_hpatab(path, &entries); i--;) {

@@ -4,45 +4,21 @@
 #include <ctype.h>
 #include <json-c/json.h>
 
-#include "hpactl.h"
+#include "base/json.h"
+#include "base/sysfs.h"
+#include "base/text.h"
+#include "cli/request.h"
+#include "commands/commands.h"
+#include "drive/drive.h"
+#include "drive/mapper.h"
+#include "drive/partitions.h"
+#include "drive/sata-disk.h"
+#include "drive/stacked.h"
+#include "drive/summary.h"
+#include "drive/unfinished.h"
+#include "image/server.h"
 
 #define BAR_WIDTH 60
-
-/* Where the user area ends: the stored cap, or a lower temporary one */
-uint64_t user_sectors(const struct drive *drive)
-{
-	return drive->offset ? drive->nv_max_sectors :
-			       MIN(drive->nv_max_sectors, drive->max_sectors);
-}
-
-static uint64_t hidden_sectors(const struct drive *drive)
-{
-	return drive->native_sectors - user_sectors(drive);
-}
-
-static uint64_t overlay_sectors(const struct drive *drive)
-{
-	return drive->medium_sectors - drive->native_sectors;
-}
-
-static const char *view(const struct drive *drive)
-{
-	if (drive->offset && drive->max_sectors > hidden_sectors(drive))
-		return "the hidden area, then the user area";
-	if (drive->offset)
-		return "the hidden area";
-	if (overlay_sectors(drive) && drive->max_sectors == drive->native_sectors)
-		return hidden_sectors(drive) ? "all but the overlay's area, until a hard reset" :
-					       "all but the overlay's area";
-	if (!hidden_sectors(drive))
-		return "the whole disk";
-	if (drive->max_sectors == drive->native_sectors)
-		return "the whole disk, until a hard reset";
-	if (drive->max_sectors > drive->nv_max_sectors)
-		return "the user area and more, until a hard reset";
-	return drive->max_sectors < drive->nv_max_sectors ? "the user area, until a hard reset" :
-							    "the user area";
-}
 
 /* The image behind a loop device or qemu-nbd, or else the device */
 static const char *source(const struct drive *drive)
@@ -58,33 +34,24 @@ static bool is_self_contained(const struct drive *drive)
 	return strstr(table_of(drive), text(" metadata %s ", device_word(backing_number(drive))));
 }
 
-static const char *why_closed(const struct drive *drive)
+static bool has_lost_server(const struct drive *drive)
 {
-	if (!strcmp(drive->closed, "erasing"))
-		return text("is being erased (%s%% done)", status_value(drive, "erasing"));
-	if (!strcmp(drive->closed, "sanitize-failed"))
-		return "has failed a sanitize";
-	return "is locked by its password";
+	struct server server = server_of(backing_number(drive));
+
+	return server_has_ended(&server);
 }
 
-void print_summary(const struct drive *drive)
+/* What keeps the drive from doing its job. Each line starts with @prefix. */
+static void print_troubles(const struct drive *drive, const char *prefix)
 {
-	uint64_t rest = drive->medium_sectors - drive->max_sectors;
-	const char *shown = human(drive->max_sectors), *whole = human(drive->medium_sectors);
-	const char *but = text("all but %" PRIu64 " sector%s (%s)", rest, rest == 1 ? "" : "s",
-			       human(rest));
+	const char *stacked = stacked_behind(drive);
 
-	printf("%s shows %s: ", sata_path(drive) ?: drive->path, view(drive));
-	if (!rest)
-		printf("%s.\n", whole);
-	else if (!strcmp(shown, whole))
-		printf("%s of %s.\n", but, whole);
-	else if (strtod(shown, NULL) == strtod(whole, NULL) && rest < drive->max_sectors)
-		printf("%s of %s, %s.\n", shown, whole, but);
-	else
-		printf("%s of %s.\n", shown, whole);
-	if (drive->closed)
-		printf("It %s, so it fails every read and write.\n", why_closed(drive));
+	if (has_lost_server(drive))
+		printf("%sIts qemu-nbd has ended, so all I/O fails. Remove the drive.\n",
+		       prefix);
+	if (stacked)
+		printf("%sThe disk behind it is also used by %s, which the cap does not stop.\n",
+		       prefix, stacked);
 }
 
 /* Each area gets a column, however small it is. */
@@ -157,6 +124,7 @@ static void print_drive(const struct drive *drive)
 	const char *security = status_value(drive, "security");
 
 	print_summary(drive);
+	print_troubles(drive, "");
 	draw(drive);
 	print_size("= User area", user_sectors(drive), "");
 	print_size("# Hidden area", hidden_sectors(drive), "");
@@ -197,7 +165,7 @@ static struct json_object *typed(const char *value)
 
 static struct json_object *to_json(const struct drive *drive)
 {
-	struct json_object *object = json_object_new_object();
+	struct json_object *object = json_object_new_object(), *stacked = json_object_new_array();
 	char *rest = text("%s", drive->status), *key;
 	const char *disk = sata_path(drive);
 
@@ -212,20 +180,17 @@ static struct json_object *to_json(const struct drive *drive)
 	ADD("hidden_sectors", uint64, hidden_sectors(drive));
 	ADD("overlay_sectors", uint64, overlay_sectors(drive));
 	ADD("format", string, server_of(backing_number(drive)).format ?: "raw");
+	ADD("server_ended", boolean, has_lost_server(drive));
 	ADD("self_contained", boolean, is_self_contained(drive));
 	ADD("partitions", boolean, wants_partitions(drive));
 	json_object_object_add(object, "sata_disk", disk ? json_object_new_string(disk) : NULL);
+	for (dev_t *holder = find_stacked_behind(drive); *holder; holder++)
+		json_object_array_add(stacked, json_object_new_string(device_name(*holder)));
+	json_object_object_add(object, "stacked_behind", stacked);
 
 	while ((key = strsep(&rest, "=")) && rest)
 		json_object_object_add(object, key, typed(strsep(&rest, " ")));
 	return object;
-}
-
-void print_json(struct json_object *object)
-{
-	puts(json_object_to_json_string_ext(object, JSON_C_TO_STRING_PRETTY |
-					    JSON_C_TO_STRING_SPACED |
-					    JSON_C_TO_STRING_NOSLASHESCAPE));
 }
 
 static void print_list(bool json)
@@ -238,15 +203,18 @@ static void print_list(bool json)
 	if (!json && count)
 		printf(format, "NAME", "VISIBLE", "HIDDEN", "OFFSET", "SECURITY", "DISK");
 	for (const struct drive *d = drives; count && d < drives + count; d++) {
+		const char *disk = sata_path(d);
+
 		if (json)
 			json_object_array_add(array, to_json(d));
 		else
 			printf(format, d->name, human(d->max_sectors),
 			       human(hidden_sectors(d) + overlay_sectors(d)),
 			       status_value(d, "offset"), d->closed ?: status_value(d, "security"),
-			       !sata_disk(d) ? source(d) :
-					       text("%s, as %s", source(d), sata_path(d)));
+			       disk ? text("%s, as %s", source(d), disk) : source(d));
 	}
+	for (const struct drive *d = drives; !json && count && d < drives + count; d++)
+		print_troubles(d, text("%s: ", d->name));
 	if (json)
 		print_json(array);
 	else if (!count)
@@ -257,6 +225,7 @@ void run_status(const struct request *request)
 {
 	struct drive drive;
 
+	warn_of_unfinished();
 	if (!request->nr_words) {
 		print_list(request->json);
 		return;

@@ -3,7 +3,13 @@
 
 #include <time.h>
 
-#include "hpactl.h"
+#include "base/signals.h"
+#include "base/sysfs.h"
+#include "cli/request.h"
+#include "commands/commands.h"
+#include "drive/drive.h"
+#include "drive/events.h"
+#include "drive/mapper.h"
 
 #define ANY_FEATURE	-1
 

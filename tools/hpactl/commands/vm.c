@@ -3,18 +3,18 @@
 
 #include <ctype.h>
 
-#include "hpactl.h"
+#include "base/text.h"
+#include "cli/request.h"
+#include "commands/commands.h"
+#include "drive/drive.h"
+#include "drive/mapper.h"
+#include "drive/sata.h"
+#include "drive/users.h"
+#include "drive/vhost.h"
+#include "drive/view.h"
+#include "drive/vm-watcher.h"
 
 #define STOP_IT "shut the virtual machine down first"
-
-static const char *replace(const char *string, char from, const char *to)
-{
-	const char *at = strchr(string, from);
-
-	if (!at)
-		return string;
-	return text("%.*s%s%s", (int)(at - string), string, to, replace(at + 1, from, to));
-}
 
 /* Quoted only if it has to be, so that a plain $(hpactl vm ...) works for plain names */
 static const char *shell_word(const char *word)
@@ -57,10 +57,19 @@ static void print_libvirt(const struct drive *drive, bool passthrough)
 	printf("%s</disk>\n", drive->read_only ? "  <readonly/>\n" : "");
 }
 
-static void print_vhost(const char *wwpn, bool for_qemu)
+/* The SCSI target neither tells a machine the disk's largest transfer, nor splits a larger one. */
+static bool needs_transfer_limit(const struct drive *drive)
+{
+	const struct hpa_profile *profile = hpa_find_profile(status_value(drive, "profile"));
+
+	return profile && !(profile->features & HPA_HAS_LBA48);
+}
+
+static void print_vhost(const struct drive *drive, const char *wwpn, bool for_qemu)
 {
 	if (for_qemu)
-		printf("-device vhost-scsi-pci,wwpn=%s\n", wwpn);
+		printf("-device vhost-scsi-pci,wwpn=%s%s\n", wwpn,
+		       needs_transfer_limit(drive) ? ",max_sectors=256" : "");
 	else
 		printf("<hostdev mode='subsystem' type='scsi_host'>\n"
 		       "  <source protocol='vhost' wwpn='%s'/>\n</hostdev>\n", wwpn);
@@ -72,7 +81,7 @@ static void pass_sata_disk(struct drive *drive, bool for_qemu)
 
 	require_unused(drive, STOP_IT);
 	attach_sata(drive);
-	print_vhost(export_to_vm(drive, !attached), for_qemu);
+	print_vhost(drive, export_to_vm(drive, !attached), for_qemu);
 }
 
 void run_vm(const struct request *request)
@@ -93,6 +102,10 @@ void run_vm(const struct request *request)
 	if (drive.sata_host >= 0 && !request->sata)
 		fail(EXIT_IN_USE, "%s is attached; add --sata, or run 'hpactl detach %s' first",
 		     drive.name, drive.name);
+	if (request->sata && !strcmp(format, "libvirt") && needs_transfer_limit(&drive))
+		fail(EXIT_REFUSED, "libvirt cannot tell a machine the transfer limit of %s.\n"
+		     "Use --format qemu, or --passthrough in place of --sata",
+		     drive.name);
 	if (request->recovery)
 		sectors = drive.native_sectors - drive.nv_max_sectors;
 	else

@@ -4,31 +4,19 @@
  * so the drive shows no more of it while they run, or if they are killed.
  */
 
-#include <signal.h>
-
-#include "hpactl.h"
-
-char chunk[CHUNK_BYTES] __attribute__((aligned(4096)));
-static int interrupted;
-
-/* A permanent hidden area is the one meant, even while a temporary cap hides more or less. */
-uint64_t hidden_start(const struct drive *drive)
-{
-	return drive->nv_max_sectors < drive->native_sectors ? drive->nv_max_sectors :
-							       drive->max_sectors;
-}
-
-/* @start_sector is set to where the drive starts on it. */
-struct disk open_backing(const struct drive *drive, int flags, uint64_t *start_sector)
-{
-	const char *table = table_of(drive);
-	struct disk disk = open_disk(node_of(parse_device(table)), flags);
-
-	if (disk.number != parse_device(table))
-		fail(EXIT_SYSTEM, "'%s' is not the disk behind %s", disk.path, drive->name);
-	*start_sector = strtoull(strchr(table, ' '), NULL, 10);
-	return disk;
-}
+#include "base/file.h"
+#include "base/signals.h"
+#include "base/text.h"
+#include "drive/area.h"
+#include "drive/backing.h"
+#include "drive/drive.h"
+#include "drive/mapper.h"
+#include "drive/partitions.h"
+#include "drive/refusal.h"
+#include "drive/sata-disk.h"
+#include "drive/users.h"
+#include "image/disk.h"
+#include "image/loop.h"
 
 /* Keep hide and an import from each other, by a byte of the mapped device that QEMU leaves. */
 void lock_boundary(const struct disk *mapped, bool imports)
@@ -56,32 +44,25 @@ struct area find_area(const char *name)
 	return area;
 }
 
-/* Others can move the boundary by commands of their own, and the copy must not go on then. */
+/* An erase changes the map twice: it closes the drive, and opens it again. */
+static bool may_have_erased(const struct drive *drive, uint32_t old_events)
+{
+	return (drive->extras & (HPA_HAS_SECURITY | HPA_HAS_SANITIZE)) &&
+	       drive->events - old_events >= 2;
+}
+
+/* Another program can move the boundary or erase the drive, and the copy must not go on then. */
 void check_area(struct area *area)
 {
-	uint64_t boundary = hidden_start(&area->drive);
+	struct drive *drive = &area->drive;
+	uint64_t boundary = hidden_start(drive);
+	uint32_t events = drive->events;
 
-	if (status_has_changed(&area->drive) &&
-	    (!look_up(&area->drive, area->drive.name) || hidden_start(&area->drive) != boundary ||
-	     area_bytes(&area->drive) != area->bytes || area->drive.closed))
+	if (status_has_changed(drive) &&
+	    (!look_up(drive, drive->name) || hidden_start(drive) != boundary ||
+	     area_bytes(drive) != area->bytes || drive->closed || may_have_erased(drive, events)))
 		fail(EXIT_IN_USE, "another program has changed the hidden area of %s;\n"
-		     "the copy is not complete", area->drive.name);
-}
-
-static void on_signal(int number)
-{
-	__atomic_store_n(&interrupted, number, __ATOMIC_RELAXED);
-}
-
-/* So that what is registered with atexit() runs. One that nohup ignores stays ignored. */
-static void catch_signals(void)
-{
-	static const int signals[] = { SIGHUP, SIGINT, SIGQUIT, SIGPIPE, SIGTERM, SIGXFSZ };
-	struct sigaction catch = { .sa_handler = on_signal }, old;
-
-	for (size_t i = 0; i < ARRAY_SIZE(signals); i++)
-		if (!sigaction(signals[i], NULL, &old) && old.sa_handler != SIG_IGN)
-			sigaction(signals[i], &catch, NULL);
+		     "the copy is not complete", drive->name);
 }
 
 static bool is_held_by_us(const struct drive *drive)
@@ -111,19 +92,20 @@ void open_area(struct area *area, int flags, bool force)
 	lock_boundary(&area->mapped, flags != O_RDONLY);
 
 	area->disk = open_backing(drive, flags | O_DIRECT, &start_sector);
+	area->is_on_loop = origin_of_disk(&area->disk).inode;
 	area->start = (start_sector + hidden_start(drive)) * SECTOR_BYTES;
 	check_area(area);
 
 	/* The drive may be showing the area, and have some of it in its cache. */
 	must_sync(fd, drive->path);
 	if (area->sata_fd >= 0)
-		must_sync(area->sata_fd, sata_path(drive));
-	catch_signals();
+		must_sync(area->sata_fd, drive->path);
+	handle_signals();
 }
 
 void check_signals(void)
 {
-	if (__atomic_load_n(&interrupted, __ATOMIC_RELAXED))
+	if (is_interrupted(0))
 		fail(EXIT_SYSTEM, "interrupted; the copy is not complete");
 }
 

@@ -1,7 +1,36 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* hide and unhide. */
+/* Changing where a drive ends, by its cap or its overlay. */
 
-#include "hpactl.h"
+#include "base/sysfs.h"
+#include "base/text.h"
+#include "drive/area.h"
+#include "drive/backing.h"
+#include "drive/cap.h"
+#include "drive/command.h"
+#include "drive/drive.h"
+#include "drive/mapper.h"
+#include "drive/refusal.h"
+#include "drive/stacked.h"
+#include "drive/users.h"
+#include "image/disk.h"
+#include "image/gpt.h"
+#include "image/layout.h"
+#include "image/search.h"
+#include "state/contained.h"
+#include "state/state-file.h"
+
+/* The size has changed, and from @old_sectors on the disk was hidden. */
+void move_gpt(const struct drive *drive, uint64_t old_sectors)
+{
+	struct disk disk;
+
+	/* What a reset will hide again is still the hidden area. */
+	if (drive->max_sectors > drive->nv_max_sectors)
+		return;
+	disk = open_drive(drive, O_RDWR);
+	move_backup_gpt(&disk, old_sectors);
+	close(disk.fd);
+}
 
 /* Whether the hidden area holds anything, as far as a short search shows */
 static bool hides_data(const struct drive *drive)
@@ -28,17 +57,19 @@ static bool hides_data(const struct drive *drive)
 /* Nothing is copied, so what was imported no longer starts where the hidden area does. */
 static void warn_of_crossing(const struct drive *drive, uint64_t boundary, bool temporary)
 {
+	const char *name = public_name(drive->name);
+
 	warnx("the hidden area held imported or other data from sector %" PRIu64 ".\n"
 	      "That has not moved, so %s.\nTo undo this, run 'hpactl reset %s %s'%s", boundary,
 	      drive->max_sectors > boundary ? "its start is now in the user area" :
 					      "it is no longer at the start of the area",
-	      drive->name, drive->extras & HPA_HAS_AMAC ? "power" : "hard",
-	      temporary ? "" : text(" and 'hpactl hide %s --visible %" PRIu64 "s'", drive->name,
+	      name, drive->extras & HPA_HAS_AMAC ? "power" : "hard",
+	      temporary ? "" : text(" and 'hpactl hide %s --visible %" PRIu64 "s'", name,
 				    boundary));
 }
 
 /* What a cap at @sectors would cut, which takes @force; or NULL */
-const char *check_cut(const struct disk *mapped, uint64_t sectors, bool force)
+static const char *check_cut(const struct disk *mapped, uint64_t sectors, bool force)
 {
 	const char *cut = find_cut(mapped, sectors, false);
 
@@ -49,11 +80,11 @@ const char *check_cut(const struct disk *mapped, uint64_t sectors, bool force)
 }
 
 /* Make the user area end at @sectors. */
-void hide_from(struct drive *drive, uint64_t sectors, const struct request *request)
+void hide_from(struct drive *drive, uint64_t sectors, bool permanent, bool force)
 {
 	uint64_t old_sectors = drive->max_sectors, hidden_from = drive->nv_max_sectors;
 	uint64_t boundary = hidden_start(drive);
-	bool temporary = request->temporary && hidden_from == boundary, crosses;
+	bool temporary = !permanent && hidden_from == boundary, crosses;
 	const char *cut = NULL;
 	struct disk mapped;
 
@@ -63,19 +94,21 @@ void hide_from(struct drive *drive, uint64_t sectors, const struct request *requ
 		     drive->name, drive->name);
 	require_open(drive);
 
-	if (sectors != old_sectors && !request->force)
+	if (!force)
+		require_none_behind(drive, "stop that first, or add --force");
+	if (sectors != old_sectors && !force)
 		require_sata_unused(drive, WOULD_REPLUG);
 
 	mapped = open_drive(drive, O_RDONLY);
 	lock_boundary(&mapped, false);
-	if (sectors < old_sectors || (!request->temporary && sectors < hidden_from))
-		cut = check_cut(&mapped, sectors, request->force);
+	if (sectors < old_sectors || (permanent && sectors < hidden_from))
+		cut = check_cut(&mapped, sectors, force);
 
 	/* A lower temporary cap leaves a permanent area as it is, and unhide means to show it. */
 	crosses = sectors != drive->native_sectors &&
 		  (temporary ? sectors > boundary : sectors != boundary) && hides_data(drive);
 
-	set_max(drive, sectors, !request->temporary);
+	set_max(drive, sectors, permanent);
 	close(mapped.fd);
 	keep_state_file();
 	keep_end();
@@ -87,29 +120,40 @@ void hide_from(struct drive *drive, uint64_t sectors, const struct request *requ
 		move_gpt(drive, MIN(old_sectors, hidden_from));
 }
 
-void run_hide(const struct request *request)
+/*
+ * Make a new device end at @sectors, with an overlay. Its user area is about to end at
+ * @user_sectors, and nothing is stored unless that is possible too.
+ */
+void set_overlay(struct drive *drive, uint64_t sectors, uint64_t user_sectors,
+		 const char *source, bool force)
 {
-	struct drive drive = find_drive(request->words[0]);
-	const char *size = request->words[1];
-	uint64_t sectors;
+	uint64_t old_sectors = drive->native_sectors;
+	struct disk mapped;
+	const char *cut;
 
-	/* "32 MiB", without the quotes */
-	if (request->nr_words > 2)
-		size = text("%s %s", size, request->words[2]);
-	if (request->visible)
-		sectors = visible_for(request->visible, drive.native_sectors, drive.block_sectors);
-	else
-		sectors = boundary_for(size, drive.native_sectors, drive.block_sectors);
-	hide_from(&drive, sectors, request);
-	follow_view(&drive);
-	print_summary(&drive);
-}
+	require_open(drive);
+	if (drive->nv_max_sectors < old_sectors)
+		fail(EXIT_REFUSED, "'%s' has a hidden area, and under that no overlay can change.\n"
+		     "Leave out --dco, and run 'hpactl unhide' first", source);
+	if (old_sectors < drive->medium_sectors && !force)
+		fail(EXIT_UNSAFE, "'%s' already has an overlay of %s.\n"
+		     "Leave out --dco to keep it, or add --force to move the boundary",
+		     source, human(drive->medium_sectors - old_sectors));
 
-void run_unhide(const struct request *request)
-{
-	struct drive drive = find_drive(request->words[0]);
+	mapped = open_drive(drive, O_RDONLY);
+	cut = user_sectors < old_sectors ? check_cut(&mapped, user_sectors, force) : NULL;
+	close(mapped.fd);
 
-	hide_from(&drive, drive.native_sectors, request);
-	follow_view(&drive);
-	print_summary(&drive);
+	if (old_sectors < drive->medium_sectors)
+		command(drive, "dco_restore");
+	command(drive, text("dco_set %" PRIu64, sectors / drive->block_sectors - 1));
+	keep_state_file();
+	keep_end();
+
+	if (user_sectors < sectors)
+		return;
+	if (cut)
+		warnx("the overlay cuts %s", cut);
+	else if (!drive->read_only)
+		move_gpt(drive, old_sectors);
 }

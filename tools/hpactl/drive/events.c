@@ -6,7 +6,10 @@
 #include <signal.h>
 #include <sys/mount.h>
 
-#include "hpactl.h"
+#include "base/text.h"
+#include "base/undo.h"
+#include "drive/drive.h"
+#include "drive/events.h"
 
 #define TRACEFS		"/sys/kernel/tracing"
 #define INSTANCE	TRACEFS "/instances/hpactl-"
@@ -66,7 +69,7 @@ const char *open_events(void)
 	instance = text(INSTANCE "%d", getpid());
 	if (mkdir(instance, 0700))
 		return text("cannot make '%s': %m", instance);
-	atexit(close_events);
+	push_undo(close_events);
 
 	/* It starts with the options of the main buffer, and would wake us when half full. */
 	for (size_t i = 0; i < ARRAY_SIZE(plain); i++)

@@ -6,7 +6,16 @@
 
 #include <ctype.h>
 
-#include "hpactl.h"
+#include "base/retry.h"
+#include "base/sysfs.h"
+#include "base/text.h"
+#include "drive/backing.h"
+#include "drive/drive.h"
+#include "drive/mapper.h"
+#include "drive/partitions.h"
+#include "image/disk.h"
+#include "image/gpt.h"
+#include "image/layout.h"
 
 static char *owner(const struct drive *drive)
 {
@@ -103,6 +112,15 @@ static void remove_outdated(const struct drive *drive, const struct partition *l
 	}
 }
 
+/* A killed hpactl can have left a node that has no table, and so does not hold the drive. */
+void remove_unfinished_nodes(const struct drive *drive)
+{
+	for (char **name = list_names(); *name; name++)
+		if (starts_with(*name, drive->name) && strstr(uuid_of(*name), owner(drive)) &&
+		    lacks_table(*name))
+			remove_mapping(*name);
+}
+
 static bool add_missing(const struct drive *drive, const struct partition *list)
 {
 	dev_t *nodes = find_nodes(drive);
@@ -112,6 +130,8 @@ static bool add_missing(const struct drive *drive, const struct partition *list)
 		const char *name = name_for(drive, part);
 		dev_t *node = nodes;
 
+		if (gets_node(drive, part) && lacks_table(name))
+			remove_unfinished_nodes(drive);
 		while (*node && !is_node_for(*node, drive, part))
 			node++;
 		if (*node || part->extended || !part->sectors)
@@ -145,6 +165,9 @@ bool update_partitions(struct drive *drive)
 		/* The nodes' writes pass this device's cache by. */
 		posix_fadvise(disk.fd, 0, 0, POSIX_FADV_DONTNEED);
 		list = list_partitions(&disk);
+		if (!list->number && gpt_is_too_large(&disk))
+			warnx("the GPT of %s has too many entries to read, so there are no nodes",
+			      drive->name);
 		close(disk.fd);
 		remove_outdated(drive, list);
 		complete = add_missing(drive, list);
@@ -170,6 +193,6 @@ void remove_partitions(struct drive *drive)
 			continue;
 		warn("cannot remove the partition %s", name);
 		update_partitions(drive);
-		exit(EXIT_IN_USE);
+		leave(EXIT_IN_USE);
 	}
 }

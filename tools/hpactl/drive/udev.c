@@ -7,7 +7,13 @@
  * mapped device's sequence number, and so ends with it, however that is removed.
  */
 
-#include "hpactl.h"
+#include "base/program.h"
+#include "base/sysfs.h"
+#include "base/text.h"
+#include "drive/drive.h"
+#include "drive/udev.h"
+#include "image/disk.h"
+#include "image/server.h"
 
 #define RULES_DIRECTORY	"/run/udev/rules.d"
 

@@ -1,10 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Opening an image or a block device, and keeping others from it. */
+/* An open image or block device. */
 
 #include <linux/fs.h>
 #include <sys/ioctl.h>
 
-#include "hpactl.h"
+#include "base/file.h"
+#include "base/sysfs.h"
+#include "image/disk.h"
 
 struct disk describe(int fd, const char *path)
 {
@@ -31,12 +33,6 @@ struct disk open_disk(const char *path, int flags)
 	return describe(must_open(path, flags), path);
 }
 
-/* The mapped device */
-struct disk open_drive(const struct drive *drive, int flags)
-{
-	return describe(must_open(drive->node, flags), drive->path);
-}
-
 /* People bring failing disks. A check that cannot read one does not keep them from it. */
 void read_disk(const struct disk *disk, void *data, size_t bytes, off_t offset)
 {
@@ -53,15 +49,21 @@ void read_disk(const struct disk *disk, void *data, size_t bytes, off_t offset)
 	}
 }
 
-/* The lock belongs to the open file, so a loop device keeps it. QEMU respects it too. */
-void lock_file(int fd, const char *path, bool read_only)
+/*
+ * If an image's file system fills up partway through a write, the loop device of newer kernels
+ * drops the rest and reports success. So read it back. It must not be in the disk's cache.
+ */
+void verify_write(const struct disk *disk, const void *data, size_t bytes, off_t offset)
 {
-	struct flock lock = { .l_type = read_only ? F_RDLCK : F_WRLCK };
+	static char found[1 << 20] __attribute__((aligned(4096)));
 
-	for (int tries = 0; fcntl(fd, F_OFD_SETLK, &lock) && (errno == EAGAIN || errno == EACCES);)
-		if (!keep_waiting(&tries))
-			fail(EXIT_IN_USE, "'%s' is in use by a device or a virtual machine%s", path,
-			     blame_server(path));
+	for (size_t piece, done = 0; done < bytes; done += piece) {
+		piece = MIN(bytes - done, sizeof(found));
+		read_at(disk->fd, found, piece, offset + done, disk->path);
+		if (memcmp(found, (const char *)data + done, piece))
+			fail(EXIT_SYSTEM, "'%s' has not kept what was written to it.\n"
+			     "No space left on the file system of its image?", disk->path);
+	}
 }
 
 /* A descriptor that keeps a block device from being mounted, for whoever is to serve it */
@@ -70,18 +72,4 @@ int claim(const struct disk *disk, bool read_only)
 	if (!disk->number)
 		return disk->fd;
 	return must_open(node_of(disk->number), (read_only ? O_RDONLY : O_RDWR) | O_EXCL);
-}
-
-/* For a table to use, if nobody else does. It stays open until exit. */
-struct disk open_source(const char *path, bool read_only)
-{
-	struct disk disk = open_disk(path, read_only ? O_RDONLY : O_RDWR);
-
-	/* Device-mapper shares a disk between its tables, so it would not object. */
-	if (disk.number)
-		close(must_open(path, O_RDONLY | O_EXCL));
-	else
-		lock_file(disk.fd, path, read_only);
-	refuse_looped(&disk, read_only);
-	return disk;
 }

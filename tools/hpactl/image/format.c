@@ -4,7 +4,8 @@
  * only ever a reason to refuse or to warn: nothing is opened as what it looks like.
  */
 
-#include "hpactl.h"
+#include "image/disk.h"
+#include "image/format.h"
 
 #define MAGIC(bytes)	{ bytes, sizeof(bytes) - 1 }
 #define VHD_MAGIC	"conectix"

@@ -2,12 +2,13 @@
 /* Keeping the backup GPT at the end of the user area. */
 
 #include <endian.h>
-#include <libfdisk/libfdisk.h>
 #include <zlib.h>
 
-#include "hpactl.h"
+#include "base/file.h"
+#include "image/disk.h"
+#include "image/gpt.h"
 
-#define MAX_ENTRY_BYTES	(1 << 20)
+#define MAX_ENTRY_BYTES	(4 << 20)	/* the most that Linux itself reads */
 #define MBR_ENTRIES	446	/* four of 16 bytes, with the type in the fifth */
 
 /* Little-endian, at the start of a block */
@@ -39,12 +40,16 @@ static uint64_t entries_bytes(const struct header *header)
 	return (uint64_t)le32toh(header->nr_entries) * le32toh(header->entry_bytes);
 }
 
-static bool is_header(const struct header *header)
+static bool is_intact(const struct header *header)
 {
 	return !memcmp(header->signature, "EFI PART", 8) &&
 	       le32toh(header->header_bytes) <= SECTOR_BYTES &&
-	       header->crc == header_crc(*header) && le32toh(header->entry_bytes) >= 128 &&
-	       entries_bytes(header) <= MAX_ENTRY_BYTES;
+	       header->crc == header_crc(*header) && le32toh(header->entry_bytes) >= 128;
+}
+
+static bool is_header(const struct header *header)
+{
+	return is_intact(header) && entries_bytes(header) <= MAX_ENTRY_BYTES;
 }
 
 /* The caller frees it. */
@@ -59,7 +64,7 @@ static uint8_t *read_blocks(const struct gpt *gpt, uint64_t lba, uint64_t blocks
 }
 
 /* A header counts only with a protective MBR: one can outlive its partition table. */
-static bool read_gpt(struct gpt *gpt, const struct disk *disk)
+static bool read_any_gpt(struct gpt *gpt, const struct disk *disk)
 {
 	bool protective = false;
 	uint8_t *start;
@@ -74,7 +79,20 @@ static bool read_gpt(struct gpt *gpt, const struct disk *disk)
 	free(start);
 
 	gpt->backup_blocks = howmany(entries_bytes(&gpt->primary), gpt->block_bytes) + 1;
-	return protective && is_header(&gpt->primary);
+	return protective && is_intact(&gpt->primary);
+}
+
+static bool read_gpt(struct gpt *gpt, const struct disk *disk)
+{
+	return read_any_gpt(gpt, disk) && is_header(&gpt->primary);
+}
+
+/* Whether the disk has a GPT with more entries than the other functions here will read */
+bool gpt_is_too_large(const struct disk *disk)
+{
+	struct gpt gpt;
+
+	return read_any_gpt(&gpt, disk) && !is_header(&gpt.primary);
 }
 
 /* The size of the disk that its GPT was made for, or 0 if it has none */
@@ -94,6 +112,18 @@ static uint8_t *read_entries(const struct gpt *gpt)
 
 	return lba < disk_blocks && blocks <= disk_blocks - lba ? read_blocks(gpt, lba, blocks) :
 								  NULL;
+}
+
+/* NULL if they are damaged. The caller frees them. */
+static uint8_t *read_intact_entries(const struct gpt *gpt)
+{
+	uint8_t *entries = read_entries(gpt);
+
+	if (entries &&
+	    le32toh(gpt->primary.entries_crc) == crc32(0, entries, entries_bytes(&gpt->primary)))
+		return entries;
+	free(entries);
+	return NULL;
 }
 
 static bool partitions_end_before(const struct gpt *gpt, uint64_t lba)
@@ -153,9 +183,8 @@ uint64_t spare_gpt_start(const struct disk *disk)
 
 	if (gpt_end(disk) != disk->sectors || !read_gpt(&gpt, disk) || blocks <= gpt.backup_blocks)
 		return 0;
-	entries = read_entries(&gpt);
-	spare = entries && is_old_backup(&gpt, blocks - gpt.backup_blocks) &&
-		le32toh(gpt.primary.entries_crc) == crc32(0, entries, entries_bytes(&gpt.primary));
+	entries = read_intact_entries(&gpt);
+	spare = entries && is_old_backup(&gpt, blocks - gpt.backup_blocks);
 	free(entries);
 	return spare ? (blocks - gpt.backup_blocks) * disk->block_sectors : 0;
 }
@@ -193,36 +222,62 @@ static bool covers_hidden_data(const struct gpt *gpt, uint64_t lba, uint64_t hid
 	return !is_old_backup(gpt, lba) && !is_blank(gpt, first, end - first);
 }
 
-/* libfdisk rebuilds the backup, but first needs a primary header that fits the disk. */
-static void rewrite(struct gpt *gpt, uint64_t lba)
+static void write_blocks(const struct gpt *gpt, const void *data, uint64_t lba, uint64_t blocks)
 {
-	struct fdisk_context *context = fdisk_new_context();
-	const char *path = gpt->disk->path;
+	off_t bytes = blocks * gpt->block_bytes, at = lba * gpt->block_bytes;
+	const struct disk *disk = gpt->disk;
+
+	write_at(disk->fd, data, bytes, at, disk->path);
+	must_sync(disk->fd, disk->path);
+	posix_fadvise(disk->fd, 0, 0, POSIX_FADV_DONTNEED);
+	verify_write(disk, data, bytes, at);
+}
+
+/* A hybrid MBR has other partitions too, and stays as it is. */
+static void resize_protective_mbr(const struct gpt *gpt, uint64_t last_lba)
+{
+	uint8_t *mbr = read_blocks(gpt, 0, 1), *protective = NULL;
+	uint32_t blocks = htole32(MIN(last_lba, UINT32_MAX));
+	int used = 0;
+
+	for (int i = 0; i < 4; i++) {
+		uint8_t *entry = mbr + MBR_ENTRIES + 16 * i;
+
+		used += !!entry[4];
+		if (entry[4] == 0xee)
+			protective = entry;
+	}
+	if (protective && used == 1) {
+		memcpy(protective + 12, &blocks, sizeof(blocks));
+		write_blocks(gpt, mbr, 0, 1);
+	}
+	free(mbr);
+}
+
+/*
+ * The primary header is written last, so a move that is cut short can be made again.
+ * libfdisk cannot do that: it reads no GPT whose primary header does not fit the disk.
+ */
+static void rewrite(struct gpt *gpt, uint8_t *entries, uint64_t lba)
+{
 	uint64_t last_lba = lba + gpt->backup_blocks - 1;
-	static const struct header blank;
-	uint8_t *mbr = read_blocks(gpt, 0, 1);
+	struct header backup;
 
-	if (!context)
-		fail(EXIT_SYSTEM, "out of memory");
-
-	/* Or an old backup there would be taken as it is */
-	write_at(gpt->disk->fd, &blank, gpt->block_bytes, last_lba * gpt->block_bytes, path);
 	gpt->primary.last_usable_lba = htole64(lba - 1);
 	gpt->primary.other_lba = htole64(last_lba);
 	gpt->primary.crc = header_crc(gpt->primary);
-	write_at(gpt->disk->fd, &gpt->primary, gpt->block_bytes, gpt->block_bytes, path);
 
-	fdisk_disable_dialogs(context, true);
-	if (fdisk_assign_device_by_fd(context, gpt->disk->fd, path, false) ||
-	    !fdisk_is_label(context, GPT) || fdisk_write_disklabel(context))
-		fail(EXIT_SYSTEM, "the cap is set, but the backup GPT of '%s' could not be written",
-		     path);
+	backup = gpt->primary;
+	backup.own_lba = gpt->primary.other_lba;
+	backup.other_lba = gpt->primary.own_lba;
+	backup.entries_lba = htole64(lba);
+	backup.crc = header_crc(backup);
+	/* read_blocks() has left room for this. */
+	memcpy(entries + (last_lba - lba) * gpt->block_bytes, &backup, gpt->block_bytes);
 
-	/* It clears the protective MBR's boot flag, without which some BIOSes do not boot. */
-	write_at(gpt->disk->fd, mbr + MBR_ENTRIES, 1, MBR_ENTRIES, path);
-	must_sync(gpt->disk->fd, path);
-	fdisk_unref_context(context);
-	free(mbr);
+	write_blocks(gpt, entries, lba, gpt->backup_blocks);
+	resize_protective_mbr(gpt, last_lba);
+	write_blocks(gpt, &gpt->primary, 1, 1);
 	puts("Moved the backup GPT to the new end.");
 }
 
@@ -231,32 +286,33 @@ static void move_to_end(struct gpt *gpt, uint64_t hidden_lba)
 	uint64_t blocks = gpt->disk->sectors / gpt->disk->block_sectors;
 	uint64_t lba = blocks - MIN(gpt->backup_blocks, blocks);
 	uint64_t old_blocks = le64toh(gpt->primary.other_lba) + 1;
+	uint8_t *entries;
 
-	if (old_blocks == blocks)
+	/* A backup that is in its place but damaged is written again. */
+	if (old_blocks == blocks &&
+	    (le64toh(gpt->primary.last_usable_lba) != lba - 1 || is_old_backup(gpt, lba)))
 		return;
+	entries = read_intact_entries(gpt);
 
 	/* What lies past the GPT's own end may be a hidden area that has lost its state. */
-	if (!partitions_end_before(gpt, lba))
+	if (!entries)
+		warnx("the backup GPT was not moved: the primary GPT is damaged");
+	else if (!partitions_end_before(gpt, lba))
 		warnx("the backup GPT was not moved: a partition is in the way");
 	else if (covers_hidden_data(gpt, lba, MIN(hidden_lba, old_blocks)))
 		warnx("the backup GPT was not moved, since the area that was hidden holds data.\n"
 		      "When that is no longer needed, run 'sfdisk --relocate gpt-bak-std %s'",
 		      gpt->disk->path);
 	else
-		rewrite(gpt, lba);
+		rewrite(gpt, entries, lba);
+	free(entries);
 }
 
-/* The size has changed, and from @old_sectors on the disk was hidden. */
-void move_gpt(const struct drive *drive, uint64_t old_sectors)
+/* To the end of @disk, whose size has changed. From @old_sectors on, the disk was hidden. */
+void move_backup_gpt(const struct disk *disk, uint64_t old_sectors)
 {
-	struct disk disk;
 	struct gpt gpt;
 
-	/* What a reset will hide again is still the hidden area. */
-	if (drive->max_sectors > drive->nv_max_sectors)
-		return;
-	disk = open_drive(drive, O_RDWR);
-	if (read_gpt(&gpt, &disk))
-		move_to_end(&gpt, old_sectors / drive->block_sectors);
-	close(disk.fd);
+	if (read_gpt(&gpt, disk))
+		move_to_end(&gpt, old_sectors / disk->block_sectors);
 }

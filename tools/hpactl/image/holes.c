@@ -7,7 +7,12 @@
 #include <json-c/json.h>
 #include <signal.h>
 
-#include "hpactl.h"
+#include "base/program.h"
+#include "base/text.h"
+#include "image/disk.h"
+#include "image/holes.h"
+#include "image/loop.h"
+#include "image/server.h"
 
 #define FOR_EVER	(INT64_MAX / 2)
 
@@ -55,7 +60,7 @@ struct holes open_holes(const struct disk *disk)
 	holes.offset = origin.offset;
 	if (origin.inode)
 		holes.fd = open_origin(&origin);
-	else if (server.pid)
+	else if (server.number)
 		start_map(&holes, &server);
 	return holes;
 }

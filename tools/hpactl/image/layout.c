@@ -3,7 +3,10 @@
 
 #include <blkid/blkid.h>
 
-#include "hpactl.h"
+#include "base/text.h"
+#include "image/disk.h"
+#include "image/gpt.h"
+#include "image/layout.h"
 
 static uint64_t get_le(const uint8_t *from, int bytes)
 {
@@ -124,6 +127,32 @@ static bool starts_something(const struct disk *disk, uint64_t sector)
 	return found;
 }
 
+/* Whether libblkid finds its @type in the @sectors from @start */
+static bool is_of_type(const struct disk *disk, uint64_t start, uint64_t sectors, char *type)
+{
+	struct disk part = *disk;
+	blkid_probe probe;
+	bool found;
+
+	if (!sectors || start + sectors > disk->sectors)
+		return false;
+	part.sectors = start + sectors;
+	probe = new_probe(&part, start);
+	blkid_probe_filter_superblocks_type(probe, BLKID_FLTR_ONLYIN, (char *[]) { type, NULL });
+	found = !blkid_do_safeprobe(probe);
+	blkid_free_probe(probe);
+	return found;
+}
+
+/* The same for the first @sectors of the disk, or any of its partitions */
+bool holds_type(const struct disk *disk, uint64_t sectors, char *type)
+{
+	for (const struct partition *part = list_partitions(disk); part->number; part++)
+		if (is_of_type(disk, part->start, part->sectors, type))
+			return true;
+	return is_of_type(disk, 0, sectors, type);
+}
+
 /*
  * An MBR does not give its unit. It is 4096 bytes if only then is anything in the
  * partitions, or if they then run from the usual 1 MiB to the end.
@@ -181,6 +210,8 @@ char *find_cut(const struct disk *disk, uint64_t sectors, bool if_sure)
 		return "contents that could not be read, or told apart";
 	if (!if_sure && contents.type && !contents.sectors)
 		return text("the %s on the disk, which may well fill it", contents.type);
+	if (!if_sure && gpt_is_too_large(disk))
+		return "a GPT with too many entries to read, which may well fill the disk";
 	if (sector_size)
 		return text("a partition of a table that is for %u-byte sectors", sector_size);
 

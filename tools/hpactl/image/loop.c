@@ -3,10 +3,16 @@
 
 #include <linux/loop.h>
 #include <linux/major.h>
+#include <signal.h>
 #include <sys/file.h>
 #include <sys/ioctl.h>
 
-#include "hpactl.h"
+#include "base/file.h"
+#include "base/retry.h"
+#include "base/sysfs.h"
+#include "base/text.h"
+#include "image/disk.h"
+#include "image/loop.h"
 
 #define LOOP_CONTROL		"/dev/loop-control"
 #define LOOP_CONTROL_MINOR	237
@@ -55,6 +61,14 @@ static bool ask_loop(dev_t number, struct loop_info64 *info)
 	return answered;
 }
 
+/* The block device under a loop device, or 0 */
+dev_t below_loop(dev_t number)
+{
+	struct loop_info64 info;
+
+	return sysfs(number, "loop/backing_file") && ask_loop(number, &info) ? info.lo_rdevice : 0;
+}
+
 struct origin origin_of(dev_t number)
 {
 	struct origin origin = { number };
@@ -73,6 +87,15 @@ struct origin origin_of(dev_t number)
 		origin.device = info.lo_rdevice;
 	} while (origin.device);
 	return (struct origin) { info.lo_device, info.lo_inode, path, origin.offset };
+}
+
+struct origin origin_of_disk(const struct disk *disk)
+{
+	struct stat st;
+
+	if (disk->number)
+		return origin_of(disk->number);
+	return fstat(disk->fd, &st) ? (struct origin) {} : (struct origin) { st.st_dev, st.st_ino };
 }
 
 static bool overlaps(dev_t loop, const struct origin *ours, off_t bytes)
@@ -98,16 +121,23 @@ static void refuse_claimed(const struct disk *disk, dev_t loop)
 		close(fd);
 }
 
+/* The kernel grants a write lease only on a file that nobody else has open. */
+static bool is_only_user(int fd)
+{
+	/* Whoever opens the file meanwhile sends us a signal. This one is ignored. */
+	if (fcntl(fd, F_SETSIG, SIGURG) || fcntl(fd, F_SETLEASE, F_WRLCK))
+		return false;
+	return !fcntl(fd, F_SETLEASE, F_UNLCK);
+}
+
 /* A mount through a loop device takes no lock, and does not claim what is below. */
 void refuse_looped(const struct disk *disk, bool read_only)
 {
-	struct origin ours = {};
-	struct stat st;
+	struct origin ours = origin_of_disk(disk);
 
-	if (disk->number)
-		ours = origin_of(disk->number);
-	else if (!fstat(disk->fd, &st))
-		ours = (struct origin) { st.st_dev, st.st_ino };
+	/* This spares most images the search, which grows with the number of loop devices. */
+	if (!disk->number && is_only_user(disk->fd))
+		return;
 
 	for (dev_t *loop = find_devices("/sys/block/loop*/loop/.."); *loop; loop++) {
 		dev_t *parts;

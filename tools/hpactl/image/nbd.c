@@ -1,182 +1,221 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Serving a container through qemu-nbd. Nothing is kept on file: the kernel names the
- * process of each nbd device, and its arguments tell whether hpactl started it.
+ * Connecting one of the kernel's nbd devices to a server's socket.
+ *
+ * This goes through netlink. With the older ioctls a process has to wait in the kernel for as
+ * long as the device lives, and the connection ends when a system sleep freezes that process.
  */
 
-#include <linux/major.h>
+#include <endian.h>
+#include <linux/genetlink.h>
 #include <linux/nbd.h>
-#include <poll.h>
-#include <signal.h>
-#include <sys/file.h>
-#include <sys/ioctl.h>
-#include <sys/mman.h>
-#include <sys/syscall.h>
-#include <sys/wait.h>
+#include <linux/nbd-netlink.h>
+#include <sched.h>
+#include <sys/socket.h>
 
-#include "hpactl.h"
+#include "base/program.h"
+#include "base/text.h"
+#include "image/nbd.h"
 
-#define NBD_DEVICES	"/sys/block/nbd*"
-#define STOP_SECONDS	300
+#define FLAG_FIXED_NEWSTYLE	1
+#define FLAG_NO_ZEROES		2
+#define OPTION_EXPORT_NAME	1
 
-static struct server unkept;
+struct message {
+	struct nlmsghdr netlink;
+	struct genlmsghdr generic;
+	char attributes[2 * PATH_MAX];
+};
 
-static char *socket_of(dev_t number)
+/* What the server says of the image */
+struct export {
+	__be64 bytes;
+	__be16 flags;
+} __attribute__((packed));
+
+static int netlink;
+static __u16 nbd_family;
+
+static struct nlattr *end_of(struct message *message)
 {
-	return text(RUN_DIRECTORY "/%s.socket", kernel_name(number));
+	return (void *)((char *)message + NLMSG_ALIGN(message->netlink.nlmsg_len));
 }
 
-/* The kernel gives a thread. */
-static pid_t process_of(pid_t thread)
+static void begin(struct message *message, __u16 family, __u8 command)
 {
-	return related_process(thread, "Tgid:");
-}
-
-/* The server below a block device */
-struct server server_of(dev_t number)
-{
-	struct server server = { origin_of(number).device }, none = {};
-	FILE *arguments;
-	char *word = NULL;
-	size_t size;
-
-	if (major(server.number) != NBD_MAJOR)
-		return none;
-	server.pid = process_of(sysfs_number(server.number, "pid"));
-	arguments = fopen(text("/proc/%d/cmdline", server.pid), "re");
-	if (!arguments)
-		return none;
-
-	for (; getdelim(&word, &size, 0, arguments) > 0; word = NULL) {
-		if (starts_with(word, "--format="))
-			server.format = strchr(word, '=') + 1;
-		if (!strcmp(word, text("--socket=%s", socket_of(server.number))))
-			server.socket = strchr(word, '=') + 1;
-		server.image = word;
-	}
-	fclose(arguments);
-	return server.socket ? server : none;
-}
-
-/* Words to add when @path is locked by a server that 'dmsetup remove' has left behind */
-const char *blame_server(const char *path)
-{
-	const char *image = realpath(path, NULL) ?: path;
-
-	for (dev_t *nbd = find_devices(NBD_DEVICES); *nbd; nbd++)
-		if (!strcmp(server_of(*nbd).image ?: "", image))
-			return text(".\nIf no device uses %s, run 'qemu-nbd --disconnect %s'",
-				    node_of(*nbd), node_of(*nbd));
-	return "";
-}
-
-/* Return once the image is closed. If that fails, errno says why. */
-bool stop_server(const struct server *server)
-{
-	struct pollfd process = { syscall(SYS_pidfd_open, server->pid, 0), POLLIN };
-	int fd = open(node_of(server->number), O_RDONLY | O_CLOEXEC);
-	int error = fd < 0 || fsync(fd) ? errno : 0;
-
-	if (fd < 0 || ioctl(fd, NBD_DISCONNECT))
-		kill(server->pid, SIGTERM);
-	close(fd);
-	if (process.fd >= 0 && !poll(&process, 1, STOP_SECONDS * 1000))
-		error = ETIMEDOUT;
-	close(process.fd);
-	waitpid(server->pid, NULL, WNOHANG);
-	errno = error;
-	return !error;
-}
-
-static void stop_unkept(void)
-{
-	if (unkept.pid)
-		stop_server(&unkept);
-}
-
-void keep_server(void)
-{
-	unkept.pid = 0;
-}
-
-/* Not one that is still held after its server has died: the holder would get our image. */
-static dev_t find_free_device(void)
-{
-	for (dev_t *nbd = find_devices(NBD_DEVICES); *nbd; nbd++) {
-		int fd;
-
-		if (sysfs(*nbd, "pid") || sysfs_number(*nbd, "size"))
-			continue;
-		fd = open(node_of(*nbd), O_RDONLY | O_EXCL | O_CLOEXEC);
-		if (fd >= 0 && !close(fd))
-			return *nbd;
-	}
-	fail(EXIT_SYSTEM, "every nbd device is in use; the module's nbds_max can allow more");
-}
-
-static _Noreturn void tell_why(const struct disk *image, const char *format, int status, int log)
-{
-	char said[1024] = "";
-
-	if (WIFEXITED(status) && WEXITSTATUS(status) == NOT_INSTALLED)
-		fail(EXIT_SYSTEM, "--format %s needs qemu-nbd, which is not installed.\n"
-		     "On Debian it is in qemu-utils", format);
-	if (pread(log, said, sizeof(said) - 1, 0) > 0)
-		*strchrnul(said, '\n') = 0;
-	fail(strstr(said, "\" lock") ? EXIT_IN_USE : EXIT_SYSTEM, "cannot open '%s' as %s: %s",
-	     image->path, format, said);
-}
-
-static pid_t start_server(dev_t nbd, const struct disk *image, const char *format, bool read_only,
-			  bool outlives_us)
-{
-	/* --verbose keeps it in the foreground. The second client is for holes.c. */
-	const char * const argv[] = {
-		"qemu-nbd", "--verbose", "--shared=2", text("--socket=%s", socket_of(nbd)),
-		text("--connect=%s", node_of(nbd)), text("--format=%s", format),
-		"--discard=unmap", read_only ? "--read-only" : "--detect-zeroes=unmap",
-		realpath(image->path, NULL), NULL,
+	*message = (struct message) {
+		{ NLMSG_LENGTH(GENL_HDRLEN), family, NLM_F_REQUEST }, { command },
 	};
-	struct flock unlock = { .l_type = F_UNLCK };
-	int status, log = memfd_create("qemu-nbd", MFD_CLOEXEC);
-	pid_t pid;
-
-	/* It takes locks of its own, but claims no block device: its standard input does that. */
-	fcntl(image->fd, F_OFD_SETLK, &unlock);
-	pid = start_program(argv, read_only ? -1 : claim(image, false), log, log, outlives_us);
-	while (server_of(nbd).pid != pid) {
-		if (waitpid(pid, &status, WNOHANG))
-			tell_why(image, format, status, log);
-		usleep(20000);
-	}
-	close(log);
-	return pid;
 }
 
-/* The server is stopped at exit, if keep_server() is not called. */
-struct disk serve(const struct disk *image, const char *format, bool read_only, bool outlives_us)
+static struct nlattr *put(struct message *message, __u16 type, const void *data, size_t bytes)
 {
-	int turn, fd;
-	dev_t nbd;
+	struct nlattr *attribute = end_of(message);
 
-	if (!*find_devices(NBD_DEVICES))
+	*attribute = (struct nlattr) { NLA_HDRLEN + bytes, type };
+	memcpy(attribute + 1, data, bytes);
+	message->netlink.nlmsg_len += NLA_ALIGN(attribute->nla_len);
+	return attribute;
+}
+
+static void put_u64(struct message *message, __u16 type, __u64 value)
+{
+	put(message, type, &value, sizeof(value));
+}
+
+/* Take all that has been put since @outer into it. */
+static void nest(struct message *message, struct nlattr *outer)
+{
+	outer->nla_type |= NLA_F_NESTED;
+	outer->nla_len = (char *)end_of(message) - (char *)outer;
+}
+
+/* Send @message, and replace it with the answer. If the kernel refuses, errno says why. */
+static bool exchange(struct message *message)
+{
+	if (send(netlink, message, message->netlink.nlmsg_len, 0) < 0 ||
+	    recv(netlink, message, sizeof(*message), 0) < 0)
+		return false;
+	if (message->netlink.nlmsg_type != NLMSG_ERROR)
+		return true;
+	errno = -((struct nlmsgerr *)NLMSG_DATA(message))->error;
+	return !errno;
+}
+
+static void get(struct message *message, __u16 type, void *data, size_t bytes)
+{
+	for (struct nlattr *at = (void *)message->attributes; at < end_of(message);
+	     at = (void *)((char *)at + NLA_ALIGN(at->nla_len))) {
+		if (at->nla_type == type) {
+			memcpy(data, at + 1, bytes);
+			return;
+		}
+	}
+	fail(EXIT_SYSTEM, "the kernel's nbd driver has sent an incomplete answer");
+}
+
+static bool find_family(void)
+{
+	struct message message;
+
+	netlink = socket(AF_NETLINK, SOCK_RAW | SOCK_CLOEXEC, NETLINK_GENERIC);
+	if (netlink < 0)
+		fail_errno("cannot open a netlink socket");
+	begin(&message, GENL_ID_CTRL, CTRL_CMD_GETFAMILY);
+	put(&message, CTRL_ATTR_FAMILY_NAME, NBD_GENL_FAMILY_NAME, sizeof(NBD_GENL_FAMILY_NAME));
+	if (!exchange(&message)) {
+		close(netlink);
+		return false;
+	}
+	get(&message, CTRL_ATTR_FAMILY_ID, &nbd_family, sizeof(nbd_family));
+	return true;
+}
+
+/* Call this first. It may move the process to another network namespace. */
+void reach_nbd_driver(void)
+{
+	if (access("/sys/module/nbd", F_OK))
 		run_program((const char *[]) { "modprobe", "nbd", NULL });
-	if (!*find_devices(NBD_DEVICES))
-		fail(EXIT_SYSTEM, "--format %s needs the kernel's nbd module, which did not load",
-		     format);
+	if (find_family())
+		return;
+	if (access("/sys/module/nbd", F_OK))
+		fail(EXIT_SYSTEM, "--format needs the kernel's nbd module, which did not load");
 
-	/* Only root may reach the socket. The lock keeps two of us from picking one device. */
-	mkdir(RUN_DIRECTORY, 0700);
-	turn = must_open(RUN_DIRECTORY, O_RDONLY | O_DIRECTORY);
-	flock(turn, LOCK_EX);
-	nbd = find_free_device();
-	unkept = (struct server) { nbd, start_server(nbd, image, format, read_only, outlives_us) };
-	atexit(stop_unkept);
-	close(turn);
+	/* The driver of Linux 6.1 answers only in the machine's own namespace. */
+	if (setns(open("/proc/1/ns/net", O_RDONLY | O_CLOEXEC), CLONE_NEWNET) || !find_family())
+		fail(EXIT_SYSTEM, "this kernel's nbd driver does not answer in a container that\n"
+		     "has a network of its own. Give it the host's network, or use a raw image");
+}
 
-	for (int tries = 0; !sysfs_number(nbd, "size") && keep_waiting(&tries);)
-		;
-	fd = must_open(node_of(nbd), read_only ? O_RDONLY : O_RDWR);
-	flock(fd, LOCK_EX | LOCK_NB);
-	return describe(fd, image->path);
+/* The shortest handshake that the protocol has: ask for the export that has no name. */
+static bool shake_hands(int server, struct export *export)
+{
+	struct {
+		char magic[16];
+		__be16 flags;
+	} greeting;
+	struct {
+		__be32 flags;
+		char magic[8];
+		__be32 option, bytes;
+	} choice = {
+		htobe32(FLAG_FIXED_NEWSTYLE | FLAG_NO_ZEROES), { "IHAVEOPT" },
+		htobe32(OPTION_EXPORT_NAME),
+	};
+
+	return recv(server, &greeting, sizeof(greeting), MSG_WAITALL) == sizeof(greeting) &&
+	       !memcmp(greeting.magic, "NBDMAGICIHAVEOPT", sizeof(greeting.magic)) &&
+	       send(server, &choice, sizeof(choice), MSG_NOSIGNAL) == sizeof(choice) &&
+	       recv(server, export, sizeof(*export), MSG_WAITALL) == sizeof(*export);
+}
+
+/* No timeout is set: a slow server would lose its connection, and with it unwritten data. */
+static __u32 connect_device(int server, const struct export *export, const char *label)
+{
+	struct nlattr *sockets, *item;
+	struct message message;
+	__u32 index;
+
+	begin(&message, nbd_family, NBD_CMD_CONNECT);
+	put_u64(&message, NBD_ATTR_SIZE_BYTES, be64toh(export->bytes));
+	put_u64(&message, NBD_ATTR_BLOCK_SIZE_BYTES, SECTOR_BYTES);
+	put_u64(&message, NBD_ATTR_SERVER_FLAGS, be16toh(export->flags));
+	put(&message, NBD_ATTR_BACKEND_IDENTIFIER, label, strlen(label) + 1);
+	sockets = put(&message, NBD_ATTR_SOCKETS, "", 0);
+	item = put(&message, NBD_SOCK_ITEM, "", 0);
+	put(&message, NBD_SOCK_FD, &server, sizeof(server));
+	nest(&message, item);
+	nest(&message, sockets);
+	if (!exchange(&message))
+		fail_errno("cannot connect an nbd device");
+	get(&message, NBD_ATTR_INDEX, &index, sizeof(index));
+	return index;
+}
+
+static void disconnect_on_last_close(__u32 index, const char *label)
+{
+	struct message message;
+
+	begin(&message, nbd_family, NBD_CMD_RECONFIGURE);
+	message.netlink.nlmsg_flags |= NLM_F_ACK;
+	put(&message, NBD_ATTR_INDEX, &index, sizeof(index));
+	put(&message, NBD_ATTR_BACKEND_IDENTIFIER, label, strlen(label) + 1);
+	put_u64(&message, NBD_ATTR_CLIENT_FLAGS, NBD_CFLAG_DISCONNECT_ON_CLOSE);
+	if (!exchange(&message))
+		fail_errno("cannot configure /dev/nbd%u", index);
+}
+
+static void disconnect_device(__u32 index)
+{
+	struct message message;
+
+	begin(&message, nbd_family, NBD_CMD_DISCONNECT);
+	message.netlink.nlmsg_flags |= NLM_F_ACK;
+	put(&message, NBD_ATTR_INDEX, &index, sizeof(index));
+	exchange(&message);
+}
+
+/*
+ * Return a descriptor of a new device for the socket @server, or -1 if the server has ended.
+ * The device lasts while anything has it open. sysfs shows @label as its "backend".
+ */
+int connect_nbd(int server, const char *label)
+{
+	struct export export;
+	__u32 index;
+	int fd;
+
+	if (!shake_hands(server, &export))
+		return -1;
+	index = connect_device(server, &export, label);
+
+	/* Open it first. Otherwise the last close could be udev's, straight after connecting. */
+	fd = open(text("/dev/nbd%u", index), O_RDONLY | O_CLOEXEC);
+	if (fd < 0) {
+		warn("cannot open '/dev/nbd%u'", index);
+		disconnect_device(index);
+		leave(EXIT_SYSTEM);
+	}
+	disconnect_on_last_close(index, label);
+	return fd;
 }

@@ -4,7 +4,15 @@
  * drive ends before them. That place has to stay the same in every release.
  */
 
-#include "hpactl.h"
+#include "base/file.h"
+#include "base/text.h"
+#include "base/undo.h"
+#include "image/disk.h"
+#include "image/gpt.h"
+#include "image/holes.h"
+#include "image/layout.h"
+#include "state/contained.h"
+#include "state/metadata.h"
 
 #define STATE_SECTORS	(STATE_BYTES / SECTOR_BYTES)
 #define SLOT_SECTORS	(STATE_SECTORS / 2)
@@ -64,15 +72,13 @@ static void restore_end(void)
 {
 	int fd = saved.disk.fd;
 
-	if (!saved.data)
-		return;
 	if (pwrite(fd, saved.data, saved.bytes, saved.at) != saved.bytes || fsync(fd))
 		warn("cannot restore the last sectors of '%s'", saved.disk.path);
 }
 
 void keep_end(void)
 {
-	saved.data = NULL;
+	cancel_undo(restore_end);
 }
 
 /*
@@ -105,7 +111,7 @@ void clear_end(const struct disk *disk, uint64_t user_sectors, bool force)
 		     "That is the backup GPT; add --force to move it", disk->path);
 
 	saved.data = data;
-	atexit(restore_end);
+	push_undo(restore_end);
 	write_at(disk->fd, blank, saved.bytes, saved.at, disk->path);
 	must_sync(disk->fd, disk->path);
 }

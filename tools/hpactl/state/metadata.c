@@ -2,7 +2,9 @@
 /* Reading the kernel's metadata, with the kernel's own code. Only the kernel writes it. */
 
 #include "ata/record.h"
-#include "hpactl.h"
+#include "base/text.h"
+#include "image/disk.h"
+#include "state/metadata.h"
 
 static_assert(STATE_BYTES == HPA_METADATA_BYTES, "the state is the metadata");
 
@@ -29,22 +31,39 @@ struct stored read_stored(const struct disk *disk, uint64_t sector)
 	stored.max_sectors = found.nv.cap.blocks;
 	stored.overlay_sectors = found.nv.overlay_blocks;
 	stored.needed_features = hpa_needed_features(&found.nv);
+	stored.has_password = found.nv.user.is_set;
+	stored.sanitize_failed = found.nv.sanitize.stage == HPA_SANITIZE_FAILED;
 	stored.sanitizing = found.nv.sanitize.stage == HPA_SANITIZE_RUNNING;
 	stored.pattern = found.nv.sanitize.pattern;
 	return stored;
 }
 
+/* The options of create that give a new drive of @sectors the cap and overlay of @stored */
+const char *options_to_keep(const struct stored *stored, uint64_t sectors)
+{
+	uint64_t overlay = stored->overlay_sectors;
+	uint64_t native = overlay && overlay < sectors ? overlay : sectors;
+	const char *options = "";
+
+	if (native < sectors)
+		options = text(" --dco %" PRIu64 "s", sectors - native);
+	if (stored->max_sectors && stored->max_sectors < native)
+		options = text("%s --visible %" PRIu64 "s", options, stored->max_sectors);
+	return options;
+}
+
 /* The drive now has @sectors. @path holds @stored: a state file, or if @on_disk the disk. */
-void refuse_resized(const struct stored *stored, const char *path, uint64_t sectors, bool on_disk)
+_Noreturn void refuse_resized(const struct stored *stored, const char *path, uint64_t sectors,
+			      bool on_disk)
 {
 	uint64_t old_bytes = stored->native_sectors * SECTOR_BYTES + on_disk * STATE_BYTES;
-	const char *visible = text("--visible %" PRIu64 "s", stored->max_sectors);
-	const char *advice;
+	bool hides = stored->max_sectors < stored->native_sectors;
+	const char *options = options_to_keep(stored, sectors), *advice;
 
 	if (on_disk)
-		advice = text("add --self-contained %s", visible);
-	else if (stored->max_sectors < MIN(stored->native_sectors, sectors))
-		advice = text("move that file away and add %s", visible);
+		advice = text("add --self-contained%s", options);
+	else if (hides && *options)
+		advice = text("move that file away and add%s", options);
 	else
 		advice = "move that file away";
 

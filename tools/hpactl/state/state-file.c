@@ -8,7 +8,15 @@
 
 #include <ctype.h>
 
-#include "hpactl.h"
+#include "base/file.h"
+#include "base/signals.h"
+#include "base/sysfs.h"
+#include "base/text.h"
+#include "base/undo.h"
+#include "image/disk.h"
+#include "image/source.h"
+#include "state/metadata.h"
+#include "state/state-file.h"
 
 #define STATE_DIRECTORY	"/var/lib/hpactl"
 #define NOTE_START	"hpactl:"
@@ -132,8 +140,7 @@ void write_note(const struct state_file *file, const char *note)
 
 static void remove_new_file(void)
 {
-	if (new_file)
-		unlink(new_file);
+	unlink(new_file);
 }
 
 /* It is removed at exit, if keep_state_file() is not called. */
@@ -143,6 +150,7 @@ void make_state_file(const struct state_file *file, const char *note)
 	const char *path = file->path;
 	int fd;
 
+	hold_signals();
 	if (starts_with(path, STATE_DIRECTORY "/")) {
 		mkdir(STATE_DIRECTORY, 0755);
 		sync_directory_of(STATE_DIRECTORY);
@@ -154,7 +162,7 @@ void make_state_file(const struct state_file *file, const char *note)
 	if (lseek(fd, 0, SEEK_END))
 		fail(EXIT_IN_USE, "another program has just made '%s'; try again", path);
 	new_file = path;
-	atexit(remove_new_file);
+	push_undo(remove_new_file);
 
 	/* The note first: a file without one says that the disk is raw. */
 	put_note(fd, path, note);
@@ -166,5 +174,5 @@ void make_state_file(const struct state_file *file, const char *note)
 
 void keep_state_file(void)
 {
-	new_file = NULL;
+	cancel_undo(remove_new_file);
 }

@@ -1,37 +1,19 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Signs that a disk is not what the command line or its state says. */
 
-#include "hpactl.h"
+#include "base/file.h"
+#include "base/text.h"
+#include "image/disk.h"
+#include "image/format.h"
+#include "image/gpt.h"
+#include "image/layout.h"
+#include "image/search.h"
+#include "state/contained.h"
+#include "state/metadata.h"
+#include "state/state-file.h"
+#include "state/survey.h"
 
-/* How much of a dense disk is read in search of data */
-#define SEARCH_BYTES	(16 << 20)
-#define PIECE_BYTES	(64 << 10)
-
-/* The first sector from @from that is neither blank nor an old backup GPT, or else @end */
-uint64_t first_data(const struct disk *disk, uint64_t from, uint64_t end)
-{
-	off_t block_bytes = disk->block_sectors * SECTOR_BYTES;
-	off_t at = roundup(from * SECTOR_BYTES, block_bytes);
-	struct holes holes = open_holes(disk);
-	uint64_t found = end;
-
-	for (off_t searched = 0; found == end && searched < SEARCH_BYTES;) {
-		struct extent data = next_data(&holes, at, end * SECTOR_BYTES);
-		off_t bytes = MIN(data.end - data.start, PIECE_BYTES), i = 0;
-
-		if (bytes <= 0)
-			break;
-		read_disk(disk, chunk, bytes, data.start);
-		searched += bytes;
-		while (i < bytes && is_zero(chunk + i, block_bytes))
-			i += block_bytes;
-		at = i < bytes ? skip_backup_gpt(disk, data.start + i) : data.start + i;
-		if (i < bytes && at == data.start + i)
-			found = at / SECTOR_BYTES;
-	}
-	close_holes(&holes);
-	return found;
-}
+#define ERASED_BYTES	(1 << 20)
 
 /* Has the disk been given to a guest as raw, so that the guest may have written anything? */
 static bool was_raw(const struct disk *source, const struct state_file *file)
@@ -101,8 +83,8 @@ void check_cap(const struct disk *disk, const char *state_path, uint64_t sectors
 		cut = "off the backup GPT, without which no partition is found";
 	if (cut)
 		warnx("the cap in '%s', at sector %" PRIu64 ", cuts %s.\n"
-		      "If another image has been copied over the disk, run 'hpactl unhide'",
-		      state_path, sectors, cut);
+		      "If another image has been copied over the disk, run 'hpactl unhide'.\n"
+		      "If a hide was cut short, run it again", state_path, sectors, cut);
 }
 
 /* The disk has no state, and is about to be capped at @boundary. */
@@ -121,4 +103,19 @@ void check_for_lost_state(const struct disk *disk, uint64_t native_sectors, uint
 	      "its %s at sector %" PRIu64 ", and there is data after that.\n"
 	      "Bring its .hpa file, or hide the area again with --visible %" PRIu64 "s", disk->path,
 	      gpt ? "GPT ends" : "contents end", end, gpt ?: MAX(end, data - data % MIB_SECTORS));
+}
+
+/* Another image may have been copied over one whose sanitize was stopped. */
+void refuse_stale_sanitize(const struct disk *disk, const struct stored *stored, const char *path)
+{
+	off_t bytes = MIN(disk->bytes, ERASED_BYTES);
+	uint32_t pattern = htole32(stored->pattern);
+
+	read_disk(disk, chunk, bytes, 0);
+	if (!memcmp(chunk, &pattern, sizeof(pattern)) &&
+	    !memcmp(chunk, chunk + sizeof(pattern), bytes - sizeof(pattern)))
+		return;
+	fail(EXIT_UNSAFE, "'%s' holds an unfinished sanitize, and the disk shows no sign of it.\n"
+	     "To have the whole disk erased, give create both --features sanitize and --force;\n"
+	     "--read-only erases nothing", path);
 }

@@ -1,0 +1,10 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+#ifndef HPACTL_AUDIT_INSPECT_H
+#define HPACTL_AUDIT_INSPECT_H
+
+#include "audit/scratch.h"
+#include "audit/verdict.h"
+
+void inspect(const struct scratch *scratch, struct result *result);
+
+#endif

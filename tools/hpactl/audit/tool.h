@@ -1,0 +1,13 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+#ifndef HPACTL_AUDIT_TOOL_H
+#define HPACTL_AUDIT_TOOL_H
+
+#include "audit/scratch.h"
+#include "cli/request.h"
+
+void check_command(const struct request *request);
+void start_tool(const struct request *request, const struct scratch *scratch);
+bool tool_is_running(void);
+int end_tool(void);
+
+#endif

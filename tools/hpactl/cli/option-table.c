@@ -1,0 +1,134 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Every option. The parser, hpatab, the help and the completion all work from this table. */
+
+#include <stddef.h>
+
+#include "ata/features.h"
+#include "base/text.h"
+#include "cli/option-table.h"
+
+#define AT(field) offsetof(struct request, field)
+
+static const char *profiles(void)
+{
+	const char *list = hpa_profiles->name;
+
+	for (const struct hpa_profile *profile = hpa_profiles + 1; profile->name; profile++)
+		list = text("%s,%s", list, profile->name);
+	return list;
+}
+
+static const char *features(void)
+{
+	static char list[HPA_EXTRAS_BYTES];
+
+	return hpa_name_extras(HPA_FEATURE_SETS, list);
+}
+
+static const char *quirks(void)
+{
+	static char list[HPA_EXTRAS_BYTES];
+
+	return hpa_name_extras(HPA_QUIRKS, list);
+}
+
+static const char *image_formats(void)
+{
+	return "raw,qcow2,vmdk,vdi,vpc,vhdx";
+}
+
+static const char *vm_formats(void)
+{
+	return "qemu,libvirt";
+}
+
+static const char *sector_sizes(void)
+{
+	return "512,1024,2048,4096";
+}
+
+const struct option_row option_table[] = {
+	{ "hide", VALUE_OPTION, AT(hide), "SIZE", "create",
+	  "Hide the last SIZE of the disk." },
+	{ "visible", VALUE_OPTION, AT(visible), "SIZE", "create hide",
+	  "Hide all but the first SIZE of the disk." },
+	{ "profile", VALUE_OPTION, AT(profile), "MODEL", "create hpatab",
+	  "Behave as this model of drive.", profiles },
+	{ "format", VALUE_OPTION, AT(format), "FORMAT", "create hpatab import",
+	  "Read the image as this format, through qemu-nbd.", image_formats },
+	{ "sector-size", VALUE_OPTION, AT(sector_size), "BYTES", "create hpatab",
+	  "Give the drive sectors of this size.", sector_sizes },
+	{ "metadata", VALUE_OPTION, AT(metadata), "PATH", "create hpatab",
+	  "Keep the drive's state in this file or block device." },
+	{ "self-contained", FLAG_OPTION, AT(self_contained), NULL, "create hpatab",
+	  "Keep the drive's state at the end of the disk itself." },
+	{ "partitions", FLAG_OPTION, AT(partitions), NULL, "create hpatab",
+	  "Make a device for each partition." },
+	{ "read-only", FLAG_OPTION, AT(read_only), NULL, "create hpatab",
+	  "Write nothing, not even the state." },
+	{ "split-at-wrap", FLAG_OPTION, AT(split_at_wrap), NULL, "create hpatab",
+	  "Serve requests that cross the wrap point." },
+	{ "exclusive-switch", FLAG_OPTION, AT(exclusive_switch), NULL, "create hpatab",
+	  "Refuse every switch of offset mode while the device is open." },
+	{ "sata", FLAG_OPTION, AT(sata), NULL, "create hpatab",
+	  "Also attach the drive as a SATA disk." },
+	{ "features", LIST_OPTION, AT(features), "LIST", "create hpatab",
+	  "Add these ATA feature sets.", features },
+	{ "dco", VALUE_OPTION, AT(dco), "SIZE", "create hpatab",
+	  "Hide the last SIZE with a Device Configuration Overlay." },
+	{ "quirks", LIST_OPTION, AT(quirks), "LIST", "create hpatab",
+	  "Imitate these faults of real drives.", quirks },
+
+	{ "temporary", FLAG_OPTION, AT(temporary), NULL, "hide unhide",
+	  "Make the change last only until a hard reset." },
+	{ "whole-disk", FLAG_OPTION, AT(whole_disk), NULL, "offset",
+	  "Show the user area too, after the hidden area." },
+	{ "key-file", VALUE_OPTION, AT(key_file), "FILE", "lock unlock",
+	  "Read the password from FILE." },
+
+	{ "recovery", FLAG_OPTION, AT(recovery), NULL, "vm",
+	  "Give the machine the hidden area, and not the user area." },
+	{ "passthrough", FLAG_OPTION, AT(passthrough), NULL, "vm",
+	  "Let the machine send ATA commands." },
+	{ "sata", FLAG_OPTION, AT(sata), NULL, "vm",
+	  "Let the machine send ATA commands, and get their results." },
+	{ "format", VALUE_OPTION, AT(format), "FORMAT", "vm",
+	  "Print the disk for this program.", vm_formats },
+
+	{ "list", FLAG_OPTION, AT(list), NULL, "audit",
+	  "Describe the cases, and run nothing." },
+	{ "case", LIST_OPTION, AT(cases), "NAME", "audit",
+	  "Run only this case. The option can be repeated." },
+	{ "imager", FLAG_OPTION, AT(imager), NULL, "audit",
+	  "Check the copy that the tool writes to {out}." },
+	{ "json", FLAG_OPTION, AT(json), NULL, "status audit",
+	  "Print JSON." },
+	{ "junit", VALUE_OPTION, AT(junit), "FILE", "audit",
+	  "Also write the results to FILE, as JUnit XML." },
+	{ "timeout", VALUE_OPTION, AT(timeout), "SECONDS", "audit",
+	  "Stop the tool after this long in each case." },
+	{ "keep", FLAG_OPTION, AT(keep), NULL, "audit",
+	  "Keep the images and the tool's output." },
+
+	{ "force", FLAG_OPTION, AT(force), NULL, "create",
+	  "Move a stored boundary or a backup GPT, or cut a partition." },
+	{ "force", FLAG_OPTION, AT(force), NULL, "hide unhide",
+	  "Cut a partition or file system, or replace a SATA disk in use." },
+	{ "force", FLAG_OPTION, AT(force), NULL, "offset reset detach import",
+	  "Go on although a program has the device open." },
+	{ "force", FLAG_OPTION, AT(force), NULL, "export",
+	  "Replace FILE, or go on although a program has the device open." },
+	{}
+};
+
+bool is_taken_by(const struct option_row *row, const char *command)
+{
+	for (const char *at = row->commands; *at; at += strspn(at, " ")) {
+		size_t length = strcspn(at, " ");
+
+		if (length == strlen(command) && !strncmp(at, command, length))
+			return true;
+		at += length;
+	}
+	return false;
+}

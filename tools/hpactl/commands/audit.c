@@ -1,0 +1,22 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* audit. */
+
+#include "audit/cases.h"
+#include "audit/run.h"
+#include "audit/tool.h"
+#include "base/file.h"
+#include "cli/request.h"
+#include "commands/commands.h"
+
+void run_audit(const struct request *request)
+{
+	if (request->list) {
+		list_cases();
+		return;
+	}
+	check_command(request);
+	if (!run_cases(request)) {
+		flush_output();
+		leave(EXIT_FINDINGS);
+	}
+}

@@ -1,0 +1,27 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The devices of a running drive: the mapped device, and the disk behind it. */
+
+#include "base/file.h"
+#include "base/sysfs.h"
+#include "drive/backing.h"
+#include "drive/drive.h"
+#include "drive/mapper.h"
+#include "image/disk.h"
+
+/* The mapped device */
+struct disk open_drive(const struct drive *drive, int flags)
+{
+	return describe(must_open(drive->node, flags), drive->path);
+}
+
+/* @start_sector is set to where the drive starts on it. */
+struct disk open_backing(const struct drive *drive, int flags, uint64_t *start_sector)
+{
+	const char *table = table_of(drive);
+	struct disk disk = open_disk(node_of(parse_device(table)), flags);
+
+	if (disk.number != parse_device(table))
+		fail(EXIT_SYSTEM, "'%s' is not the disk behind %s", disk.path, drive->name);
+	*start_sector = strtoull(strchr(table, ' '), NULL, 10);
+	return disk;
+}

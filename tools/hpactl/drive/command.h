@@ -1,0 +1,11 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+#ifndef HPACTL_DRIVE_COMMAND_H
+#define HPACTL_DRIVE_COMMAND_H
+
+#include "drive/drive.h"
+
+void command(struct drive *drive, const char *message);
+void command_without_partitions(struct drive *drive, const char *message);
+void set_max(struct drive *drive, uint64_t sectors, bool permanent);
+
+#endif

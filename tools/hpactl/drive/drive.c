@@ -1,0 +1,86 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* What is known of a running drive, from its status. */
+
+#include "ata/features.h"
+#include "base/text.h"
+#include "drive/drive.h"
+
+#define DRAFT_PREFIX	"hpactl-draft-"
+#define MAX_NAME_BYTES	127
+
+char *status_value(const struct drive *drive, const char *key)
+{
+	const char *at = strstr(text(" %s", drive->status), text(" %s=", key));
+
+	if (!at)
+		fail(EXIT_SYSTEM, "the status of '%s' has no '%s'", drive->name, key);
+	at += strlen(key) + 2;
+	return text("%.*s", (int)strcspn(at, " "), at);
+}
+
+/* Of the Security feature set */
+bool password_is(const struct drive *drive, const char *state)
+{
+	return (drive->extras & HPA_HAS_SECURITY) &&
+	       !strcmp(status_value(drive, "password"), state);
+}
+
+/* A drive that has no extras, or an older module, has none of these keys. */
+void read_extras(struct drive *drive)
+{
+	const char *sanitize;
+
+	drive->extras = 0;
+	drive->medium_sectors = drive->native_sectors;
+	drive->closed = NULL;
+	if (!strstr(drive->status, " features="))
+		return;
+
+	hpa_parse_extras(status_value(drive, "features"), HPA_FEATURE_SETS, &drive->extras);
+	hpa_parse_extras(status_value(drive, "quirks"), HPA_QUIRKS, &drive->extras);
+	drive->medium_sectors = strtoull(status_value(drive, "medium_sectors"), NULL, 10);
+
+	sanitize = status_value(drive, "sanitize");
+	if (strcmp(status_value(drive, "erasing"), "none"))
+		drive->closed = "erasing";
+	else if (!strcmp(sanitize, "failed"))
+		drive->closed = "sanitize-failed";
+	else if (password_is(drive, "locked"))
+		drive->closed = "security-locked";
+}
+
+/* A permanent hidden area is the one meant, even while a temporary cap hides more or less. */
+uint64_t hidden_start(const struct drive *drive)
+{
+	return drive->nv_max_sectors < drive->native_sectors ? drive->nv_max_sectors :
+							       drive->max_sectors;
+}
+
+/* Where the user area ends: the stored cap, or a lower temporary one */
+uint64_t user_sectors(const struct drive *drive)
+{
+	return drive->offset ? drive->nv_max_sectors :
+			       MIN(drive->nv_max_sectors, drive->max_sectors);
+}
+
+uint64_t hidden_sectors(const struct drive *drive)
+{
+	return drive->native_sectors - user_sectors(drive);
+}
+
+uint64_t overlay_sectors(const struct drive *drive)
+{
+	return drive->medium_sectors - drive->native_sectors;
+}
+
+/* Create stores a new cap through a draft: a device of another name, which udev leaves alone. */
+char *draft_name(const char *name)
+{
+	return text(DRAFT_PREFIX "%.*s", MAX_NAME_BYTES - (int)strlen(DRAFT_PREFIX), name);
+}
+
+/* The name that the user has given, also for a draft */
+const char *public_name(const char *name)
+{
+	return starts_with(name, DRAFT_PREFIX) ? name + strlen(DRAFT_PREFIX) : name;
+}

@@ -1,0 +1,26 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+#ifndef HPACTL_STATE_METADATA_H
+#define HPACTL_STATE_METADATA_H
+
+#include "image/disk.h"
+
+#define STATE_BYTES	8192
+
+struct stored {
+	bool present;		/* there is a record, if perhaps none that can be used */
+	bool damaged;
+	uint64_t native_sectors, max_sectors;	/* 0 without a valid one */
+	uint64_t overlay_sectors;		/* what an overlay leaves of the first, or 0 */
+	unsigned int needed_features;
+	bool has_password;			/* a user password of ATA Security */
+	bool sanitize_failed;
+	bool sanitizing;
+	uint32_t pattern;			/* of that */
+};
+
+struct stored read_stored(const struct disk *disk, uint64_t sector);
+const char *options_to_keep(const struct stored *stored, uint64_t sectors);
+_Noreturn void refuse_resized(const struct stored *stored, const char *path, uint64_t sectors,
+			      bool on_disk);
+
+#endif

@@ -1,0 +1,19 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+#ifndef HPACTL_STATE_STATE_FILE_H
+#define HPACTL_STATE_STATE_FILE_H
+
+#include "state/metadata.h"
+
+struct state_file {
+	const char *path;	/* NULL if the disk has nothing to name one by */
+	bool exists;
+	const char *note;	/* what the disk was last opened with, or NULL if unknown */
+	struct stored stored;
+};
+
+struct state_file find_state_file(const char *source, const char *metadata);
+void write_note(const struct state_file *file, const char *note);
+void make_state_file(const struct state_file *file, const char *note);
+void keep_state_file(void);
+
+#endif
