@@ -72,6 +72,14 @@ mount_on() {
 	at_exit umount "$PWD/mnt"
 }
 
+# leave_room KIB: on the tmpfs at ./mnt
+leave_room() {
+	local used
+
+	used=$(df -k --output=used mnt | tail -n 1)
+	mount -o "remount,size=$((used + $1))k" mnt
+}
+
 # So that only a command or a sync writes anything
 slow_writeback() {
 	local knob=/proc/sys/vm/dirty_expire_centisecs

@@ -34,6 +34,8 @@ export LC_ALL=C
 . "$HERE/hpactl.sh"
 # shellcheck source=tests/common/sata.sh
 . "$HERE/sata.sh"
+# shellcheck source=tests/common/sleep.sh
+. "$HERE/sleep.sh"
 
 # at_exit COMMAND...: run it when the case ends, the latest first.
 at_exit() {

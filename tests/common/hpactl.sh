@@ -28,3 +28,16 @@ exits() {
 	output=$(hpactl "${@:3}" 2>&1) || code=$?
 	expect_in "exit $code: $output" "exit $1:" "$2"
 }
+
+# Make the file "raw". Sectors 8 to 15 and the last have stamps.
+raw_image() {
+	need_programs qemu-img
+	truncate -s 16M raw
+	sectors -b fill raw 8 8
+	sectors -b fill raw 32767 1
+	at_exit hpactl remove "$NAME"
+}
+
+no_server() {
+	! grep -qsE '^[0-9]+ \(qemu-nbd\) [^Z]' /proc/[0-9]*/stat
+}

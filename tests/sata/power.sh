@@ -9,27 +9,6 @@
 # shellcheck source=tests/common/harness.sh
 . "$(dirname "$0")/../common/harness.sh"
 
-# set_until_exit FILE VALUE OLD_VALUE
-set_until_exit() {
-	at_exit eval "echo $3 > $1"
-	echo "$2" > "$1"
-}
-
-may_sleep() {
-	grep -qw hpa_scratch_disks /proc/cmdline || skip "only a test guest may be put to sleep"
-	[[ -d /sys/module/keep_awake ]] || insmod "$HERE/keep-awake.ko"
-	set_until_exit /sys/power/pm_test devices none
-	set_until_exit /sys/module/suspend/parameters/pm_test_delay 1 5
-}
-
-# sleep_by freeze|disk
-sleep_by() {
-	new_log > /dev/null
-	echo "$1" > /sys/power/state
-	new_log > slept
-	grep -i "debug: Waiting for" slept
-}
-
 test_rule_49_runtime_PM_does_not_lose_the_disk() {
 	local control
 
