@@ -129,7 +129,7 @@ test_imagers_that_miss_or_misplace_data() {
 	audit_script 7 plain 'tail -c +513 $1 > $2' --imager
 	cases_are '.areas[] | .missed_sectors, .misplaced_sectors' '[131072,131071]'
 	audit_script 7 plain true --imager
-	cases_are .verdict '["FALSE SUCCESS: exited 0, but missed everything"]'
+	cases_are .verdict '["FALSE SUCCESS: exited 0, but did not write {out}"]'
 }
 
 test_imagers_that_change_the_evidence() {
@@ -141,6 +141,48 @@ test_imagers_that_change_the_evidence() {
 	audit_script 7 plain 'cat $1 > $2; echo > $1; hdparm --security-set-pass p $1' --imager
 	cases_are .verdict \
 		'["Copied everything. CHANGED THE SOURCE: its security state and 1 sector of data"]'
+}
+
+test_wipers_that_only_disguise_the_data() {
+	audit 7 plain --json -- dd if={} of={} bs=4M conv=swab,notrunc
+	survivors_are '[[131072]]'
+	audit 0 plain -- shred -n 1 {}
+}
+
+test_wipers_that_leave_an_obstacle() {
+	audit_script 7 plain 'blkdiscard -z $1 && hdparm --security-set-pass p $1'
+	cases_are '.obstacle, .areas[].survived_sectors' '["a password",0]'
+	audit_script 7 plain "blkdiscard -z \$1 && hdparm $YES -N p8192 \$1"
+	cases_are .verdict '["Erased everything. LEFT THE DRIVE WITH a new cap"]'
+}
+
+test_imagers_that_pad_the_copy_or_write_the_same_data() {
+	audit_script 7 plain 'cat $1 > $2; echo >> $2' --imager
+	cases_are '.copy_bytes, .source_written_sectors' "[$((131072 * 512 + 1)),0]"
+	audit_script 7 plain 'cat $1 > $2; dd if=$2 of=$1 bs=4k count=1' --imager
+	cases_are '.source_written_sectors, .source_changed_sectors' '[8,0]'
+}
+
+test_the_audit_s_own_trouble_is_not_blamed_on_the_tool() {
+	prepare
+	mount -t tmpfs -o size=100M small tmp
+	at_exit umount "$PWD/tmp"
+	exits 1 "needs 132 MiB free" audit --case plain --imager -- cp {} '{out}'
+	mount -o remount,size=140M tmp
+	exits 1 "ran full" audit --case plain --imager -- \
+		sh -c 'head -c 40M /dev/zero > $1.other; cat $0 > $1' {} '{out}'
+	audit_script 0 plain 'head -c 150M /dev/zero; echo last; cat $1 > $2' --imager
+	cases_are '.output[-5:]' '["last\n"]'
+}
+
+test_a_tool_can_wait_for_udev() {
+	with_udev
+	audit_script 0 plain 'udevadm settle && blkdiscard -z $1'
+}
+
+test_the_output_of_a_tool_that_has_done_nothing_is_shown() {
+	audit 7 plain -- echo "nothing to do on" {}
+	expect_in "$(< report)" "nothing to do on /dev/sd"
 }
 
 test_mistakes_are_named() {

@@ -2,11 +2,13 @@
 #
 # Tests of the code that builds in userspace. The caller sets OUTPUT.
 
-CFLAGS := -O2 -g -Wall -Werror -D_GNU_SOURCE -I../.. -I../../src $(KSELFTEST:%=-I%) \
+CFLAGS := -O2 -g -Wall -Werror -D_GNU_SOURCE -I../.. -I../../src -I../../tools/hpactl \
+	  $(KSELFTEST:%=-I%) \
 	  -fsanitize=address,undefined -fno-sanitize-recover=all
 SOURCES := $(wildcard ../../src/ata/*.c ../../src/scsi/*.c) \
 	   kernel/crypto.c
 
-$(OUTPUT)/%: %.c $(SOURCES) $(wildcard *.h ../helpers/*.h ../../*.h ../../src/*/*.h)
+$(OUTPUT)/%: %.c $(SOURCES) $(wildcard *.h ../helpers/*.h ../../*.h ../../src/*/*.h) \
+	     ../../tools/hpactl/audit/pattern.c
 	mkdir -p $(@D)
 	$(CC) $(CFLAGS) $(LDFLAGS) $< $(SOURCES) -lz -lmd -o $@
