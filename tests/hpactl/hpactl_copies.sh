@@ -76,6 +76,30 @@ test_export_that_fails_keeps_the_cap_and_the_old_file() {
 	expect "$(cat file*)" precious
 }
 
+# Each write is one request, of which the loop device can store a part.
+test_a_write_that_fills_the_disk_of_the_image_fails() {
+	mount_on none tmpfs
+	IMAGE=mnt/image
+	truncate -s 16M "$IMAGE"
+	label "$IMAGE" gpt ,4M
+	head -c 32k "$IMAGE" > primary
+	hpactl_drive
+	leave_room 4
+	exits 1 "" hide "$NAME" 4M
+	cmp -n 32k primary "$IMAGE"
+
+	leave_room 1000
+	hpactl remove "$NAME"
+	rm "$IMAGE"*
+	hpactl_drive --hide 4M
+	head -c 64k /dev/urandom > file
+	leave_room 16
+	exits 1 "" import "$NAME" file
+	leave_room 64
+	hpactl import "$NAME" file
+	cmp -n 64k file "$IMAGE" 0 12M
+}
+
 test_progress_is_shown_on_a_terminal() {
 	need_programs script
 	hpactl_drive --hide 8M
@@ -194,7 +218,7 @@ start_import() {
 	sectors -b write piece
 	rm -f pipe
 	mkfifo pipe
-	"$@" hpactl import "$NAME" - < pipe &> said &
+	"$@" hpactl import "$NAME" - ${FORCE:+"$FORCE"} < pipe &> said &
 	COPY=$!
 	exec {PIPE}> pipe
 	at_exit kill -KILL $COPY
@@ -271,6 +295,32 @@ test_copies_agree_with_the_cache_of_a_drive_that_shows_the_area() {
 	expect "$(sectors -b show "$DEV")" 0+8192=disk:0
 	sync
 	expect "$(sectors -b show "$IMAGE" 24576 8192)" 24576+8192=disk:0
+}
+
+test_import_fails_across_an_erase_that_has_already_ended() {
+	hpactl_drive --hide 8M --features sanitize
+	start_import
+	# The import's claim refuses an erase. It has none if another had the claim when it began.
+	fails_with "$EBUSY" msg sanitize_block_erase
+	finish_import 0
+
+	make_dm "$NAME-above" "0 8 linear $DEV 0"
+	sectors -b fill "$IMAGE" 16384 8
+	FORCE=--force start_import
+	dmsetup remove --retry "$NAME-above"
+	msg sanitize_block_erase
+	wait_until has_status erasing=none
+	finish_import 4
+}
+
+test_export_names_the_bad_sector() {
+	make_loop 32768
+	make_dm "$NAME-bad" "0 30001 linear $LOOP 0
+30001 1 error
+30002 2766 linear $LOOP 30002"
+	IMAGE=$DEV-bad hpactl_drive --metadata state --hide 4M
+	exits 1 "sector 5425 of the hidden area (sector 30001 of" export "$NAME" copy
+	[[ ! -e copy ]]
 }
 
 run_tests

@@ -96,16 +96,24 @@ USER_UUID=11111111-2222-4333-8444-555555555555 HIDDEN_UUID=66666666-2222-4333-84
 
 # link_is UUID [DEVICE]: even after udev has looked at every device again, ours first
 link_is() {
-	local pass
+	local pass target
 
 	for pass in before after; do
-		expect "$pass: $(realpath -qe "/dev/disk/by-uuid/$1")" "$pass: ${2:+$(realpath "$2")}"
+		target=$(realpath -qe "/dev/disk/by-uuid/$1" || true)
+		if [[ $target != "${2:+$(realpath "$2")}" ]]; then
+			grep -rs '' /run/udev/rules.d /run/udev/data/b* /sys/block/dm-*/diskseq |
+				grep -e rules -e :S: -e diskseq || true
+			ls -lR /run/udev/links
+			fail "$pass: the link of $1 leads to '$target', not '${2-}'"
+		fi
 		udevadm trigger --settle --sysname-match 'dm-*'
 		udevadm trigger --settle --sysname-match 'loop*' --sysname-match "${BEHIND-none}"
 	done
 }
 
 test_link_by_UUID_follows_the_mapped_device() {
+	local nbd
+
 	need_programs qemu-img
 	with_udev
 	truncate -s 16M "$IMAGE"
@@ -124,7 +132,13 @@ test_link_by_UUID_follows_the_mapped_device() {
 	expect "$(ls /run/udev/rules.d)" ""
 
 	IMAGE=packed hpactl_drive --format qcow2
-	BEHIND=nbd0 link_is $USER_UUID "$DEV"
+	nbd=$(lsblk -nrso PATH "$DEV" | grep ^/dev/nbd)
+	expect "$(udevadm info -q symlink "$nbd")" ""
+	BEHIND=${nbd#/dev/} link_is $USER_UUID "$DEV"
+	hpactl remove "$NAME"
+	IMAGE=packed hpactl_drive --format qcow2 --sector-size 4096 --metadata state
+	nbd=$(losetup -nO BACK-FILE | grep ^/dev/nbd)
+	expect "$(udevadm info -q symlink "$nbd")" ""
 }
 
 test_links_prefer_partition_nodes_to_the_partitions_behind_them() {
@@ -155,6 +169,26 @@ test_rule_for_udev_ends_with_the_device() {
 	make_dm "$NAME" "0 8 error"
 	udevadm settle
 	link_is $USER_UUID "$loop"
+}
+
+test_a_GPT_of_very_many_entries_gets_nodes_or_a_warning() {
+	need_programs sfdisk
+	truncate -s 64M "$IMAGE" larger
+	printf 'label: gpt\ntable-length: 16384\n,2M\n' | sfdisk -q "$IMAGE"
+	at_exit hpactl remove "$NAME"
+	quietly create "$NAME" "$IMAGE" --partitions --hide 4M
+	expect "$(blockdev --getsz "${DEV}p1")" 4096
+	hpactl remove "$NAME"
+
+	# sfdisk would take minutes for 2^17 entries, so change its header. gzip gives the CRC.
+	label larger gpt ,2M
+	truncate -s 32M larger
+	printf '\0\0\2\0' | dd of=larger bs=1 seek=592 conv=notrunc
+	printf '\0\0\0\0' | dd of=larger bs=1 seek=528 conv=notrunc
+	dd if=larger bs=1 skip=512 count=92 | gzip | tail -c 8 |
+		dd of=larger bs=1 seek=528 count=4 conv=notrunc
+	exits 0 "too many entries" create "$NAME" larger --partitions
+	exits 5 "too many entries" hide "$NAME" 4M
 }
 
 run_tests

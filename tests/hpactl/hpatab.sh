@@ -132,4 +132,12 @@ test_options_of_create_and_stop_in_reverse() {
 	quietly stop hpatab
 }
 
+test_memory_grows_only_with_the_file() {
+	awk 'BEGIN { while (i++ < 1000) print "one-name-on-each-line kernel: hello" }' > log
+	awk 'BEGIN { printf "a /absent "; while (i++ < 20000) printf "features=dco,"; print "" }' > line
+	ulimit -v 100000
+	exits 1 "cannot find '/absent'" start line
+	exits 0 "" stop log
+}
+
 run_tests

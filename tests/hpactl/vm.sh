@@ -169,4 +169,13 @@ test_SATA_on_vhost_scsi() {
 	wait_until all_is_cleared_up
 }
 
+test_a_28_bit_drive_gives_the_machine_its_transfer_limit() {
+	need_module vhost_scsi
+	hpactl_drive --hide 4M --profile ibm-60gxp
+	exits 3 "libvirt cannot tell" vm "$NAME" --sata --format libvirt
+	exits 0 ",max_sectors=256" vm "$NAME" --sata
+	find_sd
+	expect "$(< "/sys/block/${SD##*/}/queue/max_hw_sectors_kb")" 128
+}
+
 run_tests

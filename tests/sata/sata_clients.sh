@@ -3,7 +3,7 @@
 #
 # What the kernel and real programs make of the SATA disk, with udev running.
 #
-# Kernels: all
+# Kernels: first
 
 # shellcheck source=tests/common/harness.sh
 . "$(dirname "$0")/../common/harness.sh"

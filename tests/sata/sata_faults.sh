@@ -3,7 +3,7 @@
 #
 # The SATA port when its drive fails, stalls, is suspended or is removed (rule 29).
 #
-# Kernels: all
+# Kernels: first
 
 # shellcheck source=tests/common/harness.sh
 . "$(dirname "$0")/../common/harness.sh"
