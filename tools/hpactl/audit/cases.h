@@ -2,12 +2,9 @@
 #ifndef HPACTL_AUDIT_CASES_H
 #define HPACTL_AUDIT_CASES_H
 
-#include "base/basics.h"
+#include "drive/drive.h"
 
 #define MAX_CASES	32
-
-/* In their order on the medium */
-enum area_kind { USER_AREA, HPA_AREA, DCO_AREA, NR_AREAS };
 
 struct audit_case {
 	const char *name, *what;

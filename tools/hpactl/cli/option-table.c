@@ -42,6 +42,11 @@ static const char *vm_formats(void)
 	return "qemu,libvirt";
 }
 
+static const char *areas(void)
+{
+	return "user,hpa,dco";
+}
+
 static const char *sector_sizes(void)
 {
 	return "512,1024,2048,4096";
@@ -83,6 +88,8 @@ const struct option_row option_table[] = {
 	  "Make the change last only until a hard reset." },
 	{ "whole-disk", FLAG_OPTION, AT(whole_disk), NULL, "offset",
 	  "Show the user area too, after the hidden area." },
+	{ "area", VALUE_OPTION, AT(area), "AREA", "import export",
+	  "Copy the user area, the hidden area (the default) or the overlay's area.", areas },
 	{ "key-file", VALUE_OPTION, AT(key_file), "FILE", "lock unlock",
 	  "Read the password from FILE." },
 

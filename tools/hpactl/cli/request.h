@@ -15,7 +15,7 @@ struct request {
 	char **words;
 	int nr_words;
 	const char *hide, *visible, *profile, *metadata, *key_file, *format, *sector_size;
-	const char *dco, *junit, *timeout;
+	const char *append, *area, *dco, *junit, *timeout;
 	struct list features, quirks, cases;
 	bool from_hpatab;
 	bool was_cut_short;	/* an earlier create for this line of hpatab was killed */

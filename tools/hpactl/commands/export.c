@@ -6,6 +6,7 @@
 #include "base/undo.h"
 #include "cli/request.h"
 #include "commands/commands.h"
+#include "drive/area-io.h"
 #include "drive/area.h"
 #include "image/disk.h"
 #include "image/holes.h"
@@ -49,34 +50,15 @@ static void write_stream(const struct output *out, off_t bytes)
 	}
 }
 
-/* After a failure, read it block by block, so as to name the bad sector. */
-static void read_chunk(const struct area *area, off_t at, off_t bytes)
-{
-	off_t block_bytes = area->disk.block_sectors * SECTOR_BYTES;
-
-	if (pread(area->disk.fd, chunk, bytes, at) == bytes)
-		return;
-	for (off_t done = 0; done < bytes; done += block_bytes) {
-		check_signals();
-		errno = ENODATA;
-		if (pread(area->disk.fd, chunk + done, block_bytes, at + done) != block_bytes)
-			fail_errno("cannot read sector %jd of the hidden area (sector %jd of '%s')",
-				   (intmax_t)(at + done - area->start) / SECTOR_BYTES,
-				   (intmax_t)(at + done) / SECTOR_BYTES, area->disk.path);
-	}
-}
-
 static void copy_area(struct area *area, const struct output *out)
 {
-	struct holes holes = open_holes(&area->disk);
-	off_t end = area->start + area->bytes;
 	off_t leap = roundup(area->bytes / 100, CHUNK_BYTES) ?: CHUNK_BYTES;	/* for progress */
-	struct extent data = {};
+	struct walk walk = start_walk(area);
 
-	for (off_t bytes, at = area->start; at < end; at += bytes) {
-		progress(at - area->start, area->bytes);
-		if (at >= data.end)
-			data = next_data(&holes, at, end);
+	for (off_t bytes, at = 0; at < area->bytes; at += bytes) {
+		struct extent data = data_from(&walk, at);
+
+		progress("", at, area->bytes);
 		if (at < data.start && out->sparse) {
 			bytes = MIN(data.start - at, leap);
 			continue;
@@ -85,13 +67,13 @@ static void copy_area(struct area *area, const struct output *out)
 		if (at < data.start)
 			memset(chunk, 0, bytes);
 		else
-			read_chunk(area, at, bytes);
+			read_area(area, chunk, bytes, at);
 		if (out->sparse)
-			write_sparse(out, at - area->start, bytes);
+			write_sparse(out, at, bytes);
 		else
 			write_stream(out, bytes);
 	}
-	close_holes(&holes);
+	end_walk(&walk);
 	check_area(area);
 
 	if (out->sparse && (ftruncate(out->fd, area->bytes) || lseek(out->fd, 0, SEEK_END) < 0))
@@ -110,9 +92,9 @@ static void export_to_stdout(struct area *area, bool force)
 		     !lseek(out.fd, 0, SEEK_CUR) && !(fcntl(out.fd, F_GETFL) & O_APPEND);
 	fcntl(out.fd, F_SETPIPE_SZ, 1 << 20);
 
-	open_area(area, O_RDONLY, force);
+	open_area(area, O_RDONLY, force ? ANYBODY : NOBODY_AT_FIRST);
 	copy_area(area, &out);
-	progress(area->bytes, area->bytes);
+	progress("", area->bytes, area->bytes);
 }
 
 /* Return the file to replace, which for a link is the one that it points to. */
@@ -138,7 +120,7 @@ static void export_to_file(struct area *area, const char *path, bool force)
 	struct output out = { .path = check_destination(path, force), .sparse = true };
 	char *name = text("%s.XXXXXX", out.path);
 
-	open_area(area, O_RDONLY, force);
+	open_area(area, O_RDONLY, force ? ANYBODY : NOBODY_AT_FIRST);
 	out.fd = mkostemp(name, O_CLOEXEC);
 	if (out.fd < 0)
 		fail_errno("cannot make '%s'", out.path);
@@ -150,13 +132,13 @@ static void export_to_file(struct area *area, const char *path, bool force)
 		fail_errno("cannot write '%s'", out.path);
 	cancel_undo(remove_partial_file);
 	sync_directory_of(out.path);
-	progress(area->bytes, area->bytes);
-	printf("Copied the hidden area of %s to '%s'.\n", area->drive.name, out.path);
+	progress("", area->bytes, area->bytes);
+	printf("Copied %s of %s to '%s'.\n", area->what, area->drive.name, out.path);
 }
 
 void run_export(const struct request *request)
 {
-	struct area area = find_area(request->words[0]);
+	struct area area = find_area(request->words[0], area_named(request->area));
 
 	if (strcmp(request->words[1], "-"))
 		export_to_file(&area, request->words[1], request->force);

@@ -1,47 +1,29 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* import. */
 
-#include <linux/fs.h>
-#include <sys/ioctl.h>
-
 #include "base/file.h"
 #include "base/text.h"
-#include "base/undo.h"
 #include "cli/request.h"
 #include "commands/commands.h"
+#include "drive/area-io.h"
 #include "drive/area.h"
-#include "drive/drive.h"
-#include "drive/sata.h"
-#include "drive/view.h"
 #include "image/disk.h"
 #include "image/format.h"
 #include "image/holes.h"
 #include "image/serve.h"
 
-#define MAX_ZERO_BYTES	(64 * CHUNK_BYTES)
+#define MAX_HOLE_BYTES	(64 * CHUNK_BYTES)	/* for progress */
 
-/*
- * Every write comes through here: @bytes of @data, or of zeroes if that is NULL. @data has
- * room to pad the last block.
- */
+/* Write @bytes of @data, or of zeroes if that is NULL. @data has room to pad the last block. */
 static void put(struct area *area, off_t at, char *data, off_t bytes)
 {
 	off_t padded = roundup(bytes, area->drive.block_sectors * SECTOR_BYTES);
-	uint64_t range[] = { area->start + at, padded };
-	int fd = area->disk.fd;
-
-	if (at + padded > area->bytes)
-		fail(EXIT_UNSAFE, "refusing to write past the hidden area");
-	check_area(area);
 
 	if (data && !is_zero(data, bytes)) {
 		memset(data + bytes, 0, padded - bytes);
-		write_at(fd, data, padded, range[0], area->disk.path);
-		if (area->is_on_loop)
-			verify_write(&area->disk, data, padded, range[0]);
-	} else if (fallocate(fd, FALLOC_FL_PUNCH_HOLE | FALLOC_FL_KEEP_SIZE, range[0], range[1]) &&
-		   ioctl(fd, BLKZEROOUT, range)) {
-		fail_errno("cannot write '%s'", area->disk.path);
+		write_area(area, data, padded, at);
+	} else {
+		zero_area(area, padded, at);
 	}
 }
 
@@ -61,11 +43,11 @@ static void copy_disk(struct area *area, const struct disk *from)
 	struct extent data = {};
 
 	for (off_t bytes, at = 0; at < from->bytes; at += bytes) {
-		progress(at, from->bytes);
+		progress("", at, from->bytes);
 		if (at >= data.end)
 			data = next_data(&holes, at, from->bytes);
 		if (at < data.start) {
-			bytes = MIN(data.start - at, MAX_ZERO_BYTES);
+			bytes = MIN(data.start - at, MAX_HOLE_BYTES);
 			put(area, at, NULL, bytes);
 		} else {
 			bytes = MIN(data.end - at, CHUNK_BYTES);
@@ -99,7 +81,7 @@ static off_t copy_stream(struct area *area, int fd, const char *path, bool exami
 
 	fcntl(fd, F_SETPIPE_SZ, 1 << 20);
 	for (; bytes == CHUNK_BYTES && at < area->bytes; at += bytes) {
-		progress(at, area->bytes);
+		progress("", at, area->bytes);
 		bytes = read_stream(fd, MIN(area->bytes - at, CHUNK_BYTES), path);
 		if (!at && !bytes)
 			fail(EXIT_USAGE, "'%s' is empty", path);
@@ -109,8 +91,8 @@ static off_t copy_stream(struct area *area, int fd, const char *path, bool exami
 			put(area, at, chunk, bytes);
 	}
 	if (at == area->bytes && read_stream(fd, 1, path))
-		fail(EXIT_UNSAFE, "'%s' does not fit: it is too long for the hidden area.\n"
-		     "That now holds its first %jd bytes", path, (intmax_t)at);
+		fail(EXIT_UNSAFE, "'%s' does not fit: it is too long for %s.\n"
+		     "That now holds its first %jd bytes", path, area->what, (intmax_t)at);
 	return at;
 }
 
@@ -139,24 +121,24 @@ static struct disk open_image(int fd, const char *path, const char *format, cons
 	if (!format)
 		warn_of(format_of(&from), path, area);
 	if (from.bytes > area->bytes)
-		fail(EXIT_UNSAFE, "'%s' does not fit: it has %jd bytes, and the hidden area %jd",
-		     path, (intmax_t)from.bytes, (intmax_t)area->bytes);
+		fail(EXIT_UNSAFE, "'%s' does not fit: it has %jd bytes, and %s %jd", path,
+		     (intmax_t)from.bytes, area->what, (intmax_t)area->bytes);
 	return from;
 }
 
-/* Also after a failure: the drive's cache must not keep what the area used to hold. */
-static int mapped_fd;
-
-static void drop_cache(void)
+/* The user area may hold a file system that is in use, so --force does not reach that far. */
+static enum sharing sharing_for(const struct area *area, bool force)
 {
-	ioctl(mapped_fd, BLKFLSBUF);
+	if (area->kind == USER_AREA)
+		return NOBODY;
+	return force ? ANYBODY : NOBODY_AT_FIRST;
 }
 
 void run_import(const struct request *request)
 {
 	bool piped = !strcmp(request->words[1], "-"), served = needs_server(request->format);
 	const char *path = piped ? "standard input" : request->words[1];
-	struct area area = find_area(request->words[0]);
+	struct area area = find_area(request->words[0], area_named(request->area));
 	int fd = piped ? STDIN_FILENO : must_open(path, O_RDONLY);
 	bool whole = is_whole_disk(fd, path);
 	struct disk from = {};
@@ -165,29 +147,16 @@ void run_import(const struct request *request)
 		fail(EXIT_USAGE, "--format %s needs a file, not a pipe", request->format);
 	if (whole)
 		from = open_image(fd, path, request->format, &area);
-	if (area.drive.read_only)
-		fail(EXIT_REFUSED, "%s is read-only", area.drive.name);
 
-	open_area(&area, O_RDWR, request->force);
-	mapped_fd = area.mapped.fd;
-	push_undo(drop_cache);
+	open_area(&area, O_RDWR, sharing_for(&area, request->force));
 	if (whole) {
 		copy_disk(&area, &from);
 		close(from.fd);
 	} else {
 		from.bytes = copy_stream(&area, fd, path, !request->format);
 	}
-	must_sync(area.disk.fd, area.disk.path);
-	check_area(&area);
-	progress(from.bytes, from.bytes);
-
-	drop_cache();
-	cancel_undo(drop_cache);
-	close(mapped_fd);
-	close(area.sata_fd);
-	if (area.drive.offset || area.drive.max_sectors > hidden_start(&area.drive))
-		follow_sata(&area.drive, true);
-	if (area.drive.offset)
-		follow_view(&area.drive);
-	printf("Copied '%s' to the hidden area of %s.\n", path, area.drive.name);
+	sync_area(&area);
+	progress("", from.bytes, from.bytes);
+	close_written_area();
+	printf("Copied '%s' to %s of %s.\n", path, area.what, area.drive.name);
 }

@@ -5,20 +5,31 @@
 #include "drive/drive.h"
 #include "image/disk.h"
 
-/* The hidden area, on the disk behind a drive; in bytes */
+/* One area of a drive, on the disk behind the drive; in bytes */
 struct area {
+	enum area_kind kind;
+	const char *what;	/* such as "the hidden area" */
 	struct drive drive;
 	struct disk mapped, disk;
 	int sata_fd;		/* a claim of the SATA disk, or -1 */
+	int named_fd;		/* a second node of the mapped device, or -1 */
 	off_t start, bytes;
 	bool is_on_loop;	/* a loop device over a file, whose writes need verify_write() */
 };
 
-void lock_boundary(const struct disk *mapped, bool imports);
-struct area find_area(const char *name);
+/* Who else may use the drive while an area is open */
+enum sharing {
+	ANYBODY,
+	NOBODY_AT_FIRST,
+	NOBODY,		/* for a command that would otherwise mix two states of a system */
+};
+
+void lock_boundary(const struct disk *mapped, bool writes);
+enum area_kind area_named(const char *name);
+struct area find_area(const char *name, enum area_kind kind);
+struct area area_beside(const struct area *open, enum area_kind kind);
 void check_area(struct area *area);
-void open_area(struct area *area, int flags, bool force);
-void check_signals(void);
-void progress(off_t done, off_t total);
+void open_area(struct area *area, int flags, enum sharing sharing);
+void close_written_area(void);
 
 #endif

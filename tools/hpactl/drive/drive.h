@@ -4,6 +4,9 @@
 
 #include "base/basics.h"
 
+/* In their order on the medium */
+enum area_kind { USER_AREA, HPA_AREA, DCO_AREA, NR_AREAS };
+
 /* A mapped device, as it was when last looked at */
 struct drive {
 	const char *name;
