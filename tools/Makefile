@@ -27,7 +27,7 @@ $(O)/hpactl: $(SOURCES) $(HEADERS) ../dkms.conf
 	mkdir -p $(O)
 	$(CC) -std=gnu11 -Wall -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -DVERSION='"$(VERSION)"' \
 		-Ihpactl -I.. -I../src $(CPPFLAGS) $(CFLAGS) $(LDFLAGS) $(SOURCES) \
-		$$(pkg-config --libs $(LIBRARIES)) -o $@
+		$$(pkg-config --libs $(LIBRARIES)) -ldl -pthread -o $@
 
 install: $(O)/hpactl
 	install -D -m 755 $< "$(PROGRAM)"

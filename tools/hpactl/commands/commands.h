@@ -18,6 +18,8 @@ void run_freeze(const struct request *request);
 void run_offset(const struct request *request);
 void run_remove(const struct request *request);
 void run_reset(const struct request *request);
+void run_restore(const struct request *request);
+void run_save(const struct request *request);
 void run_start(const struct request *request);
 void run_stop(const struct request *request);
 void run_status(const struct request *request);

@@ -11,14 +11,31 @@
 #include "image/format.h"
 #include "image/holes.h"
 #include "image/serve.h"
+#include "saved/record.h"
 
 #define MAX_HOLE_BYTES	(64 * CHUNK_BYTES)	/* for progress */
+
+static struct copy saved;
+static bool may_replace_saved;
+
+/* The import is about to reach @end. A copy that it overwrites must not look whole afterwards. */
+static void guard_saved_copy(struct area *area, off_t end)
+{
+	if (saved.state == NO_COPY || end <= saved.offset)
+		return;
+	if ((saved.state == WHOLE_COPY || saved.state == NEWER_COPY) && !may_replace_saved)
+		fail(EXIT_UNSAFE, "the import would overwrite the saved copy of %s.\n"
+		     "Add --force, and run 'hpactl save' again afterwards", area->drive.name);
+	erase_record(area);
+	saved.state = NO_COPY;
+}
 
 /* Write @bytes of @data, or of zeroes if that is NULL. @data has room to pad the last block. */
 static void put(struct area *area, off_t at, char *data, off_t bytes)
 {
 	off_t padded = roundup(bytes, area->drive.block_sectors * SECTOR_BYTES);
 
+	guard_saved_copy(area, at + padded);
 	if (data && !is_zero(data, bytes)) {
 		memset(data + bytes, 0, padded - bytes);
 		write_area(area, data, padded, at);
@@ -149,7 +166,11 @@ void run_import(const struct request *request)
 		from = open_image(fd, path, request->format, &area);
 
 	open_area(&area, O_RDWR, sharing_for(&area, request->force));
+	if (area.kind == HPA_AREA)
+		saved = read_record(&area);
+	may_replace_saved = request->force;
 	if (whole) {
+		guard_saved_copy(&area, from.bytes);
 		copy_disk(&area, &from);
 		close(from.fd);
 	} else {

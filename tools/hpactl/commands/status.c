@@ -17,6 +17,7 @@
 #include "drive/summary.h"
 #include "drive/unfinished.h"
 #include "image/server.h"
+#include "saved/glance.h"
 
 #define BAR_WIDTH 60
 
@@ -119,6 +120,27 @@ static void print_extras(const struct drive *drive)
 		print_key(drive, "Sanitize", "sanitize");
 }
 
+static const char * const copy_states[] = {
+	[WHOLE_COPY] = "whole", [UNFINISHED_COPY] = "unfinished", [DAMAGED_COPY] = "damaged",
+	[NEWER_COPY] = "newer", [UNKNOWN_COPY] = "unknown",
+};
+
+static void print_copy(const struct drive *drive)
+{
+	struct copy copy = glance_at(drive).copy;
+
+	if (copy.state == WHOLE_COPY)
+		printf("  Saved copy: from %s, %s in %s, CRC-32 %08x%s\n", copy.date,
+		       human(copy.user_bytes / SECTOR_BYTES), human(copy.bytes / SECTOR_BYTES),
+		       copy.crc, is_for_drive(&copy, drive) ? "" : ", for a drive of another size");
+	else if (copy.state == NEWER_COPY)
+		puts("  Saved copy: from a newer hpactl");
+	else if (copy.state == UNKNOWN_COPY)
+		puts("  Saved copy: unknown, since the hidden area cannot be read now");
+	else if (copy.state != NO_COPY)
+		printf("  Saved copy: %s\n", copy_states[copy.state]);
+}
+
 static void print_drive(const struct drive *drive)
 {
 	const char *security = status_value(drive, "security");
@@ -140,6 +162,7 @@ static void print_drive(const struct drive *drive)
 	printf("\n  Disk: %s%s%s\n  Profile: %s\n  Security: %s\n", source(drive),
 	       drive->read_only ? ", read-only" : "", drive->suspended ? ", suspended" : "",
 	       status_value(drive, "profile"), security);
+	print_copy(drive);
 	if (drive->extras)
 		print_extras(drive);
 	if (drive->sata_host >= 0)
@@ -161,6 +184,26 @@ static struct json_object *typed(const char *value)
 	if (!strcmp(value, "off") || !strcmp(value, "no"))
 		return json_object_new_boolean(false);
 	return json_object_new_string(value);
+}
+
+static struct json_object *copy_to_json(const struct drive *drive)
+{
+	struct copy copy = glance_at(drive).copy;
+	struct json_object *object;
+
+	if (copy.state == NO_COPY)
+		return NULL;
+	object = json_object_new_object();
+	ADD("state", string, copy_states[copy.state]);
+	if (copy.state != WHOLE_COPY)
+		return object;
+	ADD("date", string, copy.date);
+	ADD("user_bytes", int64, copy.user_bytes);
+	ADD("offset", int64, copy.offset);
+	ADD("bytes", int64, copy.bytes);
+	ADD("crc32", string, text("%08x", copy.crc));
+	ADD("fits_drive", boolean, is_for_drive(&copy, drive));
+	return object;
 }
 
 static struct json_object *to_json(const struct drive *drive)
@@ -187,6 +230,7 @@ static struct json_object *to_json(const struct drive *drive)
 	for (dev_t *holder = find_stacked_behind(drive); *holder; holder++)
 		json_object_array_add(stacked, json_object_new_string(device_name(*holder)));
 	json_object_object_add(object, "stacked_behind", stacked);
+	json_object_object_add(object, "saved_copy", copy_to_json(drive));
 
 	while ((key = strsep(&rest, "=")) && rest)
 		json_object_object_add(object, key, typed(strsep(&rest, " ")));

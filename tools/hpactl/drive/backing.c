@@ -25,3 +25,18 @@ struct disk open_backing(const struct drive *drive, int flags, uint64_t *start_s
 	*start_sector = strtoull(strchr(table, ' '), NULL, 10);
 	return disk;
 }
+
+/* For looking it over. The drive's writes pass its cache by, so that is dropped. */
+struct disk view_backing(const struct drive *drive, uint64_t *start_sector)
+{
+	struct disk disk = open_backing(drive, O_RDONLY, start_sector);
+
+	posix_fadvise(disk.fd, 0, 0, POSIX_FADV_DONTNEED);
+	return disk;
+}
+
+void end_view(const struct disk *disk)
+{
+	posix_fadvise(disk->fd, 0, 0, POSIX_FADV_DONTNEED);
+	close(disk->fd);
+}

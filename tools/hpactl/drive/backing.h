@@ -7,5 +7,7 @@
 
 struct disk open_drive(const struct drive *drive, int flags);
 struct disk open_backing(const struct drive *drive, int flags, uint64_t *start_sector);
+struct disk view_backing(const struct drive *drive, uint64_t *start_sector);
+void end_view(const struct disk *disk);
 
 #endif

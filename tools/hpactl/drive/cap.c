@@ -42,15 +42,11 @@ static bool hides_data(const struct drive *drive)
 	if (hidden_start(drive) == drive->native_sectors ||
 	    access(node_of(backing_number(drive)), R_OK))
 		return false;
-	disk = open_backing(drive, O_RDONLY, &start);
+	disk = view_backing(drive, &start);
 	disk.lenient = true;
 	end = start + drive->native_sectors;
-
-	/* The drive's writes pass this device's cache by. */
-	posix_fadvise(disk.fd, 0, 0, POSIX_FADV_DONTNEED);
-	found = first_data(&disk, start + hidden_start(drive), end) < end;
-	posix_fadvise(disk.fd, 0, 0, POSIX_FADV_DONTNEED);
-	close(disk.fd);
+	found = first_data(&disk, start + hidden_start(drive), end, false) < end;
+	end_view(&disk);
 	return found;
 }
 

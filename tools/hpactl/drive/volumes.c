@@ -65,10 +65,7 @@ void warn_of_volumes(const struct drive *drive)
 
 	if (access(behind, R_OK))
 		return;
-	disk = open_backing(drive, O_RDONLY, &start);
-
-	/* The drive's writes pass this device's cache by. */
-	posix_fadvise(disk.fd, 0, 0, POSIX_FADV_DONTNEED);
+	disk = view_backing(drive, &start);
 	if (!start && holds_type(&disk, user_sectors(drive), "LVM2_member"))
 		warnx("%s holds an LVM volume, which LVM also finds on %s.\n"
 		      "LVM may then refuse to work, or go round the cap. To prevent that, the\n"
@@ -79,6 +76,5 @@ void warn_of_volumes(const struct drive *drive)
 		      "To prevent that, /etc/mdadm/mdadm.conf needs this filter, with the array's\n"
 		      "other disks added:\n"
 		      "    DEVICE %s*", path, behind, path);
-	posix_fadvise(disk.fd, 0, 0, POSIX_FADV_DONTNEED);
-	close(disk.fd);
+	end_view(&disk);
 }

@@ -38,6 +38,7 @@ void read_disk(const struct disk *disk, void *data, size_t bytes, off_t offset)
 {
 	static bool warned;
 
+	offset += disk->start;
 	if (!disk->lenient) {
 		read_at(disk->fd, data, bytes, offset, disk->path);
 	} else if (pread(disk->fd, data, bytes, offset) != bytes) {

@@ -12,6 +12,7 @@ struct disk {
 	off_t bytes;
 	uint64_t sectors;	/* in its whole blocks */
 	unsigned int block_sectors;
+	off_t start;		/* for looking over a part of it, whose size the above then give */
 	bool lenient;		/* it is only being looked over, so a read may fail */
 };
 

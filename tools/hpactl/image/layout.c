@@ -44,7 +44,7 @@ static blkid_probe new_probe(const struct disk *disk, uint64_t sector)
 	blkid_probe probe = blkid_new_probe();
 	int flags = BLKID_SUBLKS_TYPE;
 
-	if (!probe || blkid_probe_set_device(probe, disk->fd, sector * SECTOR_BYTES,
+	if (!probe || blkid_probe_set_device(probe, disk->fd, disk->start + sector * SECTOR_BYTES,
 					     (disk->sectors - sector) * SECTOR_BYTES))
 		fail_errno("cannot examine '%s'", disk->path);
 #ifdef BLKID_SUBLKS_FSINFO

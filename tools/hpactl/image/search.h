@@ -4,6 +4,6 @@
 
 #include "image/disk.h"
 
-uint64_t first_data(const struct disk *disk, uint64_t from, uint64_t end);
+uint64_t first_data(const struct disk *disk, uint64_t from, uint64_t end, bool thorough);
 
 #endif

@@ -94,7 +94,7 @@ void check_for_lost_state(const struct disk *disk, uint64_t native_sectors, uint
 
 	if (!end || end >= boundary)
 		return;
-	data = first_data(disk, end, native_sectors);
+	data = first_data(disk, end, native_sectors, false);
 	if (data == native_sectors || (!gpt && data >= boundary))
 		return;
 

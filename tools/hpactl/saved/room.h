@@ -1,0 +1,15 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+#ifndef HPACTL_SAVED_ROOM_H
+#define HPACTL_SAVED_ROOM_H
+
+#include "saved/record.h"
+
+/* The part of the hidden area that a copy can go to */
+struct room {
+	off_t start, end;
+	off_t other_data;	/* the first byte there that is neither blank nor a copy's, or -1 */
+};
+
+struct room find_room(const struct area *hidden, const struct copy *older);
+
+#endif
