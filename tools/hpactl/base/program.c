@@ -7,6 +7,7 @@
 #include <sys/wait.h>
 
 #include "base/program.h"
+#include "base/text.h"
 #include "base/undo.h"
 
 /*
@@ -32,6 +33,27 @@ pid_t start_program(const char * const argv[], int in, int out, int errors, bool
 		_exit(EXIT_SYSTEM);
 	execvp(argv[0], (char **)argv);
 	_exit(NOT_INSTALLED);
+}
+
+/* Whether execvp() would find it */
+bool is_installed(const char *name)
+{
+	char *rest = text("%s", getenv("PATH") ?: "/bin:/usr/bin"), *directory;
+
+	if (strchr(name, '/'))
+		return !access(name, X_OK);
+	while ((directory = strsep(&rest, ":")))
+		if (!access(text("%s/%s", *directory ? directory : ".", name), X_OK))
+			return true;
+	return false;
+}
+
+/* It still has to be waited for. */
+bool has_ended(pid_t child)
+{
+	siginfo_t ended = {};
+
+	return waitid(P_PID, child, &ended, WEXITED | WNOHANG | WNOWAIT) || ended.si_pid;
 }
 
 /* Return its exit code, or EXIT_SYSTEM if it was killed. */

@@ -57,6 +57,8 @@ const struct option_row option_table[] = {
 	  "Hide the last SIZE of the disk." },
 	{ "visible", VALUE_OPTION, AT(visible), "SIZE", "create hide",
 	  "Hide all but the first SIZE of the disk." },
+	{ "append", VALUE_OPTION, AT(append), "SIZE", "create",
+	  "Grow the image by SIZE, and hide that." },
 	{ "profile", VALUE_OPTION, AT(profile), "MODEL", "create hpatab",
 	  "Behave as this model of drive.", profiles },
 	{ "format", VALUE_OPTION, AT(format), "FORMAT", "create hpatab import",

@@ -132,6 +132,17 @@ uint64_t visible_for(const char *size, uint64_t native_sectors, unsigned int blo
 	return sectors;
 }
 
+/* How much is added to a disk of @user_sectors if at least @size is to be hidden */
+uint64_t appended_for(const char *size, uint64_t user_sectors, unsigned int block_sectors)
+{
+	uint64_t sectors = to_sectors(size, user_sectors, block_sectors, divide_up);
+
+	if (!sectors)
+		bad_size(size, "adds nothing");
+	multiply(size, sectors + user_sectors + MIB_SECTORS, SECTOR_BYTES);
+	return roundup(sectors, block_sectors);
+}
+
 /* For --sector-size */
 unsigned int block_sectors_for(const char *size)
 {

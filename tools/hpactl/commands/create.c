@@ -10,6 +10,7 @@
 #include "cli/features.h"
 #include "cli/request.h"
 #include "cli/size.h"
+#include "commands/append.h"
 #include "commands/commands.h"
 #include "drive/cap.h"
 #include "drive/command.h"
@@ -25,6 +26,7 @@
 #include "image/disk.h"
 #include "image/format.h"
 #include "image/gpt.h"
+#include "image/growth.h"
 #include "image/loop.h"
 #include "image/serve.h"
 #include "image/source.h"
@@ -42,6 +44,7 @@ struct plan {
 	struct state_file file;
 	const char *note;		/* for that file */
 	bool self_contained;
+	bool has_grown;			/* by --append */
 	bool was_cut_short;		/* the last create of this name was killed */
 	struct stored stored;		/* in the file, or on the disk */
 	unsigned int extras;		/* asked for, or needed by the state */
@@ -67,6 +70,7 @@ static void remove_draft(void)
 	keep_state_file();
 	keep_end();
 	keep_server();
+	keep_growth();
 	fail_errno("cannot remove '%s' again", draft.name);
 }
 
@@ -85,6 +89,9 @@ static void check_request(const struct request *request)
 {
 	if (request->profile && (!*request->profile || strpbrk(request->profile, " \t\n\\")))
 		fail(EXIT_USAGE, "'%s' is not a profile; hpactl(8) lists them", request->profile);
+	if (request->append &&
+	    (request->hide || request->visible || request->dco || request->read_only))
+		fail(EXIT_USAGE, "--append goes with none of --hide, --visible, --dco and --read-only");
 	if (request->metadata && request->self_contained)
 		fail(EXIT_USAGE, "--metadata and --self-contained are two places for one state");
 	if (request->metadata && is_same_file(request->metadata, request->words[1]))
@@ -105,6 +112,16 @@ static struct disk as_device(const struct disk *disk, unsigned int block_sectors
 	return device;
 }
 
+static void stack_devices(struct plan *plan, unsigned int block_sectors)
+{
+	const struct request *request = plan->request;
+
+	plan->served = needs_server(request->format) ?
+		       serve(&plan->source, request->format, request->read_only) : plan->source;
+	plan->disk = as_device(&plan->served, block_sectors, request->read_only);
+	plan->disk.lenient = true;
+}
+
 static void open_disks(struct plan *plan)
 {
 	const struct request *request = plan->request;
@@ -117,17 +134,21 @@ static void open_disks(struct plan *plan)
 	plan->file = find_state_file(plan->source.path, request->metadata);
 	if (!request->format)
 		check_format(&plan->source, &plan->file);
+	if (request->append)
+		check_growable(&plan->source, request->format);
 
-	plan->served = served ? serve(&plan->source, request->format, request->read_only) :
-				plan->source;
-	plan->disk = as_device(&plan->served, block_sectors, request->read_only);
-	plan->disk.lenient = true;
+	stack_devices(plan, block_sectors);
 	if (!block_sectors)
 		check_sector_size(&plan->disk, &plan->source, &plan->file);
 
 	plan->note = served ? text(" --format %s", request->format) : "";
 	if (plan->disk.block_sectors != plan->served.block_sectors)
 		plan->note = text("%s --sector-size %u", plan->note, block_sectors * SECTOR_BYTES);
+}
+
+static uint64_t medium_of(const struct plan *plan)
+{
+	return plan->self_contained ? contained_sector(&plan->disk) : plan->disk.sectors;
 }
 
 /* A guest cannot write a state file, so one that exists comes before the disk's own end. */
@@ -141,8 +162,7 @@ static void choose_state(struct plan *plan)
 	plan->self_contained = request->self_contained ||
 			       (on_disk.present && !file->exists && !request->metadata);
 	plan->stored = plan->self_contained ? on_disk : file->stored;
-	plan->medium_sectors = plan->self_contained ? contained_sector(&plan->disk) :
-						      plan->disk.sectors;
+	plan->medium_sectors = medium_of(plan);
 
 	if (!plan->self_contained && !file->path)
 		fail(EXIT_USAGE, "'%s' has no serial number or UUID to know it by next time;\n"
@@ -180,6 +200,35 @@ static void choose_boundary(struct plan *plan)
 		plan->boundary = boundary_for(request->hide, native_sectors, block_sectors);
 	if (request->visible)
 		plan->boundary = visible_for(request->visible, native_sectors, block_sectors);
+}
+
+/* Neither qemu-nbd nor a loop device follows an image that grows, so they are made again. */
+static void append_to_image(struct plan *plan)
+{
+	struct before_append before = {
+		size_before_growth(&plan->source, &plan->served), plan->disk.block_sectors,
+		plan->medium_sectors, plan->self_contained, plan->stored,
+	};
+	struct append append = plan_append(plan->request, &before);
+
+	plan->boundary = append.boundary;
+	if (!append.bytes)
+		return;
+	if (plan->stored.present)
+		blank_state_file(&plan->file);
+	plan->stored = (struct stored) {};
+
+	if (plan->disk.fd != plan->served.fd)
+		close(plan->disk.fd);
+	if (plan->served.fd != plan->source.fd) {
+		close(plan->served.fd);
+		end_server();
+	}
+	grow_image(&plan->source, plan->request->format, before.bytes, append.bytes);
+	plan->has_grown = true;
+	plan->source = describe(plan->source.fd, plan->source.path);
+	stack_devices(plan, before.block_sectors);
+	plan->medium_sectors = medium_of(plan);
 }
 
 /* Where the user area is to end, if there is no state yet */
@@ -224,7 +273,7 @@ static const char *metadata_option(const struct plan *plan)
 	const struct request *request = plan->request;
 	struct disk file, strict = describe(plan->disk.fd, plan->disk.path);
 
-	if (plan->self_contained && !plan->stored.present)
+	if (plan->self_contained && !plan->stored.present && !plan->has_grown)
 		clear_end(&strict, user_end(plan), request->force);
 	if (plan->self_contained)
 		return text(" metadata %s %" PRIu64, device_word(plan->disk.number),
@@ -264,7 +313,15 @@ static void store_cap(struct drive *drive, const struct plan *plan, uint64_t sec
 	/* SET MAX has to follow a READ NATIVE MAX that succeeds. */
 	if (plan->extras & HPA_NATIVE_MAX_ABORTS)
 		reload_mapping(drive, table_args(plan, plan->extras & ~HPA_NATIVE_MAX_ABORTS));
-	hide_from(drive, sectors, true, plan->request->force);
+	if (!plan->has_grown) {
+		hide_from(drive, sectors, true, plan->request->force);
+		return;
+	}
+
+	/* The disk ends where it always did, so nothing is cut, and its GPT stays as it is. */
+	set_max(drive, sectors, true);
+	keep_state_file();
+	keep_growth();
 }
 
 static void set_first_cap(struct drive *drive, const struct plan *plan)
@@ -353,7 +410,10 @@ void run_create(const struct request *request)
 	mark_unfinished(name);
 	open_disks(&plan);
 	choose_state(&plan);
-	choose_boundary(&plan);
+	if (request->append)
+		append_to_image(&plan);
+	else
+		choose_boundary(&plan);
 	check_state(&plan);
 
 	plan.extras |= plan.stored.needed_features;
@@ -361,10 +421,12 @@ void run_create(const struct request *request)
 	stop_if_interrupted(0);
 	if (changes_state(&plan))
 		change_state(&plan);
+	if (!request->read_only)
+		forget_growth(&plan.source);
 	drive = make_drive(&plan, name);
 	keep_server();
 	keep_state(&plan);
-	if (plan.was_cut_short && !drive.read_only && !drive.closed &&
+	if (plan.was_cut_short && !drive.read_only && !drive.closed && !request->append &&
 	    (request->hide || request->visible || request->dco || plan.self_contained))
 		move_gpt(&drive, drive.max_sectors);
 

@@ -114,11 +114,9 @@ static void stop_one(struct tab_entry *entry)
 /* Pass a signal on to the child, and end by it only when the child has cleared up. */
 static int await_line(pid_t child)
 {
-	siginfo_t ended = {};
 	int code;
 
-	while (!waitid(P_PID, child, &ended, WEXITED | WNOHANG | WNOWAIT) && !ended.si_pid &&
-	       !is_interrupted(1000))
+	while (!has_ended(child) && !is_interrupted(1000))
 		;
 	if (is_interrupted(0))
 		kill(child, is_interrupted(0));

@@ -14,7 +14,6 @@
 #include <sys/socket.h>
 #include <sys/syscall.h>
 #include <sys/un.h>
-#include <sys/wait.h>
 
 #include "base/file.h"
 #include "base/program.h"
@@ -74,12 +73,11 @@ static int await_greeting(void)
 	struct sockaddr_un address = { AF_UNIX };
 	int fd = socket(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0);
 	struct pollfd events[] = { { PARENT_FD, POLLIN }, { -1, POLLIN } };
-	siginfo_t ended = {};
 
 	if (fd < 0)
 		fail_errno("cannot open a socket");
 	strcpy(address.sun_path, server_socket(log_path));
-	while (!waitid(P_PID, qemu_nbd, &ended, WEXITED | WNOHANG | WNOWAIT) && !ended.si_pid) {
+	while (!has_ended(qemu_nbd)) {
 		if (events[1].fd < 0 && !connect(fd, (void *)&address, sizeof(address)))
 			events[1].fd = fd;
 		poll(events, ARRAY_SIZE(events), TICK_MS);
@@ -166,17 +164,20 @@ static void keep_only(int image, int parent)
 	syscall(SYS_close_range, FIRST_UNUSED_FD, ~0U, 0);
 }
 
-static void stop_unkept(void)
+/* For one that has not been kept */
+void end_server(void)
 {
+	cancel_undo(end_server);
 	close(watcher_socket);
 	if (held < 0 || stop_server(&server, held) || errno != ETIMEDOUT)
 		wait_for(watcher);
+	held = -1;
 }
 
 /* Call this once something else has the device open. */
 void keep_server(void)
 {
-	cancel_undo(stop_unkept);
+	cancel_undo(end_server);
 	close(held);
 	held = -1;
 }
@@ -192,7 +193,7 @@ static dev_t await_device(void)
 		return number;
 
 	/* The watcher has said why. */
-	cancel_undo(stop_unkept);
+	cancel_undo(end_server);
 	leave(wait_for(watcher) ?: EXIT_SYSTEM);
 }
 
@@ -216,7 +217,7 @@ struct disk serve(const struct disk *image, const char *format, bool read_only)
 	}
 	close(ends[1]);
 	watcher_socket = ends[0];
-	push_undo(stop_unkept);
+	push_undo(end_server);
 
 	server = server_of(await_device());
 	held = hold_server(&server);

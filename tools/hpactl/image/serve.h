@@ -6,5 +6,6 @@
 
 struct disk serve(const struct disk *image, const char *format, bool read_only);
 void keep_server(void);
+void end_server(void);
 
 #endif

@@ -35,6 +35,12 @@ uint64_t contained_sector(const struct disk *disk)
 	return place_before(disk->sectors);
 }
 
+/* The size of the smallest disk whose drive has at least @sectors */
+uint64_t with_room_for_state(uint64_t sectors)
+{
+	return roundup(sectors, SLOT_SECTORS) + STATE_SECTORS;
+}
+
 /* A record for another size is that of a disk within this one, such as its last partition. */
 static struct stored read_before(const struct disk *disk, uint64_t sectors)
 {

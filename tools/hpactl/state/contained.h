@@ -6,6 +6,7 @@
 #include "state/metadata.h"
 
 uint64_t contained_sector(const struct disk *disk);
+uint64_t with_room_for_state(uint64_t sectors);
 struct stored read_contained(const struct disk *disk);
 void refuse_grown(const struct disk *disk);
 void keep_end(void);

@@ -22,6 +22,7 @@
 #define NOTE_START	"hpactl:"
 #define MAX_NOTE_BYTES	256
 
+static const char blank[STATE_BYTES];
 static const char *new_file;
 
 /* What names a disk across reboots and ports, or NULL */
@@ -146,7 +147,6 @@ static void remove_new_file(void)
 /* It is removed at exit, if keep_state_file() is not called. */
 void make_state_file(const struct state_file *file, const char *note)
 {
-	static const char blank[STATE_BYTES];
 	const char *path = file->path;
 	int fd;
 
@@ -170,6 +170,16 @@ void make_state_file(const struct state_file *file, const char *note)
 	must_sync(fd, path);
 	close(fd);
 	sync_directory_of(path);
+}
+
+/* For a state that holds nothing but the size of a disk that is about to grow */
+void blank_state_file(const struct state_file *file)
+{
+	struct disk disk = open_source(file->path, false);
+
+	write_at(disk.fd, blank, sizeof(blank), 0, file->path);
+	must_sync(disk.fd, file->path);
+	close(disk.fd);
 }
 
 void keep_state_file(void)

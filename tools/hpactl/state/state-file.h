@@ -14,6 +14,7 @@ struct state_file {
 struct state_file find_state_file(const char *source, const char *metadata);
 void write_note(const struct state_file *file, const char *note);
 void make_state_file(const struct state_file *file, const char *note);
+void blank_state_file(const struct state_file *file);
 void keep_state_file(void);
 
 #endif
