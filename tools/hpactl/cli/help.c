@@ -25,15 +25,15 @@ static char *add_words(const char *lines, const char *words)
 char *usage_of(const char *command, const char *arguments)
 {
 	char *usage = text("hpactl %s", command);
-	/* The audit's arguments start with --, which ends the options. */
-	bool options_first = starts_with(arguments, "--");
+	/* No option can follow this. */
+	const char *rest = strstr(arguments, "-- ");
 
-	if (!options_first)
-		usage = add_words(usage, arguments);
+	if (rest != arguments)
+		usage = add_words(usage, rest ? strndup(arguments, rest - arguments - 1) : arguments);
 	for (const struct option_row *row = option_table; row->name; row++)
 		if (is_taken_by(row, command))
 			usage = add_words(usage, text("[%s]", spelling(row)));
-	return options_first ? add_words(usage, arguments) : usage;
+	return rest ? add_words(usage, rest) : usage;
 }
 
 void print_options(const char *command)
@@ -57,6 +57,9 @@ void print_general_help(void)
 	      "  hpactl create demo disk.img --hide 2G   hide the last 2 GiB of an image\n"
 	      "  hpactl import demo recovery.img         fill the hidden area\n"
 	      "  hpactl offset demo on                   /dev/mapper/demo is now that area\n"
+	      "  hpactl create app disk.img --append 4G  add a hidden area to a system\n"
+	      "  hpactl save app                         keep its factory state there\n"
+	      "  hpactl boot app -- qemu-system-x86_64   run it, with a menu that restores\n"
 	      "  hpactl audit -- shred -n 0 -z {}        see what shred leaves behind\n"
 	      "  hpactl create --help                    explain the options of one command\n"
 	      "\nExit codes: 1 system error, 2 bad usage, 3 the drive refused, 4 in use,\n"

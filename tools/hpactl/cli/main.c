@@ -45,6 +45,8 @@ static const struct command {
 	  "Unplug the drive from its SATA port." },
 	{ "vm", run_vm, 1, 1, "NAME",
 	  "Prepare the device for a virtual machine, and print how to attach it." },
+	{ "boot", run_boot, 2, INT_MAX, "NAME -- QEMU ARG...",
+	  "Run a virtual machine whose menu can start the hidden system, or restore." },
 	{ "trace", run_trace, 1, 1, "NAME",
 	  "Print each ATA command that the drive gets, and its result." },
 	{ "audit", run_audit, 1, INT_MAX, "-- COMMAND ARG... {} [{out}]",

@@ -99,10 +99,12 @@ const struct option_row option_table[] = {
 	  "Give the machine the hidden area, and not the user area." },
 	{ "passthrough", FLAG_OPTION, AT(passthrough), NULL, "vm",
 	  "Let the machine send ATA commands." },
-	{ "sata", FLAG_OPTION, AT(sata), NULL, "vm",
+	{ "sata", FLAG_OPTION, AT(sata), NULL, "vm boot",
 	  "Let the machine send ATA commands, and get their results." },
 	{ "format", VALUE_OPTION, AT(format), "FORMAT", "vm",
 	  "Print the disk for this program.", vm_formats },
+	{ "whole-disk", FLAG_OPTION, AT(whole_disk), NULL, "boot",
+	  "Show the hidden system the user area too, after its own." },
 
 	{ "list", FLAG_OPTION, AT(list), NULL, "audit",
 	  "Describe the cases, and run nothing." },

@@ -57,19 +57,10 @@ static void print_libvirt(const struct drive *drive, bool passthrough)
 	printf("%s</disk>\n", drive->read_only ? "  <readonly/>\n" : "");
 }
 
-/* The SCSI target neither tells a machine the disk's largest transfer, nor splits a larger one. */
-static bool needs_transfer_limit(const struct drive *drive)
-{
-	const struct hpa_profile *profile = hpa_find_profile(status_value(drive, "profile"));
-
-	return profile && !(profile->features & HPA_HAS_LBA48);
-}
-
 static void print_vhost(const struct drive *drive, const char *wwpn, bool for_qemu)
 {
 	if (for_qemu)
-		printf("-device vhost-scsi-pci,wwpn=%s%s\n", wwpn,
-		       needs_transfer_limit(drive) ? ",max_sectors=256" : "");
+		printf("-device %s\n", vhost_device(drive, wwpn));
 	else
 		printf("<hostdev mode='subsystem' type='scsi_host'>\n"
 		       "  <source protocol='vhost' wwpn='%s'/>\n</hostdev>\n", wwpn);

@@ -25,6 +25,14 @@ bool password_is(const struct drive *drive, const char *state)
 	       !strcmp(status_value(drive, "password"), state);
 }
 
+/* A profile that only a newer module knows is taken to have it. */
+bool profile_has(const struct drive *drive, enum hpa_feature feature)
+{
+	const struct hpa_profile *profile = hpa_find_profile(status_value(drive, "profile"));
+
+	return !profile || (profile->features & feature);
+}
+
 /* A drive that has no extras, or an older module, has none of these keys. */
 void read_extras(struct drive *drive)
 {

@@ -27,6 +27,7 @@ struct drive {
 
 char *status_value(const struct drive *drive, const char *key);
 bool password_is(const struct drive *drive, const char *state);
+bool profile_has(const struct drive *drive, enum hpa_feature feature);
 void read_extras(struct drive *drive);
 uint64_t hidden_start(const struct drive *drive);
 uint64_t user_sectors(const struct drive *drive);

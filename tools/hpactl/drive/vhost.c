@@ -5,6 +5,7 @@
 #include <libgen.h>
 #include <sys/file.h>
 #include <sys/mount.h>
+#include <sys/random.h>
 
 #include "base/file.h"
 #include "base/program.h"
@@ -21,6 +22,29 @@
 #define PORTAL		TARGET "/vhost/%s/tpgt_1"
 
 static int lock_fd = -1;
+
+/* A name for a target. The prefix 3 is for names that are given locally. */
+char *new_wwpn(void)
+{
+	uint64_t number = 0;
+
+	if (getrandom(&number, sizeof(number), 0) < 0)
+		fail_errno("cannot make a name for the SCSI target");
+	return text("naa.3%015" PRIx64, number >> 4);
+}
+
+/* The SCSI target neither tells a machine the disk's largest transfer, nor splits a larger one. */
+bool needs_transfer_limit(const struct drive *drive)
+{
+	return !profile_has(drive, HPA_HAS_LBA48);
+}
+
+/* For QEMU's -device */
+char *vhost_device(const struct drive *drive, const char *wwpn)
+{
+	return text("vhost-scsi-pci,wwpn=%s%s", wwpn,
+		    needs_transfer_limit(drive) ? ",max_sectors=256" : "");
+}
 
 /* Its name ends with the target's. */
 char *store_of(const struct drive *drive, const char *wwpn)
@@ -43,21 +67,38 @@ void unlock_exports(void)
 	lock_fd = -1;
 }
 
+static void remove_lun(const char *portal)
+{
+	unlink(text("%s/lun/lun_0/disk", portal));
+	rmdir(text("%s/lun/lun_0", portal));
+}
+
+static void remove_store(const char *store)
+{
+	rmdir(store);
+	rmdir(dirname(text("%s", store)));
+}
+
+/* The portal stays, and so does any machine that has it. */
+void take_down_disk(const char *store)
+{
+	remove_lun(text(PORTAL, strrchr(store, '-') + 1));
+	remove_store(store);
+}
+
 /* Whatever there is of it. The store goes last, since that is how the rest is found. */
 void take_down_target(const char *store)
 {
 	const char *wwpn = strrchr(store, '-') + 1, *portal = text(PORTAL, wwpn);
 
-	unlink(text("%s/lun/lun_0/disk", portal));
-	rmdir(text("%s/lun/lun_0", portal));
+	remove_lun(portal);
 
 	/* A machine that is ending keeps the portal until its last thread has gone. */
 	for (int tries = 0; rmdir(portal) && errno != ENOENT;)
 		if (!keep_waiting(&tries))
 			return;
 	rmdir(text(TARGET "/vhost/%s", wwpn));
-	rmdir(store);
-	rmdir(dirname(text("%s", store)));
+	remove_store(store);
 }
 
 /* This runs for as long as the machine, so it allocates nothing that it does not free. */
@@ -154,10 +195,23 @@ void load_target(void)
 		fail_errno("cannot mount " CONFIGFS);
 }
 
-void build_target(const struct drive *drive, const char *store, const char *wwpn)
+/* What a machine connects to. It can be without a disk. */
+void build_portal(const char *wwpn)
+{
+	must_mkdir(TARGET "/vhost");
+	must_mkdir(text(TARGET "/vhost/%s", wwpn));
+	must_mkdir(text(PORTAL, wwpn));
+	put(text(PORTAL, wwpn), "nexus", wwpn);
+}
+
+/* The store comes first, and the portal too if it is not there yet. */
+void build_disk(const struct drive *drive, const char *store, const char *wwpn)
 {
 	const char *portal = text(PORTAL, wwpn);
 
+	/* The target insists on opening it for writing. The drive still refuses writes. */
+	if (drive->read_only)
+		set_read_only(must_sata_path(drive), false);
 	must_mkdir(dirname(text("%s", store)));
 	must_mkdir(store);
 	put(store, "control",
@@ -166,10 +220,8 @@ void build_target(const struct drive *drive, const char *store, const char *wwpn
 	put(store, "udev_path", must_sata_path(drive));
 	put(store, "enable", "1");
 
-	must_mkdir(TARGET "/vhost");
-	must_mkdir(text(TARGET "/vhost/%s", wwpn));
-	must_mkdir(portal);
-	put(portal, "nexus", wwpn);
+	if (access(portal, F_OK))
+		build_portal(wwpn);
 	must_mkdir(text("%s/lun/lun_0", portal));
 	if (symlink(store, text("%s/lun/lun_0/disk", portal)))
 		fail_errno("cannot give the disk of %s to the SCSI target", drive->name);

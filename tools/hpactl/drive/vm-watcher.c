@@ -7,7 +7,6 @@
  */
 
 #include <poll.h>
-#include <sys/random.h>
 #include <sys/syscall.h>
 #include <time.h>
 
@@ -17,7 +16,6 @@
 #include "base/undo.h"
 #include "drive/drive.h"
 #include "drive/mapper.h"
-#include "drive/sata-disk.h"
 #include "drive/sata.h"
 #include "drive/users.h"
 #include "drive/vhost.h"
@@ -116,25 +114,16 @@ static _Noreturn void watch(const char *store, const char *wwpn)
 /* Needs the lock. Return the target's name. With @detaches, the port ends with the machine. */
 char *export_to_vm(struct drive *drive, bool detaches)
 {
-	uint64_t number = 0;
-	char *wwpn, *store;
+	char *wwpn = new_wwpn(), *store = store_of(drive, wwpn);
 	pid_t watcher;
 
-	if (getrandom(&number, sizeof(number), 0) < 0)
-		fail_errno("cannot make a name for the SCSI target");
-	/* The prefix 3 is for names that are given locally. */
-	wwpn = text("naa.3%015" PRIx64, number >> 4);
-	store = store_of(drive, wwpn);
 	exported = *drive;
 	must_detach = detaches;
 	half_made = store;
 	push_undo(undo_half_made);
 
 	load_target();
-	/* The target insists on opening it for writing. The drive still refuses writes. */
-	if (drive->read_only)
-		set_read_only(must_sata_path(drive), false);
-	build_target(drive, store, wwpn);
+	build_disk(drive, store, wwpn);
 
 	fflush(NULL);
 	watcher = fork();

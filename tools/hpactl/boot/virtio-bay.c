@@ -1,0 +1,52 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * The drive as a virtio-blk disk, which carries no ATA commands. The guest's device stays.
+ * What changes is the file below it: the drive, or nothing.
+ */
+
+#include "base/text.h"
+#include "boot/bay.h"
+
+static const char *read_only(const struct drive *drive)
+{
+	return drive->read_only ? "true" : "false";
+}
+
+static void add(struct arguments *arguments, struct drive *drive)
+{
+	unsigned int block_bytes = drive->block_sectors * SECTOR_BYTES;
+
+	add_option(arguments, "-blockdev",
+		   text("{\"driver\": \"null-co\", \"node-name\": \"hpactl-none\", \"size\": 0, "
+			"\"read-zeroes\": true, \"read-only\": %s}", read_only(drive)));
+	add_option(arguments, "-blockdev",
+		   text("raw,node-name=hpactl-disk,file=hpactl-none,read-only=%s",
+			drive->read_only ? "on" : "off"));
+	add_option(arguments, "-device",
+		   text("virtio-blk-pci,drive=hpactl-disk,bootindex=1,logical_block_size=%u,"
+			"physical_block_size=%u", block_bytes, block_bytes));
+}
+
+static void use_file(const struct drive *drive, const char *node)
+{
+	qmp("blockdev-reopen",
+	    "'options': [{ 'driver': 'raw', 'node-name': 'hpactl-disk', 'file': '%s', 'read-only': %s }]",
+	    node, read_only(drive));
+}
+
+static void plug(struct drive *drive)
+{
+	qmp("blockdev-add",
+	    "'driver': 'host_device', 'node-name': 'hpactl-drive', 'filename': %s, 'read-only': %s, %s",
+	    json_object_to_json_string(json_object_new_string(drive->path)), read_only(drive),
+	    "'cache': { 'direct': true }");
+	use_file(drive, "hpactl-drive");
+}
+
+static void unplug(struct drive *drive)
+{
+	use_file(drive, "hpactl-none");
+	qmp("blockdev-del", "'node-name': 'hpactl-drive'");
+}
+
+const struct bay virtio_bay = { add, plug, unplug };
