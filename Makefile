@@ -43,7 +43,7 @@ deb: ## build a DKMS package and one for hpactl, in build/deb
 demo: ## hide a file system and bring it back, in a guest
 	@tools/demo/run $(KERNEL) offset
 
-demo-vm: ## restore a virtual machine from a hidden system; KERNEL=host uses this machine
+demo-vm: ## wipe a virtual machine, and restore it from its boot menu; KERNEL=host uses this machine
 	@tools/demo/run $(KERNEL) recovery
 
 shell: ## a prompt in a guest that has the module loaded; KERNEL=latest, 6.1, a tree or a release

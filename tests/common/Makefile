@@ -8,9 +8,11 @@ CFLAGS += -O2 -Wall -Werror -D_GNU_SOURCE= -I$(KSELFTEST)
 
 MODULES := $(patsubst ../module/%.c,%.ko,$(wildcard ../module/*.c))
 
-TEST_FILES := $(wildcard *.sh *.img) $(addprefix ../../,README.md dkms.conf \
+TEST_FILES := $(wildcard *.sh *.img *.gz) $(addprefix ../../,README.md dkms.conf \
 	tools/guest/warnings.awk tools/hpactl/completion.bash tools/hpactl/hpactl.8 \
-	$(addprefix Documentation/,audit.rst hpa-offset.rst images.rst testing-disk-tools.rst))
+	tools/offset-commands \
+	$(addprefix Documentation/,audit.rst hpa-offset.rst images.rst saved-copy.rst \
+		testing-disk-tools.rst))
 TEST_GEN_FILES := $(basename $(notdir $(wildcard ../helpers/*.c))) $(MODULES) boot-sector.bin
 
 include $(KSELFTEST)/lib.mk

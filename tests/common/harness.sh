@@ -32,6 +32,10 @@ export LC_ALL=C
 . "$HERE/erases.sh"
 # shellcheck source=tests/common/hpactl.sh
 . "$HERE/hpactl.sh"
+# shellcheck source=tests/common/machines.sh
+. "$HERE/machines.sh"
+# shellcheck source=tests/common/saving.sh
+. "$HERE/saving.sh"
 # shellcheck source=tests/common/sata.sh
 . "$HERE/sata.sh"
 # shellcheck source=tests/common/sleep.sh

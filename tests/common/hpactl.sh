@@ -4,6 +4,7 @@
 # Running hpactl.
 
 IMAGE="my disk.img"
+CHANGING_IOCTLS='DM_(DEV_CREATE|DEV_REMOVE|DEV_SUSPEND|TABLE_LOAD|TARGET_MSG)|LOOP_CONFIGURE'
 
 # hpactl_drive [OPTION...]: make DEV with hpactl, on the 16 MiB file IMAGE.
 hpactl_drive() {
@@ -40,4 +41,24 @@ raw_image() {
 
 no_server() {
 	! grep -qsE '^[0-9]+ \(qemu-nbd\) [^Z]' /proc/[0-9]*/stat
+}
+
+# find_changes HPACTL_ARG...: run that once, and set CHANGES to words such as ioctl:7.
+find_changes() {
+	strace -f -qq -o calls -e trace=ioctl,pwrite64,ftruncate,fallocate,mknodat,unlink,rename \
+		hpactl "$@" > /dev/null
+	mapfile -t CHANGES < <(awk -v changing="$CHANGING_IOCTLS" '
+		{ split($2, call, "(") }
+		$2 ~ /\(/ && ++count[$1 call[1]] && (call[1] != "ioctl" || $0 ~ changing) {
+			print call[1] ":" count[$1 call[1]]
+		}' calls)
+	((${#CHANGES[@]} > 3))
+}
+
+# signalled SIGNAL CHANGE HPACTL_ARG...
+signalled() {
+	echo "$1 at $2"
+	strace -f -qq -o calls -e trace="${2%:*}" -e inject="${2%:*}:signal=$1:when=${2#*:}" \
+		hpactl "${@:3}" &> said || true
+	grep -q "SIG$1" calls
 }

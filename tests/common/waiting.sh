@@ -7,9 +7,9 @@
 # The ioctls that tests wait in, as /proc/PID/syscall has them
 SG_IO=0x2285 DM_REMOVE=0xc138fd04 DM_MESSAGE=0xc138fd0e
 
-# wait_until COMMAND...
+# wait_until COMMAND...: for PATIENCE seconds, or two minutes
 wait_until() {
-	local deadline=$((SECONDS + 120))
+	local deadline=$((SECONDS + ${PATIENCE-120}))
 
 	until "$@"; do
 		((SECONDS < deadline)) || fail "timed out waiting for: $*"

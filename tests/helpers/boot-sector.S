@@ -1,11 +1,13 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
- * A boot sector that prints the letter at its offset 400 to QEMU's debug console,
- * tries to fill sectors 64 to 4095 of its disk with that letter, however small
- * the disk is, and turns the machine off.
+ * A boot sector that prints the letter at its offset 400 to QEMU's debug console. It tries
+ * to fill its disk with that letter, however small the disk is, from the sector given at
+ * offset 424 to sector 4095. Meanwhile it keeps asking the port of hpactl's boot menu for
+ * a restore. It then turns the machine off, or reboots one that has no isa-debug-exit.
  */
 #define BASE	0x7c00
 #define BUFFER	0x8000
+#define MENU	0x4f0
 #define LETTER	(BASE + 400)
 #define AT(x)	(BASE + x - start)
 
@@ -26,13 +28,22 @@ write:	mov	$0x4300, %ax
 	mov	$AT(packet), %si
 	movw	$64, AT(count)
 	int	$0x13
+	push	%dx
+	mov	$MENU, %dx
+	mov	$'f', %al
+	out	%al, %dx
+	pop	%dx
 	addw	$64, AT(lba)
 	cmpw	$4096, AT(lba)
 	jb	write
 
 	out	%al, $0xf4
+	mov	$0xcf9, %dx
+	mov	$6, %al
+	out	%al, %dx
+halt:	jmp	halt
 
-	.balign	4
+	.org	416
 packet:	.word	16
 count:	.word	0
 	.word	0, BUFFER >> 4

@@ -47,6 +47,11 @@ test_page_of_images() {
 	page_is_right images.rst
 }
 
+test_page_of_the_saved_copy() {
+	need_programs zstd blkdiscard
+	page_is_right saved-copy.rst
+}
+
 test_page_of_the_target() {
 	page_is_right hpa-offset.rst
 }

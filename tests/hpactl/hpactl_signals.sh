@@ -9,9 +9,6 @@
 # shellcheck source=tests/common/harness.sh
 . "$(dirname "$0")/../common/harness.sh"
 
-CALLS=ioctl,pwrite64,ftruncate,mknodat,unlink,rename
-CHANGING_IOCTLS='DM_(DEV_CREATE|DEV_REMOVE|DEV_SUSPEND|TABLE_LOAD|TARGET_MSG)|LOOP_CONFIGURE'
-
 new_image() {
 	[[ -e original ]] || {
 		truncate -s 16M original
@@ -19,25 +16,6 @@ new_image() {
 	}
 	rm -f "$IMAGE.hpa"
 	cp original "$IMAGE"
-}
-
-# find_changes HPACTL_ARG...: run that once, and set CHANGES to words such as ioctl:7.
-find_changes() {
-	strace -f -qq -o calls -e trace=$CALLS hpactl "$@" > /dev/null
-	mapfile -t CHANGES < <(awk -v changing="$CHANGING_IOCTLS" '
-		{ split($2, call, "(") }
-		$2 ~ /\(/ && ++count[$1 call[1]] && (call[1] != "ioctl" || $0 ~ changing) {
-			print call[1] ":" count[$1 call[1]]
-		}' calls)
-	((${#CHANGES[@]} > 3))
-}
-
-# signalled SIGNAL CHANGE HPACTL_ARG...
-signalled() {
-	echo "$1 at $2"
-	strace -f -qq -o calls -e trace="${2%:*}" -e inject="${2%:*}:signal=$1:when=${2#*:}" \
-		hpactl "${@:3}" &> said || true
-	grep -q "SIG$1" calls
 }
 
 has_drive() {

@@ -14,12 +14,6 @@
 N=3072 R=2048 P=1024
 SCHEMA=/usr/share/libvirt/schemas/domain.rng
 
-# put_system LETTER SECTOR
-put_system() {
-	dd if="$HERE/boot-sector.bin" of="$IMAGE" seek="$2" conv=notrunc status=none
-	printf %s "$1" | dd of="$IMAGE" bs=1 seek=$(($2 * 512 + 400)) conv=notrunc status=none
-}
-
 two_systems() {
 	need_programs qemu-system-x86_64
 	truncate -s $((N * 512)) "$IMAGE"
@@ -35,11 +29,6 @@ boot() {
 	disk=$(hpactl vm "$NAME" "$@")
 	eval "timeout 300 qemu-system-x86_64 -accel tcg,tb-size=16 -m 16 -nodefaults -display none \
 		-debugcon stdio -device isa-debug-exit,iobase=0xf4 $disk" || true
-}
-
-# filled LETTER SECTOR COUNT
-filled() {
-	head -c $(($3 * 512)) /dev/zero | tr '\0' "$1" | cmp -n $(($3 * 512)) "$IMAGE" - $(($2 * 512))
 }
 
 each_system_reaches_only_its_own_area() {
@@ -61,11 +50,6 @@ test_confined_on_virtio_blk() {
 
 test_passthrough_on_scsi_block() {
 	each_system_reaches_only_its_own_area --passthrough
-}
-
-exports() {
-	compgen -G "/sys/kernel/config/target/core/pscsi_*" || true
-	compgen -G "/sys/kernel/config/target/vhost/naa.*" || true
 }
 
 all_is_cleared_up() {
@@ -141,6 +125,30 @@ test_map_does_not_move_under_a_running_VM_with_an_awkward_name() {
 	expect "$(hpactl vm "$NAME")" "$disk"
 	exits 4 "in use by qemu" vm "$NAME" --recovery
 	status_has offset=off
+}
+
+# works_out SECTORS OPTION...: for a drive of that size, with 1 MiB of user area
+works_out() {
+	local line
+
+	rm -f "$IMAGE"*
+	truncate -s $(($1 * 512)) "$IMAGE"
+	hpactl_drive --visible 1M "${@:2}"
+	while read -r line; do
+		[[ $line == @(#|echo)* ]] || $line
+	done < <("$HERE/offset-commands" "$NAME" "$DEV")
+	status_has offset=on "max_sectors=$1"
+	expect "$(sectors -b show "$IMAGE" 0 2056)" "0+2048=host:0 2048+8=zero"
+	hpactl remove "$NAME"
+}
+
+test_commands_from_the_script_reach_the_user_area_of_any_disk() {
+	need_programs sg_raw
+	truncate -s 2M factory.img
+	sectors -b write factory.img
+	works_out $((0x123456788))
+	works_out $((0x123456788)) --sector-size 4096
+	works_out $((0x7654328)) --profile ibm-60gxp
 }
 
 test_libvirt_XML_is_valid() {
