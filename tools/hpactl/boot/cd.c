@@ -14,8 +14,11 @@
 
 #define SCRIPT_BYTES	4096
 #define FIRST_LINE	"# The script of hpactl boot\n"
-#define MODULES		"normal echo test sleep serial terminal iorw reboot regexp chain part_gpt " \
-			"part_msdos fat"
+
+/* The CD loads the module of each kind of partition table, and complains if one is missing. */
+#define MODULES		"normal echo test sleep serial terminal iorw reboot regexp chain fat " \
+			"part_acorn part_amiga part_apple part_bsd part_dfly part_dvh part_gpt " \
+			"part_msdos part_plan part_sun part_sunpc"
 
 static char directory[] = RUN_DIRECTORY "/menu-XXXXXX";
 static int image;

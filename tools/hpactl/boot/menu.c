@@ -156,7 +156,7 @@ enum choice read_choice(const struct offer *offer)
 void close_menu(void)
 {
 	put_script(text("%sif [ $grub_platform = efi ]; then\n"
-			"insmod regexp; insmod part_gpt; insmod part_msdos; insmod fat\n"
+			"insmod regexp; insmod fat\n"
 			"for name in shimx64 grubx64 systemd-bootx64 Boot/bootmgfw; do\n"
 			"for loader in (hd*,*)/EFI/*/$name.efi; do\n"
 			"if [ -f $loader ]; then\n"
