@@ -47,7 +47,7 @@ start_machine() {
 	rm -f keys
 	mkfifo keys
 	exec {KEYS}<> keys
-	: > console > ran
+	truncate -s 0 console ran
 	SEEN=0
 	hpactl boot "$NAME" "${options[@]}" -- qemu-system-x86_64 -accel tcg,tb-size=32 "${clock[@]}" \
 		-m 128 -nodefaults -display none -serial stdio -debugcon file:ran -pidfile pid \

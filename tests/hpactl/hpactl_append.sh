@@ -89,7 +89,7 @@ test_a_killed_append_grows_the_image_only_once() {
 	full_image
 	at_exit hpactl remove "$NAME"
 	find_changes "${create[@]}"
-	for change in "${CHANGES[@]}"; do
+	for change in "${STEPS[@]}"; do
 		hpactl remove "$NAME"
 		rm "$IMAGE.hpa"
 		cp original "$IMAGE"

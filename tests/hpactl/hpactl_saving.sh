@@ -159,6 +159,14 @@ test_neither_runs_on_a_drive_that_is_busy_locked_or_read_only() {
 	exits 3 "is temporary" save "$NAME"
 }
 
+test_status_does_not_wait_for_a_disk_that_is_held() {
+	held_drive max_sectors "$R"
+	hpactl save "$NAME" --force
+	expect "$(saved state)" whole
+	hold "$NAME-held"
+	expect "$(saved state)" unknown
+}
+
 test_block_device_with_large_sectors_and_partitions() {
 	make_loop 24576 --sector-size 4096
 	label "$LOOP" gpt ,4M

@@ -37,7 +37,7 @@ kill_each_write() {
 
 	cp "$IMAGE" start
 	find_changes "${@:2}"
-	for change in "${CHANGES[@]}"; do
+	for change in "${STEPS[@]}"; do
 		image_becomes start
 		signalled KILL "$change" "${@:2}"
 		user_area_is new
@@ -82,14 +82,14 @@ test_a_killed_restore_can_be_run_again() {
 	spoil
 	cp "$IMAGE" start
 	find_changes restore "$NAME" --force
-	for change in "${CHANGES[@]}"; do
+	for change in "${STEPS[@]}"; do
 		image_becomes start
 		signalled KILL "$change" restore "$NAME" --force
 		cmp start "$IMAGE" 9M 9M
 		copy_is factory
 	done
 	image_becomes start
-	signalled INT "${CHANGES[0]}" restore "$NAME" --force
+	signalled INT "${STEPS[0]}" restore "$NAME" --force
 	expect_in "$(< said)" interrupted "can be run again"
 }
 

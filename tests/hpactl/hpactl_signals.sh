@@ -44,7 +44,7 @@ create_with_signals() {
 	at_exit hpactl remove "$NAME"
 	new_image
 	find_changes "${create[@]}"
-	for change in "${CHANGES[@]}"; do
+	for change in "${STEPS[@]}"; do
 		hpactl remove "$NAME"
 		nothing_is_left
 		new_image
@@ -77,7 +77,7 @@ test_start_finishes_a_killed_start() {
 	at_exit hpactl stop "$PWD/hpatab"
 	new_image
 	find_changes start hpatab
-	for change in "${CHANGES[@]}"; do
+	for change in "${STEPS[@]}"; do
 		hpactl stop hpatab
 		nothing_is_left
 		new_image
@@ -95,7 +95,7 @@ hide_with_signals() {
 	new_image
 	hpactl_drive
 	find_changes hide "$NAME" 4M
-	for change in "${CHANGES[@]}"; do
+	for change in "${STEPS[@]}"; do
 		hpactl remove "$NAME"
 		new_image
 		hpactl create "$NAME" "$IMAGE"

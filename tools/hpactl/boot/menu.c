@@ -39,8 +39,8 @@ void add_menu(struct machine *machine)
 /* UEFI copies its screen to the serial port, and so does a BIOS that has no graphics. */
 static const char *preamble(void)
 {
-	bool has_graphics = json_object_get_boolean(qmp("qom-get",
-							"'path': '/machine', 'property': 'graphics'"));
+	const char *property = "'path': '/machine', 'property': 'graphics'";
+	bool has_graphics = json_object_get_boolean(qmp("qom-get", "%s", property));
 
 	/* With no user who may do more, nobody gets GRUB's command line. */
 	return text("set superusers=nobody\nexport superusers\n%sclear\n", !has_graphics ? "" :

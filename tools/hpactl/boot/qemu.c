@@ -78,6 +78,7 @@ static struct json_object *read_message(void)
 	struct json_tokener *parser = json_tokener_new();
 	struct json_object *message = NULL;
 	char part[1024], *end = NULL;
+	const char *event;
 
 	while (!end) {
 		ssize_t bytes;
@@ -92,8 +93,8 @@ static struct json_object *read_message(void)
 		message = message ?: json_tokener_parse_ex(parser, part, MAX(bytes, 0));
 	}
 	json_tokener_free(parser);
-	if (!strcmp(json_object_get_string(json_object_object_get(message, "event")) ?: "", "RESET"))
-		was_reset = true;
+	event = json_object_get_string(json_object_object_get(message, "event"));
+	was_reset |= event && !strcmp(event, "RESET");
 	return message;
 }
 

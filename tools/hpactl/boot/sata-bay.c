@@ -59,7 +59,8 @@ static void add(struct arguments *arguments, struct drive *drive)
 	push_undo(clear_up);
 	detach_sata(drive);
 	build_portal(wwpn);
-	add_option(arguments, "-device", text("%s,boot_tpgt=1,bootindex=1", vhost_device(drive, wwpn)));
+	add_option(arguments, "-device",
+		   text("%s,boot_tpgt=1,bootindex=1", vhost_device(drive, wwpn)));
 }
 
 static void freeze(struct drive *drive)

@@ -12,19 +12,23 @@ static const char *read_only(const struct drive *drive)
 	return drive->read_only ? "true" : "false";
 }
 
+static const char *block_sizes(const struct drive *drive)
+{
+	unsigned int bytes = drive->block_sectors * SECTOR_BYTES;
+
+	return text("logical_block_size=%u,physical_block_size=%u", bytes, bytes);
+}
+
 static void add(struct arguments *arguments, struct drive *drive)
 {
-	unsigned int block_bytes = drive->block_sectors * SECTOR_BYTES;
+	const char *mode = drive->read_only ? "on" : "off";
 
 	add_option(arguments, "-blockdev",
-		   text("{\"driver\": \"null-co\", \"node-name\": \"hpactl-none\", \"size\": 0, "
-			"\"read-zeroes\": true, \"read-only\": %s}", read_only(drive)));
+		   text("null-co,node-name=hpactl-none,size=0,read-zeroes=on,read-only=%s", mode));
 	add_option(arguments, "-blockdev",
-		   text("raw,node-name=hpactl-disk,file=hpactl-none,read-only=%s",
-			drive->read_only ? "on" : "off"));
+		   text("raw,node-name=hpactl-disk,file=hpactl-none,read-only=%s", mode));
 	add_option(arguments, "-device",
-		   text("virtio-blk-pci,drive=hpactl-disk,bootindex=1,logical_block_size=%u,"
-			"physical_block_size=%u", block_bytes, block_bytes));
+		   text("virtio-blk-pci,drive=hpactl-disk,bootindex=1,%s", block_sizes(drive)));
 }
 
 static void use_file(const struct drive *drive, const char *node)

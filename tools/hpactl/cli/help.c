@@ -28,8 +28,10 @@ char *usage_of(const char *command, const char *arguments)
 	/* No option can follow this. */
 	const char *rest = strstr(arguments, "-- ");
 
-	if (rest != arguments)
-		usage = add_words(usage, rest ? strndup(arguments, rest - arguments - 1) : arguments);
+	if (!rest)
+		usage = add_words(usage, arguments);
+	else if (rest > arguments)
+		usage = add_words(usage, text("%.*s", (int)(rest - arguments - 1), arguments));
 	for (const struct option_row *row = option_table; row->name; row++)
 		if (is_taken_by(row, command))
 			usage = add_words(usage, text("[%s]", spelling(row)));

@@ -68,7 +68,8 @@ static struct offer find_offer(const char *notice)
 	struct glance glance = glance_at(&drive);
 	struct offer offer = { glance.has_system && has_offset_mode(), NULL, notice };
 
-	if (glance.copy.state == WHOLE_COPY && is_for_drive(&glance.copy, &drive) && !drive.read_only)
+	if (glance.copy.state == WHOLE_COPY && is_for_drive(&glance.copy, &drive) &&
+	    !drive.read_only)
 		offer.copy_date = text("%s", glance.copy.date);
 	return offer;
 }
@@ -101,7 +102,8 @@ static void run_system(void)
 	bay->plug(&drive);
 	/* Until QEMU had it open, another program could still switch it. */
 	look_again();
-	if (drive.offset != chosen.offset || (!drive.offset && drive.max_sectors != chosen.max_sectors))
+	if (drive.offset != chosen.offset ||
+	    (!drive.offset && drive.max_sectors != chosen.max_sectors))
 		fail(EXIT_IN_USE, "another program has changed what %s shows", drive.name);
 
 	close_menu();

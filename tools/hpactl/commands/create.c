@@ -91,7 +91,8 @@ static void check_request(const struct request *request)
 		fail(EXIT_USAGE, "'%s' is not a profile; hpactl(8) lists them", request->profile);
 	if (request->append &&
 	    (request->hide || request->visible || request->dco || request->read_only))
-		fail(EXIT_USAGE, "--append goes with none of --hide, --visible, --dco and --read-only");
+		fail(EXIT_USAGE, "--append goes with none of --hide, --visible, --dco\n"
+		     "and --read-only");
 	if (request->metadata && request->self_contained)
 		fail(EXIT_USAGE, "--metadata and --self-contained are two places for one state");
 	if (request->metadata && is_same_file(request->metadata, request->words[1]))

@@ -21,15 +21,16 @@ static void check_record(const struct copy *copy)
 	if (copy->state == NO_COPY)
 		fail(EXIT_REFUSED, "%s has no saved copy; 'hpactl save %s' makes one", name, name);
 	if (copy->state == UNFINISHED_COPY)
-		fail(EXIT_UNSAFE, "the last save of %s was cut short, so it has no whole copy", name);
+		fail(EXIT_UNSAFE, "the last save of %s was cut short, so it has no whole copy",
+		     name);
 	if (copy->state == NEWER_COPY)
 		fail(EXIT_UNSAFE, "the saved copy of %s needs a newer hpactl", name);
 	if (copy->state != WHOLE_COPY)
 		fail(EXIT_UNSAFE, "the record of the saved copy of %s is damaged" UNCHANGED, name);
 	if (!is_for_drive(copy, &user.drive))
 		fail(EXIT_UNSAFE, "the saved copy is for a drive of another size" UNCHANGED ".\n"
-		     "It needs a user area of %" PRId64 " sectors and a hidden area of %" PRId64 ",\n"
-		     "and %s has %" PRIu64 " and %" PRIu64, copy->user_bytes / SECTOR_BYTES,
+		     "It needs a user area of %" PRId64 " sectors and a hidden area of %" PRId64
+		     ",\nand %s has %" PRIu64 " and %" PRIu64, copy->user_bytes / SECTOR_BYTES,
 		     copy->area_bytes / SECTOR_BYTES, name, hidden_start(&user.drive),
 		     user.drive.native_sectors - hidden_start(&user.drive));
 }
@@ -39,8 +40,8 @@ static void ask(const struct copy *copy)
 	char answer[16];
 
 	if (!isatty(STDIN_FILENO))
-		fail(EXIT_UNSAFE, "this would replace all of the user area of %s with the copy from\n"
-		     "%s; add --force to do that", user.drive.name, copy->date);
+		fail(EXIT_UNSAFE, "this would replace all of the user area of %s with the copy\n"
+		     "from %s; add --force to do that", user.drive.name, copy->date);
 	fprintf(stderr, "Replace all of the user area of %s with the copy from %s? [y/N] ",
 		user.drive.name, copy->date);
 	if (!fgets(answer, sizeof(answer), stdin) ||

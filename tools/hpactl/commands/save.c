@@ -42,7 +42,8 @@ static void refuse_to_replace(const struct room *room)
 		     "add --force to replace it", name);
 	if (room->other_data >= 0)
 		fail(EXIT_UNSAFE, "the hidden area of %s holds other data, at its sector %jd;\n"
-		     "add --force to replace that", name, (intmax_t)room->other_data / SECTOR_BYTES);
+		     "add --force to replace that", name,
+		     (intmax_t)room->other_data / SECTOR_BYTES);
 }
 
 /* The largest part of the room that holds nothing */
@@ -105,8 +106,8 @@ static void make_room(struct room *room, bool force)
 	if (copy.bytes <= room->end - room->start)
 		return;
 	if (!may_take_all || !force)
-		fail(EXIT_UNSAFE, "the copy does not fit: it needs %s, and the hidden area of %s has\n"
-		     "room for %s%s%s", size_of(copy.bytes), hidden.drive.name,
+		fail(EXIT_UNSAFE, "the copy does not fit: it needs %s, and the hidden area of\n"
+		     "%s has room for %s%s%s", size_of(copy.bytes), hidden.drive.name,
 		     size_of(room->end - room->start),
 		     room->start ? " after the system that it holds" : "",
 		     may_take_all ? "; add --force to replace that system" : "");

@@ -64,7 +64,7 @@ static off_t place_of_write(struct area *area, off_t bytes, off_t at)
 static _Noreturn void fail_to_write(const struct area *area)
 {
 	fail(EXIT_SYSTEM, "cannot write %s of %s: %m%s", area->what, area->drive.name,
-	     errno == EIO ? ".\nIf it is on an image, is there space left on its file system?" : "");
+	     errno == EIO ? ".\nIf it is on an image, has its file system no space left?" : "");
 }
 
 void write_area(struct area *area, const char *data, off_t bytes, off_t at)

@@ -72,7 +72,8 @@ static const char *check_cut(const struct disk *mapped, uint64_t sectors, bool f
 	if (cut && !force)
 		fail(EXIT_UNSAFE, "a cap at sector %" PRIu64 " would cut %s.\n"
 		     "Shrink that first, hide less, or add --force. An image can grow instead:\n"
-		     "'hpactl create --append SIZE' hides only the space that it adds", sectors, cut);
+		     "'hpactl create --append SIZE' hides only the space that it adds",
+		     sectors, cut);
 	return cut;
 }
 

@@ -34,12 +34,13 @@ static struct glance read_ends(const struct drive *drive, const char *node, uint
 {
 	static char block[4096] __attribute__((aligned(4096)));
 	ssize_t bytes = drive->block_sectors * SECTOR_BYTES;
+	off_t end = (start + drive->native_sectors) * SECTOR_BYTES;
 	struct glance glance = { .copy.state = UNKNOWN_COPY };
 	int fd = open(node, O_RDONLY | O_DIRECT);
 
 	if (pread(fd, block, bytes, (start + hidden_start(drive)) * SECTOR_BYTES) == bytes)
 		glance.has_system = is_boot_sector(block);
-	if (pread(fd, block, bytes, (start + drive->native_sectors) * SECTOR_BYTES - bytes) == bytes)
+	if (pread(fd, block, bytes, end - bytes) == bytes)
 		glance.copy = parse_record(block + bytes - SECTOR_BYTES);
 	close(fd);
 	return glance;

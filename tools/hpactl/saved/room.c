@@ -68,7 +68,8 @@ struct room find_room(const struct area *hidden, const struct copy *older)
 	room.end = MAX(room.end, 0);
 
 	if (!has_older && room.start < room.end) {
-		found = first_data(&backing, (hidden->start + room.start) / SECTOR_BYTES, end, true);
+		found = first_data(&backing, (hidden->start + room.start) / SECTOR_BYTES, end,
+				   true);
 		if (found < end)
 			room.other_data = found * SECTOR_BYTES - hidden->start;
 	}

@@ -18,8 +18,8 @@ static void *find(const char *name)
 	library = library ?: dlopen("libzstd.so.1", RTLD_LAZY);
 	function = library ? dlsym(library, name) : NULL;
 	if (!function)
-		fail(EXIT_SYSTEM, "a saved copy needs libzstd 1.4 or later; Debian has it in libzstd1.\n%s",
-		     dlerror());
+		fail(EXIT_SYSTEM, "a saved copy needs libzstd 1.4 or later, which on Debian is\n"
+		     "in libzstd1: %s", dlerror());
 	return function;
 }
 
