@@ -131,8 +131,8 @@ static void claim_drive(struct area *area, int flags, enum sharing sharing)
 	const char *sata = sata_path(drive);
 	int fd = open(drive->node, flags | O_EXCL | O_CLOEXEC);
 
-	if (fd < 0 && sharing != ANYBODY && !is_held_by_us(drive))
-		flags |= O_EXCL;
+	if (fd < 0 && errno == EBUSY && sharing != ANYBODY && !is_held_by_us(drive))
+		fail(EXIT_IN_USE, "%s is in use: another program has just claimed it", drive->name);
 	area->mapped = describe(fd < 0 ? must_open(drive->node, flags) : fd, drive->path);
 	if (sata && sharing == NOBODY)
 		area->sata_fd = must_open(sata, O_RDONLY | O_EXCL);
