@@ -29,13 +29,16 @@ add_loader() {
 	mcopy -i "$1.img@@1M" "$3" "::EFI/$2"
 }
 
-# The firmware finds only the second loader by itself.
+# The firmware finds only the second loader by itself. Without a store for its variables, it
+# would write them to a file on the disk.
 under_uefi() {
+	local flash=if=pflash,format=raw,file=/usr/share/OVMF/OVMF
+
 	add_loader normal debian grubx64.efi
 	add_loader recovery BOOT BOOTX64.EFI
 	# shellcheck disable=SC2086
 	WITH_HIDDEN_SYSTEM=1 "$TOP/tools/demo/recovery" "$PWD" $NESTED_QEMU \
-		-bios /usr/share/ovmf/OVMF.fd
+		-drive ${flash}_CODE_4M.fd,readonly=on -drive ${flash}_VARS_4M.fd,snapshot=on
 }
 
 own_way() {
