@@ -99,12 +99,20 @@ test_a_killed_append_grows_the_image_only_once() {
 	done
 }
 
+# shellcheck disable=SC2016
 test_space_that_was_used_after_a_killed_append_is_not_hidden() {
-	full_image
-	signalled KILL ftruncate:2 create "$NAME" "$IMAGE" --append 2M
-	echo precious | dd of="$IMAGE" bs=1M seek=5 conv=notrunc status=none
-	hpactl_drive --append 2M
-	size_is 12288
+	local use
+
+	for use in 'echo precious | dd of="$IMAGE" bs=1M seek=5 conv=notrunc' 'label "$IMAGE" dos ,'; do
+		rm -f "$IMAGE"*
+		truncate -s 4M "$IMAGE"
+		signalled KILL ftruncate:2 create "$NAME" "$IMAGE" --append 2M
+		expect "$(< "$IMAGE.hpa-append")" "$((4 << 20)) $((6 << 20))"
+		eval "$use"
+		hpactl_drive --append 2M
+		size_is 12288
+		hpactl remove "$NAME"
+	done
 }
 
 run_tests

@@ -10,7 +10,9 @@
 #include "base/text.h"
 #include "base/undo.h"
 #include "image/format.h"
+#include "image/gpt.h"
 #include "image/growth.h"
+#include "image/layout.h"
 #include "image/search.h"
 
 #define NOTE_FORMAT	"%jd %jd\n"	/* the old size and the new */
@@ -36,6 +38,12 @@ void check_growable(const struct disk *image, const char *format)
 		     "Convert '%s' first, with 'qemu-img convert -O qcow2'", format, image->path);
 }
 
+static bool is_unused_from(const struct disk *disk, uint64_t sector)
+{
+	return gpt_end(disk) <= sector && layout_end(disk) <= sector &&
+	       first_data(disk, sector, disk->sectors, true) == disk->sectors;
+}
+
 /* @disk is the disk in @image. The note counts only while nothing has used the new space. */
 off_t size_before_growth(const struct disk *image, const struct disk *disk)
 {
@@ -47,8 +55,7 @@ off_t size_before_growth(const struct disk *image, const struct disk *disk)
 		return disk->bytes;
 	counts = fscanf(note, NOTE_FORMAT, &old_bytes, &new_bytes) == 2 && old_bytes > 0 &&
 		 old_bytes < new_bytes && new_bytes == disk->bytes &&
-		 first_data(disk, howmany(old_bytes, SECTOR_BYTES), disk->sectors, true) ==
-		 disk->sectors;
+		 is_unused_from(disk, howmany(old_bytes, SECTOR_BYTES));
 	fclose(note);
 	return counts ? old_bytes : disk->bytes;
 }
