@@ -31,7 +31,7 @@ static off_t end_of_boot_code(const struct area *hidden, off_t limit)
 static off_t end_of_system(const struct area *hidden, const struct disk *backing, off_t limit)
 {
 	struct disk disk = *backing;
-	uint64_t sectors;
+	uint64_t sectors, gpt_sectors;
 
 	read_area(hidden, chunk, hidden->drive.block_sectors * SECTOR_BYTES, 0);
 	if (starts_frame(chunk))
@@ -39,9 +39,11 @@ static off_t end_of_system(const struct area *hidden, const struct disk *backing
 	disk.start = hidden->start;
 	disk.bytes = hidden->bytes;
 	disk.sectors = hidden->bytes / SECTOR_BYTES;
-	if (is_boot_sector(chunk) && !gpt_end(&disk) && !layout_end(&disk))
+	sectors = layout_end(&disk);
+	gpt_sectors = gpt_end(&disk);
+	sectors = MAX(sectors, gpt_sectors);
+	if (!sectors && is_boot_sector(chunk))
 		return end_of_boot_code(hidden, limit);
-	sectors = MAX(gpt_end(&disk), layout_end(&disk));
 	return MIN(sectors, disk.sectors) * SECTOR_BYTES;
 }
 
