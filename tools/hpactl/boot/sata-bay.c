@@ -66,7 +66,7 @@ static void add(struct arguments *arguments, struct drive *drive)
 static void freeze(struct drive *drive)
 {
 	refuse_password(drive);
-	command(drive, drive->extras & HPA_HAS_AMAC ? "amac_freeze" : "set_max_freeze");
+	freeze_cap(drive);
 	if (drive->extras & HPA_HAS_DCO)
 		command(drive, "dco_freeze");
 	if (drive->extras & HPA_HAS_SECURITY)

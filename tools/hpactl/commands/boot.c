@@ -42,8 +42,7 @@ static void show_user_area(void)
 static void show_hidden_area(bool whole_disk)
 {
 	look_again();
-	set_view(&drive, true, drive.native_sectors - (whole_disk ? 0 : drive.nv_max_sectors),
-		 IN_THE_WAY);
+	set_view(&drive, true, offset_sectors(&drive, whole_disk), IN_THE_WAY);
 }
 
 /* In a child, so that a failure ends only that */
@@ -127,9 +126,8 @@ static void prepare(const struct request *request)
 	if (drive.nv_max_sectors == drive.native_sectors)
 		fail(EXIT_REFUSED, "the cap of %s is temporary, so a reset would lift it.\n"
 		     "Run 'hpactl hide' without --temporary first", drive.name);
-	if (drive.sata_host >= 0 && !request->sata)
-		fail(EXIT_IN_USE, "%s is attached; add --sata, or run 'hpactl detach %s' first",
-		     drive.name, drive.name);
+	if (!request->sata)
+		require_detached(&drive);
 	require_unlocked(&drive);
 	require_unused(&drive, IN_THE_WAY);
 

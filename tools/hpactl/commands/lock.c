@@ -108,6 +108,6 @@ void run_freeze(const struct request *request)
 {
 	struct drive drive = find_drive(request->words[0]);
 
-	command(&drive, drive.extras & HPA_HAS_AMAC ? "amac_freeze" : "set_max_freeze");
+	freeze_cap(&drive);
 	printf("%s is frozen, until it is power-cycled or removed.\n", drive.name);
 }

@@ -21,7 +21,7 @@ void run_offset(const struct request *request)
 
 	drive = find_drive(request->words[0]);
 	if (on)
-		sectors = drive.native_sectors - (request->whole_disk ? 0 : drive.nv_max_sectors);
+		sectors = offset_sectors(&drive, request->whole_disk);
 	else
 		sectors = drive.offset ? drive.nv_max_sectors : drive.max_sectors;
 	set_view(&drive, on, sectors, request->force ? NULL : WOULD_MOVE);

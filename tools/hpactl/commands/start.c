@@ -4,7 +4,6 @@
 #include <blkid/blkid.h>
 #include <locale.h>
 #include <signal.h>
-#include <sys/wait.h>
 
 #include "base/program.h"
 #include "base/signals.h"

@@ -90,15 +90,14 @@ void run_vm(const struct request *request)
 	drive = find_drive(request->words[0]);
 	lock_exports(&drive);
 	drive = find_drive(drive.name);
-	if (drive.sata_host >= 0 && !request->sata)
-		fail(EXIT_IN_USE, "%s is attached; add --sata, or run 'hpactl detach %s' first",
-		     drive.name, drive.name);
+	if (!request->sata)
+		require_detached(&drive);
 	if (request->sata && !strcmp(format, "libvirt") && needs_transfer_limit(&drive))
 		fail(EXIT_REFUSED, "libvirt cannot tell a machine the transfer limit of %s.\n"
 		     "Use --format qemu, or --passthrough in place of --sata",
 		     drive.name);
 	if (request->recovery)
-		sectors = drive.native_sectors - drive.nv_max_sectors;
+		sectors = offset_sectors(&drive, false);
 	else
 		sectors = user_sectors(&drive);
 	if (sectors != drive.max_sectors)

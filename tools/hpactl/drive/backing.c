@@ -15,14 +15,21 @@ struct disk open_drive(const struct drive *drive, int flags)
 }
 
 /* @start_sector is set to where the drive starts on it. */
-struct disk open_backing(const struct drive *drive, int flags, uint64_t *start_sector)
+dev_t find_backing(const struct drive *drive, uint64_t *start_sector)
 {
 	const char *table = table_of(drive);
-	struct disk disk = open_disk(node_of(parse_device(table)), flags);
 
-	if (disk.number != parse_device(table))
-		fail(EXIT_SYSTEM, "'%s' is not the disk behind %s", disk.path, drive->name);
 	*start_sector = strtoull(strchr(table, ' '), NULL, 10);
+	return parse_device(table);
+}
+
+struct disk open_backing(const struct drive *drive, int flags, uint64_t *start_sector)
+{
+	dev_t number = find_backing(drive, start_sector);
+	struct disk disk = open_disk(node_of(number), flags);
+
+	if (disk.number != number)
+		fail(EXIT_SYSTEM, "'%s' is not the disk behind %s", disk.path, drive->name);
 	return disk;
 }
 

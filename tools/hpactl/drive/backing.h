@@ -6,6 +6,7 @@
 #include "image/disk.h"
 
 struct disk open_drive(const struct drive *drive, int flags);
+dev_t find_backing(const struct drive *drive, uint64_t *start_sector);
 struct disk open_backing(const struct drive *drive, int flags, uint64_t *start_sector);
 struct disk view_backing(const struct drive *drive, uint64_t *start_sector);
 void end_view(const struct disk *disk);

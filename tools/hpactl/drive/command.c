@@ -118,3 +118,8 @@ void set_max(struct drive *drive, uint64_t sectors, bool permanent)
 		explain(drive);
 	}
 }
+
+void freeze_cap(struct drive *drive)
+{
+	command(drive, drive->extras & HPA_HAS_AMAC ? "amac_freeze" : "set_max_freeze");
+}

@@ -7,5 +7,6 @@
 void command(struct drive *drive, const char *message);
 void command_without_partitions(struct drive *drive, const char *message);
 void set_max(struct drive *drive, uint64_t sectors, bool permanent);
+void freeze_cap(struct drive *drive);
 
 #endif

@@ -46,6 +46,14 @@ void require_sata_unused(const struct drive *drive, const char *otherwise)
 			     drive->name, user, otherwise);
 }
 
+/* For a virtual machine that is to get the mapped device, and not the SATA disk */
+void require_detached(const struct drive *drive)
+{
+	if (drive->sata_host >= 0)
+		fail(EXIT_IN_USE, "%s is attached; add --sata, or run 'hpactl detach %s' first",
+		     drive->name, drive->name);
+}
+
 /* By default the kernel heeds only exclusive holders, and a virtual machine is not one. */
 void require_unused(struct drive *drive, const char *otherwise)
 {

@@ -8,6 +8,7 @@
 #define WOULD_REPLUG	"it has to be unplugged for this. Stop that first, or add --force"
 
 void require_sata_unused(const struct drive *drive, const char *otherwise);
+void require_detached(const struct drive *drive);
 void require_unused(struct drive *drive, const char *otherwise);
 
 #endif

@@ -20,6 +20,12 @@ void follow_view(struct drive *drive)
 		fail(EXIT_SYSTEM, "that is done, but %s lacks a partition node", drive->name);
 }
 
+/* What a drive is to show in offset mode: the hidden area, and perhaps the user area after it */
+uint64_t offset_sectors(const struct drive *drive, bool whole_disk)
+{
+	return drive->native_sectors - (whole_disk ? 0 : drive->nv_max_sectors);
+}
+
 /* @if_in_use is the advice if a program has the device open, or NULL not to check. */
 void set_view(struct drive *drive, bool offset, uint64_t sectors, const char *if_in_use)
 {

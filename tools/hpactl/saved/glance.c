@@ -7,9 +7,8 @@
 
 #include "base/program.h"
 #include "base/sysfs.h"
-#include "base/text.h"
 #include "base/undo.h"
-#include "drive/mapper.h"
+#include "drive/backing.h"
 #include "saved/glance.h"
 #include "saved/zstd.h"
 
@@ -55,22 +54,24 @@ static bool may_read(const struct drive *drive, dev_t backing)
 struct glance glance_at(const struct drive *drive)
 {
 	struct glance glance = { .copy.state = UNKNOWN_COPY };
-	const char *table, *node;
+	const char *node;
+	uint64_t start;
+	dev_t backing;
 	int ends[2];
 	pid_t child;
 
 	if (hidden_start(drive) == drive->native_sectors)
 		return (struct glance) {};
-	table = table_of(drive);
-	node = node_of(parse_device(table));
-	if (!may_read(drive, parse_device(table)) || pipe2(ends, O_CLOEXEC))
+	backing = find_backing(drive, &start);
+	node = node_of(backing);
+	if (!may_read(drive, backing) || pipe2(ends, O_CLOEXEC))
 		return glance;
 
 	child = fork_afresh();
 	if (!child) {
 		close(STDOUT_FILENO);
 		close(STDERR_FILENO);
-		glance = read_ends(drive, node, strtoull(strchr(table, ' '), NULL, 10));
+		glance = read_ends(drive, node, start);
 		_exit(write(ends[1], &glance, sizeof(glance)) < 0);
 	}
 	close(ends[1]);
