@@ -11,8 +11,8 @@ dm_hpa_offset-y := dm-hpa-offset.o \
 	$(addprefix src/drive/,command.o device.o eraser.o in-flight.o job.o medium.o \
 		metadata.o sync-io.o trace.o transfer-at-once.o transfer-trim.o transfer.o \
 		wait.o) \
-	$(addprefix src/cache/,direct-io.o file-system.o forget.o holder.o map-change.o \
-		partitions.o past-end.o) \
+	$(addprefix src/cache/,direct-io.o forget.o holder.o map-change.o partitions.o \
+		past-end.o) \
 	$(addprefix src/scsi/,disk.o inquiry.o sat.o sense.o) \
 	$(addprefix src/ata/,accessible-max.o defects.o drive.o erase.o execute.o \
 		features.o identify.o like.o logs.o medium.o multiple.o overlay.o power.o \
@@ -33,9 +33,7 @@ hpa-probe = $(shell grep -qszE '$(3)' $(srctree)/include/linux/$(2) && echo -DHA
 hpa-probes := \
 	$(call hpa-probe,BD_MAPPING,blk_types.h,\*bd_mapping;) \
 	$(call hpa-probe,HOLDER_OPS,blkdev.h,struct blk_holder_ops) \
-	$(call hpa-probe,BD_SUPER,blk_types.h,bd_super;) \
 	$(call hpa-probe,I_PRIVATE_LOCK,fs.h,i_private_lock;) \
-	$(call hpa-probe,BDEV_FREEZE,blkdev.h,int bdev_freeze) \
 	$(call hpa-probe,FOLIO_BATCH_H,folio_batch.h,folio_batch_init) \
 	$(call hpa-probe,BI_BVEC_DONE,bvec.h,bi_bvec_done;) \
 	$(call hpa-probe,WQ_PERCPU,workqueue.h,WQ_PERCPU) \

@@ -116,8 +116,7 @@ const struct hpa_reason_info hpa_reasons[HPA_NR_REASONS] = {
 	[HPA_IN_USE] = {
 		"in-use", "the device is mounted, held or mapped into memory", ATA_ABORTED, true },
 	[HPA_OPEN_ELSEWHERE] = {
-		"in-use", "something else has the device open (exclusive_switch)",
-		ATA_ABORTED, true },
+		"in-use", "another program has the device open", ATA_ABORTED, true },
 	[HPA_RELOAD_PENDING] = {
 		"reload-pending", "a table for another drive is loaded", ATA_ABORTED, true },
 	[HPA_WRITEBACK_FAILED] = {

@@ -66,49 +66,6 @@ static inline void hpa_close_claimed(void *claim, void *holder)
 #endif
 }
 
-/* Keeps what hpa_mount_of() gives from going away */
-static inline struct mutex *hpa_holder_lock(struct block_device *bdev)
-{
-#ifdef HAVE_BD_SUPER
-	return &bdev->bd_disk->open_mutex;
-#else
-	return &bdev->bd_holder_lock;
-#endif
-}
-
-/*
- * What stands for the file system on a device, or NULL. Only file systems give a holder
- * methods. Most make their superblock the holder, but nothing says that this one has.
- */
-static inline const void *hpa_mount_of(struct block_device *bdev)
-{
-#ifdef HAVE_BD_SUPER
-	return READ_ONCE(bdev->bd_super);
-#else
-	return READ_ONCE(bdev->bd_holder_ops) ? READ_ONCE(bdev->bd_holder) : NULL;
-#endif
-}
-
-static inline bool hpa_is_mounted(struct block_device *bdev)
-{
-	return hpa_mount_of(bdev);
-}
-
-/* Have the file system on a device write out its data, as dm does before a suspend. */
-static inline int hpa_freeze_and_thaw(struct block_device *bdev)
-{
-#ifdef HAVE_BDEV_FREEZE
-	int r = bdev_freeze(bdev);
-
-	/* On some kernels this means that an unmount has already written everything. */
-	if (r == -EINVAL)
-		return 0;
-	return r ?: bdev_thaw(bdev);
-#else
-	return freeze_bdev(bdev) ?: thaw_bdev(bdev);
-#endif
-}
-
 static inline spinlock_t *hpa_buffers_lock(struct address_space *mapping)
 {
 #ifdef HAVE_I_PRIVATE_LOCK

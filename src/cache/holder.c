@@ -55,10 +55,11 @@ void *hpa_own_holder(struct block_device *bdev, const struct hpa_origin *origin)
 	void *holder = READ_ONCE(bdev->bd_holder);
 	struct file copy;
 
-	if (!holder || origin->holds || origin->holder == holder)
+	if (!holder || origin->holder == holder)
 		return holder;
+	/* An exclusive open of a device that is stacked on this one passes its ioctls down. */
 	if (copy_from_kernel_nofault(&copy, holder, sizeof(copy)) ||
 	    copy.f_mapping != hpa_bdev_mapping(bdev))
 		return NULL;
-	return has_opened(origin->pid, &copy) ? holder : NULL;
+	return origin->holds || has_opened(origin->pid, &copy) ? holder : NULL;
 }

@@ -31,7 +31,7 @@ bool hpa_has_other_holder(struct gendisk *disk, const void *own_holder);
  * struct hpa_origin - who has sent a command
  * @pid: the thread, 0 for the kernel itself, or %HPA_UNKNOWN_THREAD
  * @holder: a sender in the kernel would hold a disk in this name; only to compare with
- * @holds: the command came through the very open that holds the device
+ * @holds: the command came through an exclusive open
  */
 struct hpa_origin {
 	pid_t pid;
@@ -40,7 +40,7 @@ struct hpa_origin {
 };
 
 /**
- * hpa_own_holder() - the holder of a device, if that is the sender of a command (rule 46)
+ * hpa_own_holder() - the holder of a device, if that is the sender of a command (rules 21 and 46)
  * @bdev: the device
  * @origin: the sender
  *

@@ -18,7 +18,6 @@
 #include <linux/pagemap.h>
 
 #include "cache/compat.h"
-#include "cache/file-system.h"
 #include "cache/map-change.h"
 #include "cache/past-end.h"
 
@@ -26,6 +25,10 @@
 #define EVICT_TRIES	8
 
 #define LATE_WRITE_GRACE	(HZ / 20)
+
+/* udev opens a device for a moment after each change. */
+#define UDEV_GRACE		(2 * HZ)
+#define UDEV_POLL_MS		10
 
 static loff_t to_offset(sector_t sectors)
 {
@@ -53,7 +56,6 @@ static bool cuts_folio(struct block_device *bdev, loff_t end)
 	if (cuts_any_folio(bdev, end))
 		return true;
 
-	/* A folio that starts at @end must stay: it may hold a file system's dirty buffers. */
 	folio = filemap_get_folio(hpa_bdev_mapping(bdev), end >> PAGE_SHIFT);
 	if (IS_ERR_OR_NULL(folio))
 		return false;
@@ -134,27 +136,45 @@ static void unblock_last_page(struct hpa_switch *sw)
 	folio_put(sw->blocker);
 }
 
-/* On success the device is claimed, and nobody can open it. */
+static bool shrinks(const struct hpa_switch *sw)
+{
+	return sw->new_sectors < sw->old_sectors;
+}
+
+/* Rule 21. The claim both finds a holder and keeps a new one out. */
+static bool needs_claim(const struct hpa_switch *sw)
+{
+	return sw->moves || shrinks(sw);
+}
+
+static void end_claim(struct hpa_switch *sw)
+{
+	if (needs_claim(sw))
+		bd_abort_claiming(sw->bdev, sw->holder);
+}
+
+static bool is_open_elsewhere(const struct hpa_switch *sw)
+{
+	return sw->exclusive && disk_openers(sw->bdev->bd_disk) > sw->own_opens;
+}
+
+/* On success nobody can open the device. */
 static enum hpa_reason prepare_move(struct hpa_switch *sw)
 {
 	struct gendisk *disk = sw->bdev->bd_disk;
 	enum hpa_reason reason;
 
-	/* The claim both finds an exclusive holder and keeps a new one out. */
-	if (hpa_prepare_to_claim(sw->bdev, sw->holder))
-		return HPA_IN_USE;
-
+	if (is_open_elsewhere(sw))
+		return HPA_OPEN_ELSEWHERE;
 	reason = evict(sw->bdev, 0, to_offset(sw->old_sectors) - 1);
-	if (!reason) {
-		mutex_lock(&disk->open_mutex);
-		sw->shared = disk_openers(disk) > sw->own_opens;
-		if (!sw->shared || !sw->exclusive)
-			return HPA_OK;
-		mutex_unlock(&disk->open_mutex);
-		reason = HPA_OPEN_ELSEWHERE;
-	}
-	bd_abort_claiming(sw->bdev, sw->holder);
-	return reason;
+	if (reason)
+		return reason;
+
+	mutex_lock(&disk->open_mutex);
+	if (!is_open_elsewhere(sw))
+		return HPA_OK;
+	mutex_unlock(&disk->open_mutex);
+	return HPA_OPEN_ELSEWHERE;
 }
 
 static enum hpa_reason prepare_resize(struct hpa_switch *sw)
@@ -162,23 +182,13 @@ static enum hpa_reason prepare_resize(struct hpa_switch *sw)
 	struct address_space *mapping = hpa_bdev_mapping(sw->bdev);
 
 	/* What was written since the first pass, and is about to be hidden */
-	if (sw->new_sectors < sw->old_sectors &&
+	if (shrinks(sw) &&
 	    filemap_write_and_wait_range(mapping, edge(sw), to_offset(sw->old_sectors) - 1))
 		return HPA_WRITEBACK_FAILED;
 
 	if (sw->new_sectors == sw->old_sectors || !cuts_folio(sw->bdev, edge(sw)))
 		return HPA_OK;
 	return evict(sw->bdev, round_down(edge(sw), PAGE_SIZE), edge(sw));
-}
-
-/* The bulk of the writing, while buffered I/O goes on */
-static int write_out(struct hpa_switch *sw)
-{
-	/* Not before a growth: a file system that the cap cuts would lose what lies past it. */
-	int r = sw->new_sectors < sw->old_sectors ? hpa_sync_holder(sw->bdev, true) : 0;
-
-	return r ?: filemap_write_and_wait_range(hpa_bdev_mapping(sw->bdev), 0,
-						 to_offset(sw->old_sectors) - 1);
 }
 
 /* What was written while the map was closed fails, as fsync() tells, and must not stay. */
@@ -191,25 +201,55 @@ static void drop_refused(struct block_device *bdev)
 	invalidate_inode_pages2(mapping);
 }
 
-enum hpa_reason hpa_switch_prepare(struct hpa_switch *sw)
+/* With the cache locked */
+static enum hpa_reason claim_and_prepare(struct hpa_switch *sw)
 {
 	enum hpa_reason reason;
 
-	/* An earlier failure is not this command's. fsync() still reports it. */
-	filemap_check_errors(hpa_bdev_mapping(sw->bdev));
-
-	if (!sw->moves && !sw->was_closed && write_out(sw))
-		return HPA_WRITEBACK_FAILED;
-
-	/* For a shrink too: a buffered write that spans it would set the inode's size back. */
-	lock_cache(sw->bdev, sw->old_sectors);
 	if (sw->was_closed)
 		drop_refused(sw->bdev);
+	if (needs_claim(sw) && hpa_prepare_to_claim(sw->bdev, sw->holder))
+		return HPA_IN_USE;
 	reason = sw->moves ? prepare_move(sw) : prepare_resize(sw);
-	if (reason) {
-		unlock_cache(sw->bdev);
+	if (reason)
+		end_claim(sw);
+	return reason;
+}
+
+/* With the cache unlocked, so that the other opener can finish its reads */
+static bool await_others(const struct hpa_switch *sw, unsigned long deadline)
+{
+	do {
+		if (time_after(jiffies, deadline))
+			return false;
+		msleep(UDEV_POLL_MS);
+	} while (is_open_elsewhere(sw));
+	return true;
+}
+
+enum hpa_reason hpa_switch_prepare(struct hpa_switch *sw)
+{
+	struct address_space *mapping = hpa_bdev_mapping(sw->bdev);
+	unsigned long deadline = jiffies + UDEV_GRACE;
+	enum hpa_reason reason;
+
+	/* An earlier failure is not this command's. fsync() still reports it. */
+	filemap_check_errors(mapping);
+
+	/* The bulk of the writing, while buffered I/O goes on */
+	if (!sw->moves && !sw->was_closed &&
+	    filemap_write_and_wait_range(mapping, 0, to_offset(sw->old_sectors) - 1))
+		return HPA_WRITEBACK_FAILED;
+
+	do {
+		/* For a shrink too: a buffered write that spans it would set the size back. */
+		lock_cache(sw->bdev, sw->old_sectors);
+		reason = claim_and_prepare(sw);
+		if (reason)
+			unlock_cache(sw->bdev);
+	} while (reason == HPA_OPEN_ELSEWHERE && await_others(sw, deadline));
+	if (reason)
 		return reason;
-	}
 
 	reason = block_last_page(sw);
 	if (reason)
@@ -220,10 +260,9 @@ enum hpa_reason hpa_switch_prepare(struct hpa_switch *sw)
 void hpa_switch_cancel(struct hpa_switch *sw)
 {
 	unblock_last_page(sw);
-	if (sw->moves) {
+	if (sw->moves)
 		mutex_unlock(&sw->bdev->bd_disk->open_mutex);
-		bd_abort_claiming(sw->bdev, sw->holder);
-	}
+	end_claim(sw);
 	unlock_cache(sw->bdev);
 }
 
@@ -254,8 +293,7 @@ void hpa_switch_resize(struct hpa_switch *sw)
 		mutex_unlock(&disk->open_mutex);
 		return;
 	}
-	if (sw->new_sectors > sw->old_sectors)
-		hpa_redirty_beyond(sw->bdev, sw->old_sectors);
+	end_claim(sw);
 	unlock_cache(sw->bdev);
 }
 
@@ -280,16 +318,13 @@ void hpa_switch_end(struct hpa_switch *sw)
 {
 	/* Held until now, so that nothing was cached that an old write could outdate */
 	if (sw->moves) {
-		bd_abort_claiming(sw->bdev, sw->holder);
+		end_claim(sw);
 		unlock_cache(sw->bdev);
 	}
 
-	if (sw->new_sectors < sw->old_sectors) {
+	if (shrinks(sw)) {
 		let_late_writes_end(sw->bdev);
 		hpa_drop_beyond(sw->bdev, sw->new_sectors);
-	} else if (!sw->moves) {
-		/* The cap has changed by now, so a failure is the file system's to report. */
-		hpa_sync_holder(sw->bdev, false);
 	}
 }
 
@@ -303,5 +338,4 @@ void hpa_show_other_drive(struct block_device *bdev, sector_t sectors)
 {
 	invalidate_bdev(bdev);
 	set_capacity(bdev->bd_disk, sectors);
-	hpa_redirty_beyond(bdev, 0);
 }

@@ -16,8 +16,7 @@
  * @was_closed: the old map refuses every request
  * @exclusive: refuse to move them while anybody but the sender has it open
  * @own_opens: how many of its opens are the sender's
- * @holder: who may have it claimed all the same; not NULL
- * @shared: out: they move, and somebody else has it open
+ * @holder: the one holder that does not stop a move or a shrink; not NULL
  * @blocker: private to the calls below
  */
 struct hpa_switch {
@@ -29,7 +28,6 @@ struct hpa_switch {
 	bool exclusive;
 	unsigned int own_opens;
 	void *holder;
-	bool shared;
 	struct folio *blocker;
 };
 

@@ -2,7 +2,6 @@
 /* The page caches of a disk and of its partitions, taken together. */
 
 #include "cache/compat.h"
-#include "cache/file-system.h"
 #include "cache/forget.h"
 #include "cache/partitions.h"
 
@@ -26,11 +25,6 @@ static bool any_part(struct gendisk *disk, bool (*ask)(struct block_device *part
 	return found;
 }
 
-static bool holder_fails(struct block_device *part)
-{
-	return hpa_sync_holder(part, true);
-}
-
 static bool cache_fails(struct block_device *part)
 {
 	/* An earlier failure is not this command's. fsync() still reports it. */
@@ -38,9 +32,9 @@ static bool cache_fails(struct block_device *part)
 	return sync_blockdev(part);
 }
 
-bool hpa_write_out_disk(struct gendisk *disk, bool file_systems)
+bool hpa_write_out_disk(struct gendisk *disk)
 {
-	return !(file_systems && any_part(disk, holder_fails)) && !any_part(disk, cache_fails);
+	return !any_part(disk, cache_fails);
 }
 
 static bool is_dirty(struct block_device *part)

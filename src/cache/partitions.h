@@ -8,11 +8,10 @@
 /**
  * hpa_write_out_disk() - write what is cached, and wait
  * @disk: the disk
- * @file_systems: sync the file systems on it first
  *
  * Return: whether all was written.
  */
-bool hpa_write_out_disk(struct gendisk *disk, bool file_systems);
+bool hpa_write_out_disk(struct gendisk *disk);
 
 /**
  * hpa_disk_is_dirty() - whether any cached write has yet to end

@@ -1,8 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Cached pages past the end of the mapped device. */
 
-#include <linux/writeback.h>
-
 #include "cache/compat.h"
 #include "cache/past-end.h"
 
@@ -11,24 +9,21 @@ static pgoff_t first_page_beyond(sector_t sectors)
 	return DIV_ROUND_UP_SECTOR_T(sectors, PAGE_SECTORS);
 }
 
-/* A dirty buffer of @folio with a reference, or NULL. The folio need not be locked. */
-static struct buffer_head *get_dirty_buffer(struct address_space *mapping, struct folio *folio)
+/* The folio need not be locked. */
+static bool has_dirty_buffer(struct address_space *mapping, struct folio *folio)
 {
-	struct buffer_head *head, *bh, *found = NULL;
+	struct buffer_head *head, *bh;
+	bool dirty = false;
 
 	spin_lock(hpa_buffers_lock(mapping));
 	head = HPA_CACHE_HAS_BUFFERS ? folio_buffers(folio) : NULL;
-	for (bh = head; bh && !found; bh = bh->b_this_page == head ? NULL : bh->b_this_page)
-		if (buffer_dirty(bh))
-			found = bh;
-	if (found)
-		get_bh(found);
+	for (bh = head; bh; bh = bh->b_this_page == head ? NULL : bh->b_this_page)
+		dirty |= buffer_dirty(bh);
 	spin_unlock(hpa_buffers_lock(mapping));
-	return found;
+	return dirty;
 }
 
-/* Return whether there is unwritten data past @sectors. With @redirty, mark its pages. */
-static bool find_unwritten(struct block_device *bdev, sector_t sectors, bool redirty)
+static bool has_unwritten_beyond(struct block_device *bdev, sector_t sectors)
 {
 	struct address_space *mapping = hpa_bdev_mapping(bdev);
 	pgoff_t index = first_page_beyond(sectors);
@@ -37,38 +32,21 @@ static bool find_unwritten(struct block_device *bdev, sector_t sectors, bool red
 	unsigned int i;
 
 	folio_batch_init(&batch);
-	while (filemap_get_folios(mapping, &index, ULONG_MAX, &batch)) {
-		for (i = 0; i < folio_batch_count(&batch); i++) {
-			struct folio *folio = batch.folios[i];
-			struct buffer_head *bh = get_dirty_buffer(mapping, folio);
-
-			found |= bh || folio_test_dirty(folio);
-			if (!bh)
-				continue;
-			/* Not folio_mark_dirty(), which would dirty the other buffers too */
-			if (redirty)
-				filemap_dirty_folio(mapping, folio);
-			put_bh(bh);
-		}
+	while (!found && filemap_get_folios(mapping, &index, ULONG_MAX, &batch)) {
+		for (i = 0; i < folio_batch_count(&batch); i++)
+			found |= has_dirty_buffer(mapping, batch.folios[i]) ||
+				 folio_test_dirty(batch.folios[i]);
 		folio_batch_release(&batch);
 		cond_resched();
 	}
 	return found;
 }
 
-void hpa_redirty_beyond(struct block_device *bdev, sector_t sectors)
-{
-	/* Writeback that finds a page dirty again must also find the new size. */
-	smp_mb();
-	if (hpa_is_mounted(bdev))
-		find_unwritten(bdev, sectors, true);
-}
-
 void hpa_report_beyond(struct block_device *bdev, sector_t sectors)
 {
 	errseq_t *errors = &hpa_bdev_mapping(bdev)->wb_err, seen = 0;
 
-	if (hpa_is_mounted(bdev) || !find_unwritten(bdev, sectors, false))
+	if (!has_unwritten_beyond(bdev, sectors))
 		return;
 
 	/* The errno of a write past the end, for each file that is open now and no later one */
@@ -93,7 +71,6 @@ void hpa_drop_beyond(struct block_device *bdev, sector_t sectors)
 	}
 
 	/* The holder may have buffers in hand, which truncation would take from it. */
-	if (!hpa_is_mounted(bdev))
-		hpa_clean_buffers(bdev, first);
+	hpa_clean_buffers(bdev, first);
 	invalidate_inode_pages2_range(mapping, index, -1);
 }

@@ -2,10 +2,10 @@
 /*
  * Cached pages past the end of the mapped device.
  *
- * Linux checks the size before it adds a page and not after, and a mounted file
- * system goes on dirtying the buffers that it holds. Writeback takes such a page
- * for part of a truncated file: it marks the page clean and reports nothing, but
- * leaves its buffers dirty.
+ * Linux checks the size before it adds a page and not after, so a buffered write
+ * that races with a shrink can leave one. Writeback takes such a page for part of
+ * a truncated file: it marks the page clean and reports nothing, but leaves its
+ * buffers dirty.
  */
 #ifndef HPA_CACHE_PAST_END_H
 #define HPA_CACHE_PAST_END_H
@@ -20,17 +20,10 @@
 void hpa_report_beyond(struct block_device *bdev, sector_t sectors);
 
 /**
- * hpa_drop_beyond() - report and drop those pages, but for a file system's dirty ones
+ * hpa_drop_beyond() - report and drop those pages
  * @bdev: the mapped device; more can come unless its page cache is locked
  * @sectors: its size
  */
 void hpa_drop_beyond(struct block_device *bdev, sector_t sectors);
-
-/**
- * hpa_redirty_beyond() - give a file system's dirty buffers back to writeback
- * @bdev: the mapped device, which has grown
- * @sectors: its size before
- */
-void hpa_redirty_beyond(struct block_device *bdev, sector_t sectors);
 
 #endif

@@ -183,10 +183,10 @@ static void settle_erase(struct hpa_job *job)
 	forget_front_end(job);
 }
 
-/* Who may have the mapped device claimed during a move: the port, or an erase's sender */
-static void *own_holder(const struct hpa_change *change)
+/* Who may hold the mapped device: the port, or the sender of an erase or a lower cap */
+static void *own_holder(const struct hpa_change *change, bool moves)
 {
-	if (change->port || !change->erases)
+	if (change->port || (moves && !change->erases))
 		return change->port;
 	return hpa_own_holder(hpa_disk(change->device)->part0, &change->sender.origin);
 }
@@ -213,15 +213,16 @@ static void change_map(struct hpa_job *job)
 	struct hpa_device *device = change->device;
 	struct hpa_map old = device->maps.in_force->map, map = hpa_drive_map(&change->next);
 	bool switches = map.shift_sectors != old.shift_sectors;
+	bool moves = switches || change->erases || (map.closed && !old.closed);
 	struct hpa_switch sw = {
 		.bdev = hpa_disk(device)->part0,
 		.old_sectors = old.size_sectors,
 		.new_sectors = map.size_sectors,
-		.moves = switches || change->erases || (map.closed && !old.closed),
+		.moves = moves,
 		.was_closed = old.closed,
-		.exclusive = device->live->exclusive_switch,
+		.exclusive = switches || device->live->exclusive_switch,
 		.own_opens = change->sender.own_opens + !!change->port,
-		.holder = own_holder(change) ?: &sw,
+		.holder = own_holder(change, moves) ?: &sw,
 	};
 	enum hpa_reason reason = switch_map(job, &sw);
 
@@ -239,9 +240,6 @@ static void change_map(struct hpa_job *job)
 	hpa_switch_end(&sw);
 
 	dm_table_event(device->live->ti->table);
-	if (switches && sw.shared && __ratelimit(&device->log_limit))
-		DMWARN("%s: offset mode changed while the device was open; see exclusive_switch",
-		       dm_device_name(device->md));
 }
 
 /* A power cycle can end an erase, and no piece of that erase may land on later writes. */

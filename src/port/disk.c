@@ -40,7 +40,7 @@ static void set_syncing(struct hpa_device *device, bool syncing)
 	spin_unlock(&device->lock);
 }
 
-static enum hpa_reason write_out(struct hpa_change *change, struct gendisk *disk, bool shrinks)
+static enum hpa_reason write_out(struct hpa_change *change, struct gendisk *disk)
 {
 	bool written;
 
@@ -49,12 +49,15 @@ static enum hpa_reason write_out(struct hpa_change *change, struct gendisk *disk
 		return hpa_disk_is_dirty(disk) ? HPA_DISK_DIRTY : HPA_OK;
 
 	set_syncing(change->device, true);
-	written = hpa_write_out_disk(disk, shrinks);
+	written = hpa_write_out_disk(disk);
 	set_syncing(change->device, false);
 	return written ? HPA_OK : HPA_WRITEBACK_FAILED;
 }
 
-/* Write out what the job would leave with nowhere to go. */
+/*
+ * Refuse to end or to cut a disk that is in use, and write out what the job would leave with
+ * nowhere to go. A lower cap that has come through the disk is left to its sender, as on hardware.
+ */
 static enum hpa_reason prepare_disk(struct hpa_change *change)
 {
 	bool shrinks = change->next.state.cur.blocks < change->device->drive.state.cur.blocks;
@@ -69,9 +72,9 @@ static enum hpa_reason prepare_disk(struct hpa_change *change)
 
 	if (change->erases)
 		change->own_holder = hpa_own_holder(disk->part0, &change->sender.origin);
-	reason = ends_disk(change) ? check_users(change, disk) : HPA_OK;
+	reason = check_users(change, disk);
 	if (!reason && !change->erases)
-		reason = write_out(change, disk, shrinks);
+		reason = write_out(change, disk);
 	put_disk(disk);
 	return reason;
 }

@@ -7,8 +7,8 @@
 #include <linux/wait_bit.h>
 
 #include "ata/features.h"
+#include "cache/holder.h"
 #include "cache/map-change.h"
-#include "cache/past-end.h"
 #include "drive/eraser.h"
 #include "drive/job.h"
 #include "drive/medium.h"
@@ -154,10 +154,38 @@ static bool make_room_for_defects(struct hpa_table *table)
 	return true;
 }
 
+/* What a new drive starts with */
+static const struct hpa_nv *first_nv(const struct hpa_table *table)
+{
+	return table->metadata.dev ? &table->metadata.stored.nv : &table->drive.state.nv;
+}
+
+static sector_t first_sectors(const struct hpa_table *table)
+{
+	return first_nv(table)->cap.blocks << table->drive.spec.block_shift;
+}
+
+/* Rules 21 and 23 */
+static char *why_not_load(const struct hpa_table *table)
+{
+	struct hpa_device *device = table->device;
+	struct gendisk *disk = hpa_disk(device);
+	bool is_other = device->live && !hpa_is_same_drive(table);
+
+	if (is_other && device->drive.state.offset)
+		return "Cannot change device, start, length or profile in offset mode";
+	if (device->port && !hpa_is_same_disk(table))
+		return "Cannot load a table for another drive while a SATA port is attached";
+	if (is_other && first_sectors(table) < get_capacity(disk) &&
+	    hpa_has_other_holder(disk, NULL))
+		return "Cannot load a table for a smaller drive while the device is mounted or held";
+	return NULL;
+}
+
 int hpa_attach(struct hpa_table *table)
 {
 	struct hpa_device *device = hpa_get_device(dm_table_get_md(table->ti->table));
-	char *refusal = NULL;
+	char *refusal;
 
 	if (!device) {
 		table->ti->error = "Cannot allocate the drive";
@@ -176,10 +204,7 @@ int hpa_attach(struct hpa_table *table)
 
 	spin_lock(&device->lock);
 	list_add(&table->node, &device->tables);
-	if (device->live && device->drive.state.offset && !hpa_is_same_drive(table))
-		refusal = "Cannot change device, start, length or profile in offset mode";
-	else if (device->port && !hpa_is_same_disk(table))
-		refusal = "Cannot load a table for another drive while a SATA port is attached";
+	refusal = why_not_load(table);
 	spin_unlock(&device->lock);
 
 	if (refusal) {
@@ -204,10 +229,6 @@ void hpa_detach(struct hpa_table *table)
 		/* A suspend has waited already, unless this is a removal that was killed. */
 		wait_var_event(&device->busy, !atomic_read(&device->busy));
 		hpa_end_port(device);
-
-		/* Another target may have taken over, with room for what the cap kept back. */
-		hpa_redirty_beyond(hpa_disk(device)->part0,
-				   device->maps.in_force->map.size_sectors);
 
 		spin_lock(&device->lock);
 		if (device->live == table)
@@ -237,12 +258,6 @@ static int update_metadata(struct hpa_table *table, const struct hpa_nv *nv)
 		DMERR("%s: Cannot write the metadata", dm_device_name(table->device->md));
 		return -EIO;
 	}
-}
-
-/* What a new drive starts with */
-static const struct hpa_nv *first_nv(const struct hpa_table *table)
-{
-	return table->metadata.dev ? &table->metadata.stored.nv : &table->drive.state.nv;
 }
 
 static bool is_same_list(const struct hpa_defects *a, const struct hpa_defects *b)
@@ -320,8 +335,7 @@ int hpa_take_over(struct hpa_table *table)
 	spin_unlock(&device->lock);
 
 	/* A table swap has set the native size. Take that back first, whatever follows. */
-	hpa_restore_size(bdev, same ? map->size_sectors :
-				      first_nv(table)->cap.blocks << table->drive.spec.block_shift);
+	hpa_restore_size(bdev, same ? map->size_sectors : first_sectors(table));
 
 	r = table->was_live ? 0 : adopt(table, same);
 	if (r)
