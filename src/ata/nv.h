@@ -46,14 +46,19 @@ struct hpa_nv {
 	struct hpa_sanitize sanitize;
 };
 
-static inline bool hpa_same_nv(const struct hpa_nv *a, const struct hpa_nv *b)
+/* All but the sanitize */
+static inline bool hpa_same_settings(const struct hpa_nv *a, const struct hpa_nv *b)
 {
 	return a->cap.blocks == b->cap.blocks && a->cap.set_by == b->cap.set_by &&
 	       a->overlay_blocks == b->overlay_blocks &&
 	       !memcmp(&a->user, &b->user, sizeof(a->user)) &&
 	       !memcmp(&a->master, &b->master, sizeof(a->master)) &&
-	       a->maximum_level == b->maximum_level && a->master_revision == b->master_revision &&
-	       a->sanitize.stage == b->sanitize.stage &&
+	       a->maximum_level == b->maximum_level && a->master_revision == b->master_revision;
+}
+
+static inline bool hpa_same_nv(const struct hpa_nv *a, const struct hpa_nv *b)
+{
+	return hpa_same_settings(a, b) && a->sanitize.stage == b->sanitize.stage &&
 	       a->sanitize.pattern == b->sanitize.pattern &&
 	       a->sanitize.may_clear == b->sanitize.may_clear;
 }

@@ -129,6 +129,9 @@ const struct hpa_reason_info hpa_reasons[HPA_NR_REASONS] = {
 		"io-error", "the backing device failed a write or a flush", ATA_ABORTED },
 	[HPA_METADATA_FAILED] = {
 		"metadata-failed", "the metadata could not be written", ATA_ABORTED },
+	[HPA_NO_METADATA] = {
+		"no-metadata", "a permanent change needs the table option metadata or ephemeral",
+		ATA_ABORTED },
 	[HPA_ERASE_CUT] = {
 		"cut-short", "a power cycle has ended the erase", ATA_ABORTED },
 	[HPA_NO_PORT_DRIVER] = {

@@ -43,6 +43,7 @@ struct hpa_metadata {
  * @dco_sectors: the value of that option, or 0
  * @extras: the feature sets and quirks that the line named
  * @exclusive_switch: the line gave that option
+ * @ephemeral: likewise
  * @wwn: the value of that option, or 0
  * @like: the value of that option; the drive points here while the table is live
  * @defects: the sectors that the line lists; without either option, its ranges are NULL
@@ -63,6 +64,7 @@ struct hpa_table {
 	sector_t dco_sectors;
 	unsigned int extras;
 	bool exclusive_switch;
+	bool ephemeral;
 	u64 wwn;
 	u8 like[ATA_SECT_SIZE];
 	struct hpa_defects defects;

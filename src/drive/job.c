@@ -44,10 +44,16 @@ struct hpa_job {
 	bool holds_open;
 };
 
-static bool stores(const struct hpa_drive *now, const struct hpa_drive *next)
+/* All that is stored claims to outlast the device, but for the stage of a sanitize (rule 22). */
+static bool claims_permanence(const struct hpa_drive *now, const struct hpa_drive *next)
 {
 	return (next->state.nv_set_used && !now->state.nv_set_used) ||
-	       !hpa_same_nv(&now->state.nv, &next->state.nv);
+	       !hpa_same_settings(&now->state.nv, &next->state.nv);
+}
+
+static bool stores(const struct hpa_drive *now, const struct hpa_drive *next)
+{
+	return claims_permanence(now, next) || !hpa_same_nv(&now->state.nv, &next->state.nv);
 }
 
 static bool remaps(const struct hpa_drive *now, const struct hpa_drive *next)
@@ -257,9 +263,13 @@ static void prepare_end_of_erase(struct hpa_job *job)
 static enum hpa_reason prepare(struct hpa_job *job)
 {
 	struct hpa_change *change = &job->change;
+	const struct hpa_table *table = change->device->live;
 
-	/* Rule 46 */
-	if (change->erases && hpa_is_read_only(change->device->live))
+	if (!table->metadata.dev && !table->ephemeral &&
+	    claims_permanence(&change->device->drive, &change->next))
+		return HPA_NO_METADATA;
+	/* A read-only drive cannot be erased (rule 46). */
+	if (change->erases && hpa_is_read_only(table))
 		return HPA_READ_ONLY;
 	if (hpa_is_erasing(&change->device->drive) && !hpa_is_erasing(&change->next))
 		prepare_end_of_erase(job);

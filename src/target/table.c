@@ -184,6 +184,12 @@ static int parse_exclusive_switch(struct hpa_table *table, char **values)
 	return 0;
 }
 
+static int parse_ephemeral(struct hpa_table *table, char **values)
+{
+	table->ephemeral = true;
+	return 0;
+}
+
 /* Each prints an option's values, and returns how many characters it wrote. */
 
 static int emit_max_sectors(const struct hpa_table *table, char *to, size_t size)
@@ -254,6 +260,7 @@ static const struct table_option {
 	OTHER(like),
 	OTHER(bad_sectors),
 	OTHER(dead_sectors),
+	FLAG(ephemeral),
 };
 
 static int parse_option(struct hpa_table *table, struct dm_arg_set *args)
@@ -328,6 +335,8 @@ static int make_drive(struct hpa_table *table)
 		return hpa_refuse(table, "max_sectors is above dco_sectors");
 	if (table->metadata.keeping && !table->metadata.dev)
 		return hpa_refuse(table, "identity needs the option metadata");
+	if (table->ephemeral && table->metadata.dev)
+		return hpa_refuse(table, "ephemeral cannot go with metadata");
 
 	table->max_sectors = table->max_sectors ?: native_sectors;
 	if (table->max_sectors < native_sectors && !(spec->features & HPA_CAN_CAP))
