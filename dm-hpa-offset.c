@@ -63,6 +63,7 @@ static int hpa_ctr(struct dm_target *ti, unsigned int argc, char **argv)
 	ti->num_discard_bios = 1;
 	ti->num_secure_erase_bios = 1;
 	ti->num_write_zeroes_bios = 1;
+	ti->per_io_data_size = hpa_may_have_defects(table) ? sizeof(struct hpa_healing) : 0;
 	ti->private = table;
 
 	/* dm would flush every device of the table. */
@@ -232,19 +233,24 @@ static struct target_type hpa_target = {
 
 static int __init hpa_init(void)
 {
-	int r;
+	int r = -ENOMEM;
 
 	hpa_workqueue = alloc_workqueue(DM_MSG_PREFIX, HPA_WQ_PERCPU, 0);
 	if (!hpa_workqueue)
-		return -ENOMEM;
+		return r;
+	hpa_healing_queue = alloc_workqueue("hpa-healing", WQ_MEM_RECLAIM | HPA_WQ_PERCPU, 0);
+	if (!hpa_healing_queue)
+		goto destroy_workqueue;
 	r = register_pm_notifier(&hpa_sleep_notifier);
 	if (r)
-		goto destroy_workqueue;
+		goto destroy_healing_queue;
 	r = dm_register_target(&hpa_target);
 	if (!r)
 		return 0;
 
 	unregister_pm_notifier(&hpa_sleep_notifier);
+destroy_healing_queue:
+	destroy_workqueue(hpa_healing_queue);
 destroy_workqueue:
 	destroy_workqueue(hpa_workqueue);
 	return r;
@@ -255,6 +261,7 @@ static void __exit hpa_exit(void)
 {
 	dm_unregister_target(&hpa_target);
 	unregister_pm_notifier(&hpa_sleep_notifier);
+	destroy_workqueue(hpa_healing_queue);
 	destroy_workqueue(hpa_workqueue);
 }
 module_exit(hpa_exit);

@@ -30,7 +30,7 @@ struct hpa_self_test {
 /* The two logs are rings, and the counts go on past their length. */
 struct hpa_health {
 	struct hpa_defects defects;
-	u64 mended_sectors;
+	u64 healed_sectors;
 	u32 born, last_used;		/* by ktime_get_seconds(); see hpa_wake() */
 	bool smart_off;
 	u32 nr_errors, nr_self_tests;

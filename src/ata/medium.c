@@ -33,12 +33,12 @@ struct hpa_taskfile hpa_registers_for(const struct hpa_drive *drive, const struc
 	};
 }
 
-void hpa_mend(struct hpa_health *health, u64 start, u64 end)
+void hpa_heal(struct hpa_health *health, u64 start, u64 end)
 {
 	struct hpa_defects *defects = &health->defects;
 	u64 sectors = hpa_count_defects(defects, start, end, HPA_BAD);
 
-	health->mended_sectors += sectors;
+	health->healed_sectors += sectors;
 	if (!sectors || hpa_mark_sectors(defects, start, end, HPA_GOOD))
 		return;
 
@@ -99,7 +99,6 @@ enum hpa_reason hpa_use_medium(struct hpa_drive *drive, struct hpa_command *cmd,
 {
 	struct hpa_defects *defects = &drive->health->defects;
 	struct hpa_io *io = &cmd->io;
-	const struct hpa_extent *extent;
 	bool writes = hpa_io_writes(io->op);
 	u32 usable;
 
@@ -118,7 +117,6 @@ enum hpa_reason hpa_use_medium(struct hpa_drive *drive, struct hpa_command *cmd,
 
 	if (io->op == HPA_IO_SPOIL)
 		return spoil(defects, io);
-	for (extent = io->extents; writes && extent < io->extents + 2 && extent->sectors; extent++)
-		hpa_mend(drive->health, extent->sector, extent->sector + extent->sectors);
+	io->heals = writes && count_usable(defects, io, HPA_BAD) < usable;
 	return HPA_OK;
 }

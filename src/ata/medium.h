@@ -12,6 +12,8 @@
  * @in_part: the sectors before one that fails can still be transferred. If there are any,
  *	the I/O is shortened to them, and its @failure is set.
  *
+ * If this sets the I/O's @heals, call hpa_heal() once the write has succeeded.
+ *
  * Return: %HPA_OK, or why there is no I/O to start.
  */
 enum hpa_reason hpa_use_medium(struct hpa_drive *drive, struct hpa_command *cmd, bool in_part);
@@ -19,8 +21,8 @@ enum hpa_reason hpa_use_medium(struct hpa_drive *drive, struct hpa_command *cmd,
 /* The registers of an ATA command for @io, which came as a bio or a SCSI command */
 struct hpa_taskfile hpa_registers_for(const struct hpa_drive *drive, const struct hpa_io *io);
 
-/* These sectors, none of which is dead, are being written. */
-void hpa_mend(struct hpa_health *health, u64 start, u64 end);
+/* These sectors, none of which is dead, have been written. */
+void hpa_heal(struct hpa_health *health, u64 start, u64 end);
 
 /* Whether @reason is one for which the I/O names a block */
 static inline bool hpa_blames_block(enum hpa_reason reason)

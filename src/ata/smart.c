@@ -52,9 +52,9 @@ static u64 blocks_that_are(const struct hpa_drive *drive, enum hpa_soundness kin
 	       drive->spec.block_shift;
 }
 
-static u64 mended_blocks(const struct hpa_drive *drive)
+static u64 healed_blocks(const struct hpa_drive *drive)
 {
-	return drive->health->mended_sectors >> drive->spec.block_shift;
+	return drive->health->healed_sectors >> drive->spec.block_shift;
 }
 
 static u64 unreadable_blocks(const struct hpa_drive *drive)
@@ -80,7 +80,7 @@ static u64 temperature(const struct hpa_drive *drive)
 /* A sector that cannot be written is one for which no spare is left. */
 static u8 spares_left(const struct hpa_drive *drive)
 {
-	u32 used = min_t(u64, mended_blocks(drive) + unreadable_blocks(drive), SPARE_BLOCKS);
+	u32 used = min_t(u64, healed_blocks(drive) + unreadable_blocks(drive), SPARE_BLOCKS);
 
 	if (blocks_that_are(drive, HPA_DEAD))
 		return WORST;
@@ -95,7 +95,7 @@ static const struct smart_attr {
 	u8 (*value)(const struct hpa_drive *drive);	/* or NULL for the best */
 	u8 threshold;
 } attributes[] = {
-	{ 5,	0x33,	mended_blocks, spares_left, 5 },
+	{ 5,	0x33,	healed_blocks, spares_left, 5 },
 	{ 9,	0x12,	hours },
 	{ 12,	0x32,	power_ons },
 	{ 194,	0x02,	temperature },

@@ -69,6 +69,7 @@ static inline bool hpa_io_writes(enum hpa_io_op op)
  * @host_sector: where the host takes it to start
  * @extents: where it lands; the second is empty unless it was split at the wrap point
  * @is_narrow: the command has a 28-bit address
+ * @heals: it writes bad sectors, which become good once it has landed
  * @failure: the command's result if the I/O succeeds; a bad sector has cut it short
  * @blamed: the registers after that failure, with the address of that sector
  */
@@ -76,7 +77,7 @@ struct hpa_io {
 	enum hpa_io_op op;
 	u64 host_sector;
 	struct hpa_extent extents[2];
-	bool is_narrow;
+	bool is_narrow, heals;
 	enum hpa_reason failure;
 	struct hpa_taskfile blamed;
 };

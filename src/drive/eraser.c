@@ -94,7 +94,7 @@ static void write_piece(struct hpa_device *device)
 		return;
 	}
 	if (!skips)
-		hpa_mend_medium(device, done, done + sectors);
+		hpa_heal_medium(device, done, done + sectors);
 	eraser->done_sectors += sectors;
 	update_progress(device);
 }

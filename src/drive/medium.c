@@ -5,6 +5,8 @@
 #include "ata/power.h"
 #include "drive/medium.h"
 
+struct workqueue_struct *hpa_healing_queue;
+
 void hpa_update_watch(struct hpa_device *device)
 {
 	const struct hpa_drive *drive = &device->drive;
@@ -27,11 +29,21 @@ enum hpa_reason hpa_meet_medium(struct hpa_device *device, struct hpa_command *c
 	return reason;
 }
 
-void hpa_mend_medium(struct hpa_device *device, u64 start, u64 end)
+void hpa_heal_medium(struct hpa_device *device, u64 start, u64 end)
 {
 	write_seqcount_begin(&device->defects_version);
-	hpa_mend(&device->health, start, end);
+	hpa_heal(&device->health, start, end);
 	write_seqcount_end(&device->defects_version);
+}
+
+void hpa_heal_written(struct hpa_device *device, const struct hpa_extent *extents,
+		      unsigned int count)
+{
+	spin_lock(&device->lock);
+	for (; count-- && extents->sectors; extents++)
+		hpa_heal_medium(device, extents->sector, extents->sector + extents->sectors);
+	hpa_update_watch(device);
+	spin_unlock(&device->lock);
 }
 
 /* The device is suspended, so no bio is reading the list. */
@@ -58,6 +70,44 @@ static bool may_meet_defect(struct hpa_device *device, struct hpa_extent extent)
 	return meets || read_seqcount_retry(&device->defects_version, version);
 }
 
+static void heal_and_end(struct work_struct *work)
+{
+	struct hpa_healing *healing = container_of(work, struct hpa_healing, work);
+
+	hpa_heal_written(healing->device, &healing->extent, 1);
+	bio_endio(dm_bio_from_per_bio_data(healing, sizeof(*healing)));
+}
+
+/* The list's lock cannot be taken in an interrupt, so a worker ends a write that has landed. */
+static void end_healing_write(struct bio *bio)
+{
+	struct hpa_healing *healing = dm_per_bio_data(bio, sizeof(*healing));
+
+	bio->bi_end_io = healing->end_io;
+	if (bio->bi_status)
+		bio_endio(bio);
+	else
+		queue_work(hpa_healing_queue, &healing->work);
+}
+
+static void heal_at_end(struct hpa_device *device, struct bio *bio, struct hpa_extent extent)
+{
+	struct hpa_healing *healing = dm_per_bio_data(bio, sizeof(*healing));
+
+	INIT_WORK(&healing->work, heal_and_end);
+	healing->device = device;
+	healing->extent = extent;
+	healing->end_io = bio->bi_end_io;
+	bio->bi_end_io = end_healing_write;
+}
+
+/* A discard writes nothing, unless the drive has TRIM (rule 55). */
+static bool can_heal(const struct hpa_drive *drive, struct bio *bio)
+{
+	return bio_op(bio) == REQ_OP_WRITE || bio_op(bio) == REQ_OP_WRITE_ZEROES ||
+	       hpa_has(drive, HPA_HAS_TRIM);
+}
+
 /* As the command that a host would send for it, which is what the error log shows */
 static noinline enum hpa_reason meet_by_bio(struct hpa_device *device, struct bio *bio,
 					    struct hpa_extent extent)
@@ -71,6 +121,8 @@ static noinline enum hpa_reason meet_by_bio(struct hpa_device *device, struct bi
 	spin_lock(&device->lock);
 	cmd.tf = hpa_registers_for(&device->drive, &cmd.io);
 	reason = hpa_meet_medium(device, &cmd, false);
+	if (cmd.io.heals && can_heal(&device->drive, bio))
+		heal_at_end(device, bio, extent);
 	spin_unlock(&device->lock);
 	return reason;
 }

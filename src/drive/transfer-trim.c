@@ -47,6 +47,8 @@ static enum hpa_reason trim_range(struct hpa_transfer *transfer, struct hpa_comm
 		hpa_write_cached(path->cached, cmd->io.host_sector, sectors);
 	r = write_zeroes(transfer, cmd->io.extents[0]) ?:
 	    write_zeroes(transfer, cmd->io.extents[1]);
+	if (!r && cmd->io.heals)
+		hpa_heal_written(device, cmd->io.extents, 2);
 	if (path)
 		hpa_drop_cached(path->cached, cmd->io.host_sector, sectors);
 	return r ? HPA_WRITE_FAILED : HPA_OK;

@@ -168,6 +168,8 @@ static int send_data(struct hpa_transfer *transfer)
 	if (path)
 		hpa_write_cached(path->cached, sector, sectors_of(transfer));
 	r = transfer->direct ? send_extents(transfer, NULL) : send_through_buffer(transfer);
+	if (!r && transfer->io.heals)
+		hpa_heal_written(transfer->table->device, transfer->io.extents, 2);
 	if (path && op_is_write(opf_of(transfer)))
 		hpa_drop_cached(path->cached, sector, sectors_of(transfer));
 	return r;

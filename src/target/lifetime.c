@@ -134,14 +134,14 @@ bool hpa_all_devices(bool (*test)(struct hpa_device *device))
 	return passed;
 }
 
-/* Only a drive that can have bad sectors pays for the list. dm loads one table at a time. */
+/* dm loads one table at a time. */
 static bool make_room_for_defects(struct hpa_table *table)
 {
 	struct hpa_device *device = table->device;
 	struct hpa_defects *defects = &device->health.defects;
 	struct hpa_defect *ranges;
 
-	if (defects->ranges || !(table->defects.ranges || hpa_has(&table->drive, HPA_HAS_SMART)))
+	if (defects->ranges || !hpa_may_have_defects(table))
 		return true;
 	ranges = kvcalloc(HPA_MAX_DEFECTS, sizeof(*ranges), GFP_KERNEL);
 	if (!ranges)

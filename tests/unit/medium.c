@@ -139,6 +139,13 @@ static void send(struct scene *scene, u8 code, u64 lba, u32 count)
 		assert(!cmd.io.failure && !scene->health.nr_errors);
 	}
 
+	/* Nothing heals before the write has landed. */
+	if (code != 0x45)
+		check_list(scene);
+	for (const struct hpa_extent *e = cmd.io.extents; e < cmd.io.extents + 2; e++)
+		if (cmd.io.heals && e->sectors)
+			hpa_heal(&scene->health, e->sector, e->sector + e->sectors);
+
 	for (u32 i = 0; writes && i < done; i++)
 		*block_at(scene, lba + i) = code == 0x45 ? HPA_BAD : HPA_GOOD;
 	check_list(scene);
@@ -200,7 +207,7 @@ static bool erases_stop_at_dead_blocks(void)
 }
 
 /* A write must be readable afterwards, even if the list has no room to split a range. */
-static bool full_list_mends_more_and_spoils_nothing(void)
+static bool full_list_heals_more_and_spoils_nothing(void)
 {
 	struct hpa_command spoil = { .io = { HPA_IO_SPOIL, 0, { { 0, 1 } } } };
 	struct scene scene;
@@ -208,7 +215,7 @@ static bool full_list_mends_more_and_spoils_nothing(void)
 	/* Good, bad, bad, bad, bad, good */
 	set_scene(&scene, 3 + 9 + 27 + 81, NORMAL, 0);
 	scene.health.defects.room = 1;
-	hpa_mend(&scene.health, 3, 4);
+	hpa_heal(&scene.health, 3, 4);
 	memcpy(scene.blocks, (u8[]) { 0, 0, 0, 0, HPA_BAD, 0 }, BLOCKS);
 	check_list(&scene);
 	return hpa_use_medium(&scene.drive, &spoil, true) == HPA_TOO_MANY_BAD &&
@@ -222,6 +229,6 @@ int main(void)
 	for (int view = 0; view < NR_VIEWS; view++)
 		walk(view, view % 2 ? 3 : 0);
 	ksft_test_result(erases_stop_at_dead_blocks(), "an erase stops at a dead block\n");
-	ksft_test_result(full_list_mends_more_and_spoils_nothing(), "a full list loses no write\n");
+	ksft_test_result(full_list_heals_more_and_spoils_nothing(), "a full list loses no write\n");
 	ksft_finished();
 }
