@@ -3,7 +3,6 @@
 
 #include "ata/features.h"
 
-/* A released hpactl reads a list up to the first name that it lacks, so new names go last. */
 static const struct extra {
 	const char *name;
 	unsigned int bit;

@@ -3,7 +3,7 @@
 #include "ata/features.h"
 #include "ata/record.h"
 
-/* The first is written whenever it will do, so that an older module can take over. */
+/* The first is only read. */
 enum { CAP_VERSION = 1, FULL_VERSION };
 
 enum {
@@ -38,7 +38,7 @@ struct disk_record {
 	struct disk_secret user, master;
 	u8 reserved[256 - 154];
 
-	/* In either version, since a module that does not know it can do without */
+	/* In either version */
 	struct hpa_identity identity;
 	u8 rest[HPA_SLOT_BYTES - 256 - sizeof(struct hpa_identity)];
 };
@@ -262,7 +262,7 @@ void hpa_encode_record(const struct hpa_spec *spec, const struct hpa_nv *nv,
 
 	memset(record, 0, sizeof(*record));
 	memcpy(record->magic, HPA_MAGIC, sizeof(record->magic));
-	record->version = cpu_to_le32(hpa_needed_features(nv) ? FULL_VERSION : CAP_VERSION);
+	record->version = cpu_to_le32(FULL_VERSION);
 	record->sequence = cpu_to_le64(sequence);
 	record->medium_sectors = cpu_to_le64(spec->medium_blocks << spec->block_shift);
 	record->max_sectors = cpu_to_le64(nv->cap.blocks << spec->block_shift);

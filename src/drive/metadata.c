@@ -71,8 +71,6 @@ static int write_records(struct hpa_table *table, const struct hpa_nv *nv, u8 *s
 {
 	const struct hpa_stored *stored = &table->metadata.stored;
 	const struct hpa_identity *identity = &table->metadata.identity;
-	bool twice = hpa_needed_features(nv) || hpa_needed_features(&stored->nv) ||
-		     hpa_identity_changes(&table->metadata);
 	bool ends_sanitize = stored->fallback_erases ||
 			     stored->nv.sanitize.stage == HPA_SANITIZE_RUNNING;
 	int r;
@@ -89,12 +87,12 @@ static int write_records(struct hpa_table *table, const struct hpa_nv *nv, u8 *s
 	if (r && write_record(table, &stored->nv, &stored->identity, slot))
 		DMERR("%s: metadata cannot be written; it may hold the old state or the new",
 		      dm_table_device_name(table->ti->table));
-	if (r || !(twice || ends_sanitize))
+	if (r)
 		return r;
 
 	/*
-	 * No old password is to stay behind, nor a record that stops an older module. Least of
-	 * all a running sanitize: if the newest record were damaged, that would erase again.
+	 * Damage to one record must not bring an old cap or password back. Least of all a running
+	 * sanitize, which would erase again.
 	 */
 	r = write_record(table, nv, identity, slot);
 	return ends_sanitize ? r : 0;

@@ -78,10 +78,8 @@ static void hpa_emit_info(struct hpa_table *table, char *result, unsigned int ma
 		DMEMIT(" sata=%d", hpa_port_number(device));
 	else
 		DMEMIT(" sata=none");
-	if ((drive->spec.features & (HPA_FEATURE_SETS | HPA_QUIRKS)) || drive->spec.like ||
-	    table->defects.ranges)
-		hpa_emit_extras(drive, drive->health ? &drive->health->defects : &table->defects,
-				result + sz, maxlen - sz);
+	hpa_emit_extras(drive, drive->health ? &drive->health->defects : &table->defects,
+			result + sz, maxlen - sz);
 	spin_unlock(&device->lock);
 }
 
