@@ -7,6 +7,7 @@
 
 #define HPA_SALT_BYTES	16
 #define HPA_HASH_BYTES	32
+#define HPA_NOTE_BYTES	128
 
 enum hpa_width { HPA_WIDTH_NONE, HPA_WIDTH_28, HPA_WIDTH_48 };
 
@@ -44,7 +45,19 @@ struct hpa_nv {
 	bool maximum_level;		/* the master password can only erase */
 	u16 master_revision;		/* 0 until the host has given one */
 	struct hpa_sanitize sanitize;
+	char note[HPA_NOTE_BYTES];	/* the target only keeps it; padded with NULs */
 };
+
+/* A note has to be one word of the status. */
+static inline bool hpa_is_note(const char *note)
+{
+	size_t length = strnlen(note, HPA_NOTE_BYTES), i;
+
+	for (i = 0; i < length; i++)
+		if (note[i] <= ' ' || note[i] > '~' || note[i] == '=')
+			return false;
+	return length < HPA_NOTE_BYTES;
+}
 
 /* All but the sanitize */
 static inline bool hpa_same_settings(const struct hpa_nv *a, const struct hpa_nv *b)
@@ -53,7 +66,8 @@ static inline bool hpa_same_settings(const struct hpa_nv *a, const struct hpa_nv
 	       a->overlay_blocks == b->overlay_blocks &&
 	       !memcmp(&a->user, &b->user, sizeof(a->user)) &&
 	       !memcmp(&a->master, &b->master, sizeof(a->master)) &&
-	       a->maximum_level == b->maximum_level && a->master_revision == b->master_revision;
+	       a->maximum_level == b->maximum_level && a->master_revision == b->master_revision &&
+	       !strcmp(a->note, b->note);
 }
 
 static inline bool hpa_same_nv(const struct hpa_nv *a, const struct hpa_nv *b)

@@ -40,7 +40,8 @@ struct disk_record {
 
 	/* In either version */
 	struct hpa_identity identity;
-	u8 rest[HPA_SLOT_BYTES - 256 - sizeof(struct hpa_identity)];
+	char note[HPA_NOTE_BYTES];
+	u8 rest[HPA_SLOT_BYTES - 256 - sizeof(struct hpa_identity) - HPA_NOTE_BYTES];
 };
 
 static_assert(sizeof(struct disk_record) == HPA_SLOT_BYTES, "a record fills its slot");
@@ -184,8 +185,11 @@ static const char *decode_record(const struct hpa_spec *spec, const struct disk_
 
 	if (le64_to_cpu(record->medium_sectors) != spec->medium_blocks << spec->block_shift)
 		return "metadata is for a drive of another native size";
+	if (!hpa_is_note(record->note))
+		return "metadata holds an impossible note";
 
 	memset(nv, 0, sizeof(*nv));
+	memcpy(nv->note, record->note, sizeof(nv->note));
 	if (le32_to_cpu(record->version) == FULL_VERSION)
 		why = decode_feature_sets(spec, record, nv);
 	else if (record->sanitize_stage == HPA_SANITIZE_SUCCEEDED)
@@ -277,6 +281,7 @@ void hpa_encode_record(const struct hpa_spec *spec, const struct hpa_nv *nv,
 	record->master_revision = cpu_to_le16(nv->master_revision);
 	encode_secret(&nv->user, &record->user);
 	encode_secret(&nv->master, &record->master);
+	memcpy(record->note, nv->note, sizeof(record->note));
 	if (identity)
 		record->identity = *identity;
 	record->crc = cpu_to_le32(checksum(record));

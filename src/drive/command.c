@@ -201,6 +201,23 @@ enum hpa_reason hpa_submit_port_change(struct hpa_device *device, enum hpa_port_
 	return reason;
 }
 
+enum hpa_reason hpa_submit_note(struct hpa_device *device, const char *note)
+{
+	struct hpa_sender sender = { MAX_SCHEDULE_TIMEOUT };
+	enum hpa_reason reason;
+	struct hpa_drive next;
+
+	spin_lock(&device->lock);
+	reason = wait_for_turn(device, &sender, HPA_IO_NONE) ?: hpa_why_busy(&device->drive);
+	next = device->drive;
+	strscpy_pad(next.state.nv.note, note, HPA_NOTE_BYTES);
+	if (!reason && hpa_needs_job(&device->drive, &next))
+		reason = run_job(device, &next, HPA_PORT_KEEP, device->front_end, &sender);
+	spin_unlock(&device->lock);
+	memzero_explicit(&next, sizeof(next));
+	return reason;
+}
+
 /* Rules 28 and 29 */
 static enum hpa_reason check_port_io(const struct hpa_device *device, enum hpa_io_op op,
 				     const struct hpa_transfer *transfer)

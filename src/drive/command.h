@@ -41,6 +41,13 @@ enum hpa_reason hpa_submit_port_change(struct hpa_device *device, enum hpa_port_
 				       const struct hpa_front_end *attacher);
 
 /**
+ * hpa_submit_note() - replace the note that is stored with the drive's state
+ * @device: the device, inside dm's SRCU read section
+ * @note: one that hpa_is_note() accepts
+ */
+enum hpa_reason hpa_submit_note(struct hpa_device *device, const char *note);
+
+/**
  * hpa_report() - put a refusal in the log and the status
  * @device: the device
  * @reason: the rule

@@ -34,6 +34,15 @@ static void emit_registers(const struct hpa_command *cmd, char *result, unsigned
 		  cmd->tf.count, cmd->tf.lba, cmd->tf.device);
 }
 
+static const char *parse_note(struct hpa_command *cmd, struct dm_arg_set *args)
+{
+	if (!hpa_is_note(args->argv[0]))
+		return "a note is up to 127 ASCII characters, without a space or an equals sign";
+	if (strcmp(args->argv[0], "none"))
+		strscpy((char *)cmd->data, args->argv[0], HPA_NOTE_BYTES);
+	return NULL;
+}
+
 static const struct message {
 	const char *name;
 	u8 command, feature;
@@ -88,6 +97,7 @@ static const struct message {
 	  hpa_parse_sanitize },
 	{ "reset", 0, 0, 1, 1, hpa_parse_reset },
 	{ "ata", 0, 0, 5, 5, hpa_parse_registers, emit_registers },
+	{ "note", 0, 0, 1, 1, parse_note },
 	{ "attach_sata", .port_change = HPA_PORT_ATTACH },
 	{ "replug_sata", .port_change = HPA_PORT_REPLUG },
 	{ "detach_sata", .port_change = HPA_PORT_DETACH },
@@ -136,13 +146,15 @@ static int reply(const struct message *message, const struct hpa_command *cmd,
 	return 1;
 }
 
-static int change_port(struct hpa_device *device, enum hpa_port_change change,
-		       enum hpa_reason *reason)
+/* For the messages that are no ATA command */
+static int run_own(struct hpa_device *device, const struct message *message,
+		   struct hpa_command *cmd)
 {
-	*reason = hpa_change_port(device, change);
-	if (*reason)
-		hpa_report(device, *reason, hpa_reasons[*reason].text);
-	return hpa_errno(*reason);
+	cmd->reason = message->port_change ? hpa_change_port(device, message->port_change) :
+					     hpa_submit_note(device, (char *)cmd->data);
+	if (cmd->reason)
+		hpa_report(device, cmd->reason, hpa_reasons[cmd->reason].text);
+	return hpa_errno(cmd->reason);
 }
 
 /* Returns as hpa_message() does, and sets @reason. */
@@ -165,8 +177,8 @@ static int run(struct hpa_device *device, unsigned int argc, char **argv, char *
 		cmd->reason = HPA_MALFORMED;
 		hpa_report(device, cmd->reason, fault);
 		r = -EINVAL;
-	} else if (message->port_change) {
-		r = change_port(device, message->port_change, &cmd->reason);
+	} else if (message->port_change || message->parse == parse_note) {
+		r = run_own(device, message, cmd);
 	} else {
 		r = hpa_send(device, &request) ?: reply(message, cmd, result, maxlen);
 	}

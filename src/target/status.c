@@ -46,6 +46,7 @@ static void hpa_emit_extras(const struct hpa_drive *drive, const struct hpa_defe
 	       hpa_count_defects(defects, 0, U64_MAX, HPA_BAD),
 	       hpa_count_defects(defects, 0, U64_MAX, HPA_DEAD),
 	       hpa_name_extras(spec->features & HPA_BASICS, list));
+	DMEMIT(" note=%s", *state->nv.note ? state->nv.note : "none");
 }
 
 /* Scripts read this: new keys go at the end. */
