@@ -118,7 +118,7 @@ static __always_inline int hpa_remap(const struct hpa_table *table, struct bio *
 
 	reason = hpa_map_extent(&held->map, &extent);
 	if (watched && !reason)
-		reason = hpa_watch_bio(table, bio, extent);
+		reason = hpa_watch_bio(table, bio, &extent);
 	if (unlikely(reason))
 		return hpa_reject(device, bio, reason);
 	if (unlikely(extent.sectors != bio_sectors(bio)))

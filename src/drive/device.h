@@ -44,6 +44,7 @@ struct hpa_metadata {
  * @extras: the feature sets and quirks that the line named
  * @exclusive_switch: the line gave that option
  * @ephemeral: likewise
+ * @page_writes: likewise
  * @wwn: the value of that option, or 0
  * @like: the value of that option; the drive points here while the table is live
  * @defects: the sectors that the line lists; without either option, its ranges are NULL
@@ -65,6 +66,7 @@ struct hpa_table {
 	unsigned int extras;
 	bool exclusive_switch;
 	bool ephemeral;
+	bool page_writes;
 	u64 wwn;
 	u8 like[ATA_SECT_SIZE];
 	struct hpa_defects defects;
@@ -199,6 +201,23 @@ static inline bool hpa_is_read_only(const struct hpa_table *table)
 {
 	return table->drive.spec.read_only || bdev_read_only(hpa_disk(table->device)->part0) ||
 	       bdev_read_only(table->dev->bdev);
+}
+
+/**
+ * hpa_write_sectors() - how much of a write may go to the backing device in one request
+ * @table: the live table
+ * @sector: where on the medium it starts
+ * @sectors: its length
+ *
+ * If the file under a loop device takes only the first pages of a write, the loop device
+ * reports success. A write within one page is done or fails. It has to carry %REQ_NOMERGE.
+ */
+static inline sector_t hpa_write_sectors(const struct hpa_table *table, sector_t sector,
+					 sector_t sectors)
+{
+	sector_t in_page = (table->start_sector + sector) & (PAGE_SECTORS - 1);
+
+	return table->page_writes ? min_t(sector_t, sectors, PAGE_SECTORS - in_page) : sectors;
 }
 
 /**

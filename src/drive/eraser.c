@@ -66,9 +66,10 @@ static bool update_progress(struct hpa_device *device)
 static void write_piece(struct hpa_device *device)
 	__must_hold(&device->lock)
 {
-	struct block_device *bdev = device->live->dev->bdev;
+	const struct hpa_table *table = device->live;
+	struct block_device *bdev = table->dev->bdev;
 	struct hpa_eraser *eraser = device->eraser;
-	sector_t done = eraser->done_sectors, sector = device->live->start_sector + done;
+	sector_t done = eraser->done_sectors;
 	u32 pattern = eraser->plan.pattern;
 	bool skips, is_last;
 	sector_t sectors;
@@ -79,7 +80,7 @@ static void write_piece(struct hpa_device *device)
 
 	hpa_set_now(device, HPA_NOW_ERASER_WRITING, true);
 	spin_unlock(&device->lock);
-	r = skips ? 0 : hpa_sync_fill(bdev, sector, sectors, pattern);
+	r = skips ? 0 : hpa_sync_fill(table, done, sectors, pattern);
 	if (!r && is_last)
 		r = blkdev_issue_flush(bdev);
 	if (r)

@@ -11,7 +11,8 @@ void hpa_update_watch(struct hpa_device *device)
 {
 	const struct hpa_drive *drive = &device->drive;
 	bool watches = drive->spec.read_only || drive->state.write_through ||
-		       hpa_needs_waking(&drive->state) || device->health.defects.count;
+		       hpa_needs_waking(&drive->state) || device->health.defects.count ||
+		       (device->live && device->live->page_writes);
 
 	lockdep_assert_held(&device->lock);
 	if (watches != device->watches_bios)
@@ -128,7 +129,7 @@ static noinline enum hpa_reason meet_by_bio(struct hpa_device *device, struct bi
 }
 
 enum hpa_reason hpa_watch_bio(const struct hpa_table *table, struct bio *bio,
-			      struct hpa_extent extent)
+			      struct hpa_extent *extent)
 {
 	struct hpa_device *device = table->device;
 
@@ -139,9 +140,13 @@ enum hpa_reason hpa_watch_bio(const struct hpa_table *table, struct bio *bio,
 		/* Rule 24 */
 		if (READ_ONCE(device->drive.state.write_through) && bio_op(bio) == REQ_OP_WRITE)
 			bio->bi_opf |= REQ_FUA;
+		if (table->page_writes && bio_op(bio) == REQ_OP_WRITE) {
+			extent->sectors = hpa_write_sectors(table, extent->sector, extent->sectors);
+			bio->bi_opf |= REQ_NOMERGE;
+		}
 	}
 
-	if (hpa_needs_waking(&device->drive.state) || may_meet_defect(device, extent))
-		return meet_by_bio(device, bio, extent);
+	if (hpa_needs_waking(&device->drive.state) || may_meet_defect(device, *extent))
+		return meet_by_bio(device, bio, *extent);
 	return HPA_OK;
 }

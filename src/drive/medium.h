@@ -32,12 +32,12 @@ static inline bool hpa_may_have_defects(const struct hpa_table *table)
  * hpa_watch_bio() - all that a bio needs besides the map; only if the device watches bios
  * @table: the live table
  * @bio: still with the host's address
- * @extent: where it lands
+ * @extent: where it lands; a write may come back shorter
  *
  * Return: %HPA_OK, or why the whole bio is refused.
  */
 enum hpa_reason hpa_watch_bio(const struct hpa_table *table, struct bio *bio,
-			      struct hpa_extent extent);
+			      struct hpa_extent *extent);
 
 /**
  * hpa_heal_written() - make the bad sectors good that a write has landed on

@@ -3,7 +3,7 @@
 #ifndef HPA_DRIVE_SYNC_IO_H
 #define HPA_DRIVE_SYNC_IO_H
 
-#include <linux/blk_types.h>
+#include "drive/device.h"
 
 /**
  * hpa_sync_io() - read or write, and wait
@@ -19,13 +19,13 @@ int hpa_sync_io(struct block_device *bdev, blk_opf_t opf, sector_t sector, u8 *d
 
 /**
  * hpa_sync_fill() - write four bytes over and over, and wait
- * @bdev: the device
- * @sector: where
+ * @table: the live table
+ * @sector: where on the medium
  * @sectors: how much
  * @pattern: goes out little-endian; for 0 the device may unmap the range
  *
  * Return: 0 or an errno.
  */
-int hpa_sync_fill(struct block_device *bdev, sector_t sector, sector_t sectors, u32 pattern);
+int hpa_sync_fill(const struct hpa_table *table, sector_t sector, sector_t sectors, u32 pattern);
 
 #endif

@@ -115,7 +115,8 @@ bool hpa_send_at_once(struct hpa_transfer *transfer)
 	u32 most_bytes = nowait_bytes(backing(transfer));
 
 	if (!most_bytes || !hpa_io_is_read_or_write(transfer->io.op) ||
-	    transfer->io.extents[1].sectors || transfer->io.heals || is_cached(transfer))
+	    transfer->io.extents[1].sectors || transfer->io.heals || writes_by_page(transfer) ||
+	    is_cached(transfer))
 		return false;
 	if (!transfer->direct)
 		return submit_copy_nowait(transfer, most_bytes);

@@ -10,9 +10,16 @@
 
 static inline blk_opf_t opf_of(const struct hpa_transfer *transfer)
 {
-	if (transfer->io.op == HPA_IO_WRITE_FUA)
-		return REQ_OP_WRITE | REQ_SYNC | REQ_IDLE | REQ_FUA;
-	return hpa_io_writes(transfer->io.op) ? REQ_OP_WRITE | REQ_SYNC | REQ_IDLE : REQ_OP_READ;
+	if (!hpa_io_writes(transfer->io.op))
+		return REQ_OP_READ;
+	return REQ_OP_WRITE | REQ_SYNC | REQ_IDLE |
+	       (transfer->io.op == HPA_IO_WRITE_FUA ? REQ_FUA : 0) |
+	       (transfer->table->page_writes ? REQ_NOMERGE : 0);
+}
+
+static inline bool writes_by_page(const struct hpa_transfer *transfer)
+{
+	return opf_of(transfer) & REQ_NOMERGE;
 }
 
 static inline struct block_device *backing(const struct hpa_transfer *transfer)

@@ -18,8 +18,7 @@ static int write_zeroes(const struct hpa_transfer *transfer, struct hpa_extent e
 {
 	if (!extent.sectors)
 		return 0;
-	return hpa_sync_fill(backing(transfer), transfer->table->start_sector + extent.sector,
-			     extent.sectors, 0);
+	return hpa_sync_fill(transfer->table, extent.sector, extent.sectors, 0);
 }
 
 static enum hpa_reason trim_range(struct hpa_transfer *transfer, struct hpa_command *cmd)

@@ -124,6 +124,9 @@ static int send_extent(struct hpa_transfer *transfer, struct hpa_extent extent, 
 		u32 bytes = extent.sectors << SECTOR_SHIFT;
 		int r;
 
+		if (writes_by_page(transfer))
+			bytes = hpa_write_sectors(transfer->table, extent.sector, extent.sectors) <<
+				SECTOR_SHIFT;
 		r = bounce ? send_bounced(transfer, extent.sector, bytes, bounce) :
 			     send_direct(transfer, extent.sector, bytes);
 		if (r < 0)

@@ -190,6 +190,12 @@ static int parse_ephemeral(struct hpa_table *table, char **values)
 	return 0;
 }
 
+static int parse_page_writes(struct hpa_table *table, char **values)
+{
+	table->page_writes = true;
+	return 0;
+}
+
 /* Each prints an option's values, and returns how many characters it wrote. */
 
 static int emit_max_sectors(const struct hpa_table *table, char *to, size_t size)
@@ -261,6 +267,7 @@ static const struct table_option {
 	OTHER(bad_sectors),
 	OTHER(dead_sectors),
 	FLAG(ephemeral),
+	FLAG(page_writes),
 };
 
 static int parse_option(struct hpa_table *table, struct dm_arg_set *args)
