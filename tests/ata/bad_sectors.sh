@@ -51,7 +51,7 @@ test_rule_55_what_comes_before_it_is_transferred() {
 	done
 }
 
-writes_mend() {
+writes_heal() {
 	sectors write "$IT" 402 2
 	status_has bad_sectors=7
 	expect "$(sectors show "$IT" 402 2)" 402+2=host:402
@@ -65,8 +65,49 @@ writes_mend() {
 	sectors fill "$DISK"
 }
 
-test_rule_55_a_write_mends_what_it_covers() {
-	on_both writes_mend bad_sectors 300,400-407
+test_rule_55_a_write_heals_what_it_covers() {
+	on_both writes_heal bad_sectors 300,400-407
+}
+
+failed_writes_heal_nothing() {
+	dmsetup wipe_table "$NAME-held"
+	! sectors write "$IT" 300 1 2> /dev/null || fail "the write has succeeded"
+	sg_raw -s 512 -i /dev/zero "$IT" 2a 0 0 0 1 2c 0 0 1 0 || true
+	blkdiscard -f -z -o $((296 * 512)) -l 4096 "$IT" || true
+	dmsetup reload "$NAME-held" --table "0 $((N + 2 * START)) linear $LOOP 0"
+	dmsetup resume "$NAME-held"
+	status_has bad_sectors=1
+	unreadable "$IT" 300
+}
+
+test_rule_55_a_write_that_fails_heals_nothing() {
+	held_drive bad_sectors 300
+	IT=$DEV failed_writes_heal_nothing
+	attach
+	IT=$SD failed_writes_heal_nothing
+}
+
+test_rule_55_a_sector_stays_bad_until_its_write_has_landed() {
+	held_drive bad_sectors 300
+	hold "$NAME-held"
+	sectors write "$DEV" 300 1 &
+	wait_until is_writing "$DEV"
+	status_has bad_sectors=1
+	dmsetup resume "$NAME-held"
+	wait $!
+	expect "$(sectors show "$DEV" 300 1)" 300+1=host:300
+}
+
+test_rule_55_a_discard_heals_only_with_TRIM() {
+	drive bad_sectors 300,400
+	blkdiscard -f "$DEV"
+	status_has bad_sectors=2
+	unreadable "$DEV" 300
+	blkdiscard -f -z -o $((400 * 512)) -l 4096 "$DEV"
+	status_has bad_sectors=1
+	reload features trim bad_sectors 300
+	blkdiscard -f "$DEV"
+	expect "$(sectors show "$DEV" 300 1)" 300+1=zero
 }
 
 test_rule_55_they_are_on_the_medium_and_outlast_a_power_cycle_and_a_reload() {
@@ -112,7 +153,7 @@ test_rule_56_a_write_stops_at_a_dead_sector() {
 	on_both dead_ones_fail bad_sectors 499-501 dead_sectors 500
 }
 
-test_rule_56_an_erase_mends_up_to_a_dead_sector() {
+test_rule_56_an_erase_heals_up_to_a_dead_sector() {
 	drive "${BOTH[@]}" bad_sectors 10,900 dead_sectors 500
 	msg sanitize_block_erase clearable
 	wait_until has_status sanitize=failed

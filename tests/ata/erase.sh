@@ -99,7 +99,7 @@ test_rule_37_the_password_is_stored_as_a_salted_hash() {
 	is_closed
 	msg security_unlock $secret
 	msg security_disable $secret
-	versions_are "1 1"
+	versions_are "2 2"
 	create_again
 	map_is "$N" 0
 }
@@ -222,7 +222,7 @@ test_rule_43_a_sanitize_shows_progress_and_goes_on_whatever_happens() {
 	piecewise_again
 	wait_until has_status sanitize=succeeded
 	disk_changed "$START+$N=zero"
-	versions_are "1 1"
+	versions_are "2 2"
 	sectors write "$DEV" 0
 }
 
@@ -309,7 +309,7 @@ test_rule_43_metadata_that_fails_never_leaves_an_erase_for_later() {
 	is_closed
 	metadata_becomes linear "$META" 0
 	msg sanitize_status clear
-	versions_are "1 1"
+	versions_are "2 2"
 }
 
 test_rule_43_a_crash_at_the_end_leaves_no_record_that_would_erase_again() {
@@ -325,7 +325,7 @@ test_rule_43_a_crash_at_the_end_leaves_no_record_that_would_erase_again() {
 	dd if=running of="$META" oflag=direct bs=4k
 	persistent_drive features sanitize
 	status_has sanitize=succeeded
-	versions_are "1 1"
+	versions_are "2 2"
 }
 
 test_rule_46_no_erase_under_a_holder_or_of_what_is_read_only() {

@@ -141,7 +141,7 @@ test_the_identity_is_stored_only_if_asked_and_in_the_old_versions() {
 	has_identity 0
 	create_again model REMEMBERED identity store
 	has_identity 2
-	versions_are "1 1"
+	versions_are "2 2"
 
 	create_again features security
 	msg security_password 01

@@ -143,7 +143,7 @@ test_the_stored_overlay_overrides_the_table_and_needs_its_feature() {
 	status_has "native_sectors=$D" "max_sectors=$R"
 	set_max_ext $D nonvolatile
 	msg dco_restore
-	versions_are "1 1"
+	versions_are "2 2"
 	create_again dco_sectors 8
 	size_is "$N"
 	disk_changed ""
@@ -161,7 +161,7 @@ test_rule_35_amac_replaces_SET_MAX_and_keeps_the_data() {
 	msg amac_set $((R - 1))
 	expect "$(msg amac_native)" $((N - 1))
 	aborts unsupported msg enable_offset
-	versions_are "1 1"
+	versions_are "2 2"
 	create_again features amac
 	disk_changed ""
 	map_is "$R" 0

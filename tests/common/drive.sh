@@ -10,9 +10,15 @@ DEV=/dev/mapper/$NAME
 # starts on the backing device.
 N=1024 R=768 P=256 START=64
 
-# table [OPTION...]: the line for the usual drive on DISK.
-table() {
+# plain_table [OPTION...]: the line for the usual drive on DISK.
+plain_table() {
 	echo "0 $N hpa-offset $DISK $START${1:+ $# $*}"
+}
+
+# table [OPTION...]: the same, for a drive that takes permanent changes
+table() {
+	[[ " $* " == *" metadata "* ]] || set -- ephemeral "$@"
+	plain_table "$@"
 }
 
 # make_disk [LOSETUP_OPTION...]: set DISK to self-identifying sectors, with a

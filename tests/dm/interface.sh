@@ -13,7 +13,9 @@ test_status_of_a_new_drive() {
 	expect "$(dmsetup status "$NAME")" "0 $N hpa-offset native_sectors=$N max_sectors=$R \
 nv_max_sectors=$R offset=off security=inactive unlock_tries=5 set_by=none nv_set=allowed \
 revert=off lookahead=on profile=generic persistent=no rejected_io=0 last_error=none reason=none \
-sata=none"
+sata=none features=none quirks=none medium_sectors=$N freezes=none password=none password_tries=5 \
+sanitize=idle erasing=none bad_sectors=0 dead_sectors=0 \
+basics=lba48,set-max,set-max-security,offset note=none"
 }
 
 test_printed_table_loads_again() {
@@ -23,13 +25,13 @@ test_printed_table_loads_again() {
 	number=$(< "/sys/block/${DISK##*/}/dev")
 	set_max 100 nonvolatile
 	line=$(dmsetup table "$NAME")
-	expect "$line" "0 $N hpa-offset $number $START 10 max_sectors $R profile ibm-dbca \
-split_at_wrap model M_1 serial S1 exclusive_switch"
+	expect "$line" "0 $N hpa-offset $number $START 11 max_sectors $R profile ibm-dbca \
+split_at_wrap model M_1 serial S1 exclusive_switch ephemeral"
 	dmsetup remove "$NAME"
 	dmsetup create "$NAME" --table "$line"
 	expect "$(dmsetup table "$NAME")" "$line"
 	reload
-	expect "$(dmsetup table "$NAME")" "0 $N hpa-offset $number $START"
+	expect "$(dmsetup table "$NAME")" "0 $N hpa-offset $number $START 1 ephemeral"
 }
 
 # id_string FIRST_WORD WORDS

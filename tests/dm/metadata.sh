@@ -18,7 +18,7 @@ poke() {
 	printf %b "$2" | dd of="$META" bs=1 seek="$1" conv=fsync status=none
 }
 
-# Store 500 sectors, and then 600. The second is in slot 0.
+# Store 500 sectors, and then 600. The newest record is in slot 0.
 two_caps() {
 	persistent_drive
 	set_max 500 nonvolatile
@@ -68,19 +68,59 @@ test_cap_at_native_overrides_the_table() {
 	size_is "$N"
 }
 
-test_records_alternate() {
-	local i kept
+test_rule_22_a_permanent_change_needs_metadata_or_ephemeral() {
+	local before
 
-	persistent_drive
-	set_max 100 nonvolatile
-	for i in 1 0 1; do
-		create_again
-		kept=$(slot $i)
-		set_max $((200 + i)) nonvolatile
-		expect "$(slot $i)" "$kept"
-	done
+	make_disk
+	make_dm "$NAME" "$(plain_table features dco,security,sanitize)"
+	before=$(state)
+	aborts no-metadata set_max_ext "$R" nonvolatile
+	aborts no-metadata set_max "$N" nonvolatile
+	fails_with "" hdparm $YES -N "p$R" "$DEV"
+	aborts no-metadata msg dco_set $((R - 1))
+	aborts no-metadata msg security_password 01
+	aborts no-metadata msg security_password 01 master
+	aborts no-metadata msg note x
+	expect "$(state)" "$before"
+	map_is "$N" 0
+
+	# Neither of these claims to last.
+	set_max_ext "$R"
+	msg sanitize_block_erase
+	wait_until has_status sanitize=succeeded
+
+	dmsetup reload "$NAME" --table "$(plain_table features amac)"
+	dmsetup resume "$NAME"
+	aborts no-metadata msg amac_set $((R - 1))
+	dmsetup reload "$NAME" --table "$(plain_table dco_sectors "$R")"
+	dmsetup resume "$NAME"
+	aborts no-metadata msg dco_restore
+	reload dco_sectors "$R"
+	msg dco_restore
+	status_has persistent=no "max_sectors=$N"
+	make_metadata
+	bad_table "ephemeral cannot go with metadata" "$(table metadata "$META" 0 ephemeral)"
+}
+
+test_a_note_is_kept_with_the_state() {
+	local longest
+
+	printf -v longest %0127d 7
+	persistent_drive max_sectors "$R"
+	msg note "$longest"
+	msg reset power
 	create_again
-	size_is 201
+	status_has "note=$longest" "max_sectors=$R"
+	fails_with "$EINVAL" msg note "${longest}x"
+	fails_with "$EINVAL" msg note a=b
+	fails_with "$EINVAL" msg note 'a\ b'
+	set_max 100 nonvolatile
+	create_again
+	status_has "note=$longest"
+	msg note none
+	create_again
+	status_has note=none max_sectors=100
+	disk_changed ""
 }
 
 test_metadata_beside_the_drive_on_one_disk() {
@@ -109,17 +149,13 @@ test_bad_places_for_metadata_are_refused() {
 	disk_changed ""
 }
 
-test_one_damaged_record_opens_from_the_other_and_is_replaced_first() {
-	local good
-
+test_rule_22_damage_to_either_record_loses_nothing() {
 	two_caps
 	poke 4000 x
-	good=$(slot 1)
 	persistent_drive
-	size_is 500
+	size_is 600
 	expect_in "$(new_log)" "record 0 is damaged"
 	set_max 700 nonvolatile
-	expect "$(slot 1)" "$good"
 
 	dmsetup remove --retry "$NAME"
 	dd if=/dev/zero of="$META" bs=4k seek=1 count=1 oflag=direct
@@ -181,7 +217,7 @@ test_read_only_table_never_writes() {
 	aborts read-only set_max 100 nonvolatile
 	set_max 100
 	msg reset power
-	size_is 500
+	size_is 600
 	dmsetup remove --retry "$NAME"
 	expect "$(slot 0; slot 1)" "$before"
 }

@@ -1,229 +1,123 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0-only
 #
-# A change of cap under a mounted file system: rule 20.
+# A change of size under a mount or a stacked device: rule 21.
 #
 # Kernels: all
 
 # shellcheck source=tests/common/harness.sh
 . "$(dirname "$0")/../common/harness.sh"
 
-# In sectors: eight block groups, and the one of them that a low cap leaves
-WHOLE=131072 GROUP=16384
+N=65536 R=49152 START=0
 
-is_synced_before_the_cap_is_lowered() {
-	slow_writeback
-	mount_on "$DEV" "$1" -o commit=300
-	yes only-in-the-page-cache | head -c 64K > mnt/file || true
-	set_max $((N - 8))
-	grep -q only-in-the-page-cache image-1
-}
-
-test_rule_20_ext4_is_synced_before_the_cap_is_lowered() {
-	big_drive 16384
-	mkfs.ext4 -q "$DEV" 4M
-	is_synced_before_the_cap_is_lowered ext4
-}
-
-test_rule_20_btrfs_is_synced_before_the_cap_is_lowered() {
-	need_programs mkfs.btrfs
-	need_module btrfs
-	big_drive 65536
-	mkfs.btrfs -q --mixed --nodiscard -b 24M "$DEV"
-	is_synced_before_the_cap_is_lowered btrfs
-}
-
-test_rule_20_file_system_is_synced_when_the_cap_is_raised() {
-	big_drive 16384 max_sectors 8192
-	mkfs.ext4 -q "$DEV"
-	slow_writeback
-	mount_on "$DEV"
-	echo only-in-the-page-cache > mnt/file
-	set_max "$N"
-	grep -q only-in-the-page-cache image-1
-}
-
-# The command finds the file system, waits for the unmount, and then finds no superblock.
-test_rule_20_cap_is_lowered_during_an_unmount() {
-	local unmount
-
-	N=16384 R=12288
-	held_drive
-	mkfs.ext4 -q "$DEV" 4M
-	slow_writeback
-	mount_on "$DEV" ext4 -o commit=300
-	echo old | dd of=mnt/file conv=fsync
-	echo only-in-the-page-cache 1<> mnt/file
-	msg read_native_max
-	hold "$NAME-held"
-	umount mnt &
-	unmount=$!
-	wait_until is_writing "$DEV"
-	dmsetup message "$NAME" 0 set_max $((R - 1)) &
-	wait_until waits_in_ioctl $! $DM_MESSAGE
-	dmsetup resume "$NAME-held"
-	wait $unmount
-	wait $!
-	size_is "$R"
-	grep -q only-in-the-page-cache image-1
-}
-
-# under TABLE_LINE...
-under() {
-	printf '%s\n' "$@" | dmsetup reload "$NAME-under"
-	dmsetup resume --nolockfs "$NAME-under"
-}
-
-# write_to_a_bad_block TYPE MKFS_OPTION...: leave mnt/file dirty, over sectors that fail.
-write_to_a_bad_block() {
-	local bad
-
-	N=65536 START=0
-	make_loop "$N"
-	make_dm "$NAME-under" "0 $N linear $LOOP 0"
-	DISK=$DEV-under drive
+# mounted TYPE MKFS_OPTION...: with a file that is only in the page cache
+mounted() {
 	"mkfs.$1" -q "${@:2}"
 	slow_writeback
-	mount_on "$DEV" "$1" "${MOUNT_OPTIONS[@]}"
-	yes old-contents | head -c 8K > mnt/file || true
+	mount_on "${TOP-$DEV}" "$1"
+	echo before > mnt/file
+}
+
+# cannot_shrink MESSAGE...: nothing changes, and the file system goes on working.
+cannot_shrink() {
+	local before
+
+	before=$(state)
+	msg read_native_max_ext
+	in_use "$@"
+	expect "$(state)" "$before"
+	echo "$*" >> mnt/file
 	sync -f mnt
-	bad=$(($(grep -abom 1 old-contents image-1 | cut -d: -f1 | head -n 1) / 512))
-	under "0 $bad linear $LOOP 0" "$bad 8 error" \
-		"$((bad + 8)) $((N - bad - 8)) linear $LOOP $((bad + 8))"
-	echo new 1<> mnt/file
 }
 
-# The loss is reported once.
-lower_cap_is_refused() {
-	aborts writeback-failed set_max $((N - 8))
-	size_is "$N"
-	under "0 $N linear $LOOP 0"
-	set_max $((N - 8))
+ext4_is_whole() {
+	umount mnt
+	e2fsck -fn image-1
+	expect "$(debugfs -R "cat file" image-1 | tail -n 1)" "$1"
 }
 
-test_rule_20_cap_stays_if_ext4_cannot_write() {
-	write_to_a_bad_block ext4 -b 4096 "$DEV" 16M
-	lower_cap_is_refused
+test_rule_21_no_cap_is_lowered_under_ext4() {
+	make_loop "$N"
+	DISK=$LOOP
+	persistent_drive features dco
+	mounted ext4 "$DEV"
+	cannot_shrink set_max_ext $((N - 2))
+	cannot_shrink set_max_ext $((R - 1)) nonvolatile
+	fails_with "" hdparm $YES -N "$R" "$DEV"
+	cannot_shrink dco_set $((R - 1))
+	expect "$(sectors show "$META")" 0+16=zero
+	ext4_is_whole "dco_set $((R - 1))"
+	set_max_ext "$R" nonvolatile
+	size_is "$R"
 }
 
-test_rule_20_cap_stays_if_ext4_has_lost_a_write_unnoticed() {
-	write_to_a_bad_block ext4 -b 4096 "$DEV" 16M
-	sync
-	lower_cap_is_refused
-}
-
-test_raising_a_cap_leaves_a_lost_write_for_the_next_sync_to_report() {
-	write_to_a_bad_block ext4 -b 4096 "$DEV" 16M
-	aborts writeback-failed set_max $((N - 8))
-	set_max $((N - 8))
-	echo newer 1<> mnt/file
-	set_max "$N"
-	fails_with "$EIO" sync -f mnt
-}
-
-test_rule_20_cap_stays_if_btrfs_cannot_write() {
+test_rule_21_no_cap_is_lowered_under_btrfs() {
 	need_programs mkfs.btrfs
 	need_module btrfs
-	MOUNT_OPTIONS=(-o nodatacow)
-	write_to_a_bad_block btrfs --mixed --nodiscard -b 24M "$DEV"
-	lower_cap_is_refused
+	big_drive "$N"
+	mounted btrfs --mixed --nodiscard "$DEV"
+	cannot_shrink set_max_ext $((R - 1))
 }
 
-add_files() {
-	local directory
-
-	for directory in mnt/dir*; do
-		echo "$1" > "$directory/$1"
-	done
+test_rule_21_nor_the_accessible_max() {
+	big_drive "$N" features amac
+	mounted ext4 "$DEV"
+	in_use amac_set $((R - 1))
+	size_is "$N"
 }
 
-# ext2 whose directories spread over the groups
-spread_file_system() {
-	START=0 big_drive $WHOLE
-	START=0
-	mkfs.ext2 -q -b 4096 -g $((GROUP / 8)) -N 1024 "$DEV"
-	slow_writeback
-	mount_on "$DEV" ext4 -o lazytime
-	mkdir mnt/dir{1..8}
-	add_files before
-	sync -f mnt
+test_rule_21_no_reset_brings_a_cap_back_under_a_mount() {
+	big_drive "$N" max_sectors "$R"
+	set_max_ext "$N"
+	mounted ext4 "$DEV"
+	cannot_shrink reset hard
+	cannot_shrink reset power
+	ext4_is_whole "reset power"
 }
 
-# The same, with a cap that leaves one group
-cut_file_system() {
-	spread_file_system
-	set_max $GROUP
+test_rule_21_no_smaller_drive_is_loaded_under_a_mount() {
+	big_drive "$N"
+	mounted ext4 "$DEV"
+	bad_table "smaller drive" "$(table max_sectors "$R" profile wd-hc310)"
+	bad_table "smaller drive" "$(N=$R table)"
+	reload profile wd-hc310
+	size_is "$N"
+	ext4_is_whole before
 }
 
-# files_are_on_the_disk NAME CONTENTS
-files_are_on_the_disk() {
-	umount mnt
-	expect "$(printf "cat /dir%d/$1\\n" {1..8} | debugfs -f - image-1 | grep -cx "$2")" 8
-	e2fsck -fn image-1
+test_rule_21_no_cap_is_lowered_under_a_stacked_device() {
+	big_drive "$N"
+	make_dm "$NAME-top" "0 $N linear $DEV 0"
+	TOP=$DEV-top
+	mounted ext4 "$TOP"
+	cannot_shrink set_max_ext $((R - 1))
+	ext4_is_whole "set_max_ext $((R - 1))"
 }
 
-# nothing_is_lost_after COMMAND...: which gives the file system its whole disk back
-nothing_is_lost_after() {
-	# This dirties inode tables past the cap. They are nearly always still cached; if
-	# Linux has let go of them they cannot be read, and the same has to hold.
-	touch mnt/dir*/before || true
-	sync
-	"$@"
-	size_is $WHOLE
-	add_files after
-	sync -f mnt
-	files_are_on_the_disk after after
+test_rule_21_no_message_lowers_the_cap_under_a_mount_of_the_SATA_disk() {
+	big_drive "$N"
+	attach
+	set_max_ext $((N - 8))
+	msg replug_sata
+	find_sd
+	TOP=$SD
+	mounted ext4 "$SD"
+	cannot_shrink set_max_ext $((R - 1))
+
+	# As on hardware, the disk's own SET MAX is its sender's affair.
+	hdparm $YES -N "$R" "$SD" || true
+	status_has "max_sectors=$R"
+	set_max_ext $((N - 8))
 }
 
-test_writes_land_after_a_cap_is_raised_by_SET_MAX() {
-	cut_file_system
-	nothing_is_lost_after set_max $WHOLE
-}
-
-# The second block has the group descriptors, which the file system never lets go of. The cap
-# is then at the end of a page, but not of the largest folio that the kernel might make.
-test_writes_land_after_a_cap_is_raised_from_just_before_a_held_buffer() {
-	spread_file_system
-	set_max 8
-	nothing_is_lost_after set_max $WHOLE
-}
-
-test_writes_land_after_a_cap_is_raised_with_nothing_cached() {
-	cut_file_system
-	blockdev --flushbufs "$DEV"
-	nothing_is_lost_after set_max $WHOLE
-}
-
-test_writes_land_after_a_cap_is_raised_by_a_reset() {
-	cut_file_system
-	nothing_is_lost_after msg reset hard
-}
-
-test_writes_land_after_a_cap_is_raised_by_another_drive() {
-	cut_file_system
-	nothing_is_lost_after reload profile wd-hc310
-}
-
-become_linear() {
-	dmsetup reload "$NAME" --table "0 $N linear $DISK 0"
-	dmsetup resume "$NAME"
-}
-
-test_writes_land_after_a_cap_is_raised_by_another_target() {
-	cut_file_system
-	nothing_is_lost_after become_linear
-}
-
-test_raising_a_cap_does_not_first_write_what_lies_past_it() {
-	local directory
-
-	cut_file_system
-	blockdev --flushbufs "$DEV"
-	for directory in mnt/dir*; do
-		echo latest 1<> "$directory/before"
-	done
-	set_max $WHOLE
-	files_are_on_the_disk before latest
+test_rule_21_a_cap_is_raised_under_a_mount() {
+	big_drive "$N" max_sectors $((R + 3))
+	mounted ext4 "$DEV"
+	set_max_ext "$N"
+	size_is "$N"
+	echo after >> mnt/file
+	ext4_is_whole after
+	expect "$(sectors show "$DISK" $((R + 3)) $((N - R - 3)))" "$((R + 3))+$((N - R - 3))=zero"
 }
 
 run_tests

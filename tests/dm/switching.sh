@@ -4,16 +4,22 @@
 # What a change of map does to caches, holders and openers: rules 20 and 21.
 #
 # Kernels: all
+# Needs: sg_sat_set_features
 
 # shellcheck source=tests/common/harness.sh
 . "$(dirname "$0")/../common/harness.sh"
+
+# switch_held on|off|reset: through the open of keep_open, which then does not stop the switch
+switch_held() {
+	own_switch "$1" <&"$HELD"
+}
 
 test_rule_20_dirty_pages_land_under_the_old_map() {
 	drive max_sectors "$R"
 	keep_open
 	sectors -b write "$DEV" 0 8
 	sectors -b mmap "$DEV" $((R - 8)) 8
-	msg enable_offset
+	switch_held on
 	disk_changed "$START+8=host:0 $((START + R - 8))+8=host:$((R - 8))"
 }
 
@@ -30,9 +36,9 @@ test_rule_20_nothing_cached_under_the_old_map_is_read_again() {
 	drive max_sectors "$R"
 	keep_open
 	expect "$(sectors -b show "$DEV")" "0+512=disk:$START"
-	msg enable_offset
+	switch_held on
 	expect "$(sectors -b show "$DEV")" "0+512=disk:$((START + R))"
-	msg reset hard
+	switch_held reset
 	expect "$(sectors -b show "$DEV")" "0+512=disk:$START"
 }
 
@@ -63,13 +69,14 @@ late_write_is_gone() {
 
 	held_drive max_sectors "$R"
 	make_dm "$NAME-source" "0 8 linear $LOOP 0"
-	keep_open
+	exec {HELD}<> "$DEV"
+	at_exit let_go
 
 	# The write is within the size when it starts, and the drive shrinks under it.
-	start_held msg enable_offset
+	start_held switch_held on
 	command=$!
 	hold "$NAME-source"
-	sectors -b copy "$DEV" 512 8 < "$DEV-source" &
+	sectors -b copy - 512 8 < "$DEV-source" >&"$HELD" &
 	writer=$!
 	wait_until waits_on $writer "$DEV"
 	dmsetup resume "$NAME-held"
@@ -90,7 +97,7 @@ late_write_is_gone() {
 
 test_rule_20_page_written_past_the_end_is_gone_when_the_drive_grows() {
 	late_write_is_gone true
-	msg disable_offset
+	switch_held off
 }
 
 test_rule_20_page_written_past_the_end_is_gone_under_a_stacked_device_too() {
@@ -144,9 +151,9 @@ test_rule_20_command_fails_if_dirty_pages_cannot_be_written() {
 	DISK=$DEV-bad drive max_sectors "$R"
 	keep_open
 	sectors -b write "$DEV" 0 8
-	aborts writeback-failed msg enable_offset
+	aborts writeback-failed switch_held on
 	status_has offset=off
-	msg enable_offset
+	switch_held on
 }
 
 test_rule_21_data_does_not_move_under_a_mount() {
@@ -155,7 +162,6 @@ test_rule_21_data_does_not_move_under_a_mount() {
 	mount_on "$DEV"
 	in_use enable_offset
 	expect_in "$(msg ata 0xef 9 0 0 0)" "status=0x51 error=0x04"
-	set_max 12001
 	msg reset power
 	status_has offset=off max_sectors=8192
 	umount mnt
@@ -177,18 +183,18 @@ test_rule_21_data_does_not_move_under_a_stacked_device() {
 	expect "$(sectors show "$DEV-top")" "0+8=disk:$((START + R))"
 }
 
-test_rule_21_switch_under_an_opener_is_logged() {
+test_rule_21_a_switch_waits_for_an_opener_that_soon_leaves() {
 	drive max_sectors "$R"
-	msg enable_offset
-	sg_sat_set_features --feature=0x89 "$DEV"
-	[[ $(new_log) != *"while the device was open"* ]]
 	keep_open
-	msg enable_offset
-	expect_in "$(new_log)" "offset mode changed while the device was open"
+	dmsetup message "$NAME" 0 enable_offset {HELD}<&- &
+	wait_until waits_in_ioctl $! $DM_MESSAGE
+	let_go
+	wait $!
+	map_is "$P" "$R"
 }
 
-test_rule_21_exclusive_switch_is_refused_under_any_opener() {
-	drive max_sectors "$R" exclusive_switch
+test_rule_21_a_switch_is_refused_under_any_opener() {
+	drive max_sectors "$R"
 	keep_open
 	in_use enable_offset
 	fails_with "" sg_sat_set_features --feature=9 "$DEV"
@@ -211,10 +217,10 @@ test_rule_21_exclusive_switch_is_refused_under_any_opener() {
 	msg disable_offset
 }
 
-test_rule_21_exclusive_switch_sees_a_loop_device() {
+test_rule_21_a_switch_is_refused_under_a_loop_device() {
 	local top
 
-	drive max_sectors "$R" exclusive_switch
+	drive max_sectors "$R"
 	top=$(losetup -f --show --offset 4096 "$DEV")
 	at_exit losetup -d "$top"
 	in_use enable_offset

@@ -30,6 +30,7 @@ static const char * const messages[] = {
 static const char * const options[] = {
 	"max_sectors #", "max_sectors", "metadata @ #", "metadata /absent/? #", "metadata @",
 	"profile ibm-60gxp", "profile ?", "split_at_wrap", "model ?", "serial ?", "?",
+	"ephemeral", "page_writes",
 	"exclusive_switch", "features dco,security", "features amac", "features ?", "dco_sectors #",
 	"quirks native-max-aborts", "quirks erase-does-nothing,?", "bad_sectors #,#-#",
 	"dead_sectors #-#", "bad_sectors ?", "firmware A\\x?", "wwn ?", "like ?", "identity store",

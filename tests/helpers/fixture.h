@@ -81,7 +81,7 @@ FIXTURE_SETUP(drive)
 {
 	make_backing();
 	must(dm_simple(DM_DEV_CREATE, NAME, 0));
-	reload("2 max_sectors 768", 0);
+	reload("3 max_sectors 768 ephemeral", 0);
 	self->fd = open_drive(O_RDWR);
 }
 

@@ -3,21 +3,23 @@
  * Change a drive's map at random while threads write to it and read ahead, and
  * watch the image behind it for a sector in the wrong place.
  *
- *   race [-md] [-s SEED] [-t SECONDS] NAME IMAGE START NATIVE CHANGES
+ *   race [-mod] [-s SEED] [-t SECONDS] NAME IMAGE START NATIVE CHANGES
  *
  * It goes on for CHANGES, and for SECONDS, and prints how many changes and writes
- * there were. With -m, direct and buffered writes go to the same pages. Linux then
+ * there were. Any other open would stop a switch, so the threads and the switches
+ * share one. The writes are buffered, or with -o direct.
+ * With -m, direct and buffered writes go to the same pages. Linux then
  * sends some direct ones through the cache, and a change may be refused as busy.
  * With -d, all I/O and some switches go through the drive's SATA disk.
  */
 
 #include <glob.h>
-#include <linux/hdreg.h>
 #include <pthread.h>
 #include <time.h>
 
 #include "dm.h"
 #include "ledger.h"
+#include "own_open.h"
 
 #define WRITERS		4
 #define PAGE_SECTORS	8
@@ -29,7 +31,8 @@ static atomic_bool stop;
 
 static char path[256], table[256], disk_pattern[64];
 static const char *name;
-static bool mixed, by_sata;
+static bool mixed, direct, by_sata;
+static int shared = -1;
 
 /* The SATA disk that the drive has now, or -1 */
 static int open_disk(int flags)
@@ -74,7 +77,7 @@ static void *writer(void *arg)
 {
 	unsigned int index = (long)arg, seed = index;
 	int flags = O_RDWR | (index & 1 ? O_DIRECT : 0), disk = 0;
-	int fd = by_sata ? open_current_disk(flags, &disk) : must_open(path, flags);
+	int fd = by_sata ? open_current_disk(flags, &disk) : shared;
 	char *data = alloc_sectors(PAGE_SECTORS);
 	cpu_set_t cpus;
 
@@ -92,6 +95,8 @@ static void *writer(void *arg)
 		put_stamps(data, HOST, sector, count, id);
 		writes[id].first = oldest;
 		writes[id].disk = disk;
+		if (mixed)
+			fcntl(fd, F_SETFL, flags);
 		landed += pwrite(fd, data, count * SECTOR, sector * SECTOR) > 0;
 		writes[id].last = newest;
 		usleep(1000);
@@ -102,18 +107,21 @@ static void *writer(void *arg)
 			fd = open_current_disk(flags, &disk);
 		}
 	}
-	close(fd);
+	if (by_sata)
+		close(fd);
 	return NULL;
 }
 
 /* A page that this caches wrongly goes to the disk with the next short write. */
 static void *reader(void *unused)
 {
-	int fd = must_open(path, O_RDONLY);
-
 	while (!stop) {
+		int fd = by_sata ? must_open(path, O_RDONLY) : shared;
+
 		posix_fadvise(fd, 0, native * SECTOR, POSIX_FADV_WILLNEED);
-		usleep(1000);
+		if (by_sata)
+			close(fd);
+		usleep(by_sata ? 20000 : 1000);
 	}
 	return NULL;
 }
@@ -178,14 +186,31 @@ static int suspend_and_resume(void)
 /* The drive refuses it while the disk has cached writes. */
 static int switch_through_disk(void)
 {
-	__u8 command[4] = { WIN_SETFEATURES, 0, maps[newest - 1].shift ? 0x89 : 0x09 };
 	int fd = open_disk(O_RDONLY), error;
 
 	fsync(fd);
-	error = ioctl(fd, HDIO_DRIVE_CMD, command) ? errno : 0;
+	error = switch_by(fd, !maps[newest - 1].shift);
 	close(fd);
 	/* This waits for the next disk. */
 	return error ?: dm_message(name, "identify");
+}
+
+/* HDIO_DRIVE_CMD has one errno for every refusal. */
+static int switch_to(bool on)
+{
+	int error;
+
+	if (by_sata)
+		return dm_message(name, on ? "enable_offset" : "disable_offset");
+	error = switch_by(shared, on);
+	return error && strstr(dm_status(name, 0), "reason=in-use") ? EBUSY : error;
+}
+
+/* A message for a reset could not end offset mode. */
+static int reset(const char *kind, int scope)
+{
+	return !by_sata && maps[newest - 1].shift ? reset_by(shared, scope) :
+						    dm_message(name, "reset %s", kind);
 }
 
 static int change(int kind)
@@ -196,14 +221,12 @@ static int change(int kind)
 	switch (kind) {
 	case 0 ... 5:
 		return set_max(false);
-	case 6 ... 9:
-		return dm_message(name, "enable_offset");
-	case 10 ... 11:
-		return dm_message(name, "disable_offset");
+	case 6 ... 11:
+		return switch_to(kind < 10);
 	case 12:
-		return dm_message(name, random() % 2 ? "reset hard" : "reset power");
+		return reset(random() % 2 ? "hard" : "power", SG_SCSI_RESET_BUS);
 	case 13:
-		return dm_message(name, "set_features 0xcc") ?: dm_message(name, "reset soft");
+		return dm_message(name, "set_features 0xcc") ?: reset("soft", SG_SCSI_RESET_DEVICE);
 	case 14:
 		return suspend_and_resume();
 	default:
@@ -228,8 +251,9 @@ int main(int argc, char **argv)
 	int image, changes, option, refused = 0;
 	time_t end = 0;
 
-	while ((option = getopt(argc, argv, "mds:t:")) != -1) {
+	while ((option = getopt(argc, argv, "mods:t:")) != -1) {
 		mixed |= option == 'm';
+		direct |= option == 'o';
 		by_sata |= option == 'd';
 		if (option == 's')
 			srandom(number(optarg));
@@ -238,7 +262,7 @@ int main(int argc, char **argv)
 	}
 	argv += optind;
 	if (argc - optind != 5)
-		errx(2, "usage: race [-md] [-s SEED] [-t SECONDS] NAME IMAGE START NATIVE CHANGES");
+		errx(2, "usage: race [-mod] [-s SEED] [-t SECONDS] NAME IMAGE START NATIVE CHANGES");
 	name = argv[0];
 	image = must_open(argv[1], O_RDONLY);
 	start = number(argv[2]);
@@ -251,6 +275,8 @@ int main(int argc, char **argv)
 	snprintf(disk_pattern, sizeof(disk_pattern), "/sys/class/scsi_disk/%llu:*/device/block/*",
 		 value_of(dm_status(name, 0), " sata="));
 
+	if (!by_sata)
+		shared = must_open(path, O_RDWR | (direct ? O_DIRECT : 0));
 	maps[++newest] = read_map();
 	oldest++;
 	for (long i = 0; i < WRITERS; i++)

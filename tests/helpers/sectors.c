@@ -9,7 +9,7 @@
  * show prints runs as FIRST+COUNT=ORIGIN:SECTOR; changed leaves out those still
  * as filled.
  * I/O is direct unless -b is given. With -a, the buffer starts that far into a page.
- * The default range is the whole device.
+ * The default range is the whole device. The device - is the open of standard output.
  */
 
 #include "stamp.h"
@@ -57,7 +57,8 @@ int main(int argc, char **argv)
 		errx(2, "usage: sectors [-b | -a BYTES] VERB DEVICE [SECTOR [COUNT]]");
 
 	reads = !strcmp(verb, "show") || !strcmp(verb, "changed");
-	fd = must_open(argv[0], direct | (reads ? O_RDONLY : O_RDWR));
+	fd = !strcmp(argv[0], "-") ? STDOUT_FILENO :
+	     must_open(argv[0], direct | (reads ? O_RDONLY : O_RDWR));
 	sector = argc > 1 ? number(argv[1]) : 0;
 	count = argc > 2 ? number(argv[2]) : argc > 1 ? 1 : size_sectors(fd);
 	buffer = alloc_sectors(count + into_page / SECTOR + 1) + into_page;

@@ -39,9 +39,9 @@ test_rule_20_no_write_goes_astray() {
 	run_race
 }
 
-test_rule_20_no_write_goes_astray_with_udev() {
+test_rule_20_no_write_goes_astray_with_direct_writes_and_udev() {
 	with_udev
-	run_race
+	run_race -o
 	[[ -L $DEV ]]
 	# Or the removal would wait for it to work through every event.
 	stop_udev
