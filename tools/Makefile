@@ -8,7 +8,7 @@ UNITDIR ?= $(PREFIX)/lib/systemd/system
 CFLAGS ?= -O2 -g
 
 VERSION := $(shell sed -n 's/^PACKAGE_VERSION="\(.*\)"/\1/p' ../dkms.conf)
-LIBRARIES := devmapper blkid json-c zlib
+LIBRARIES := devmapper blkid json-c zlib libzstd
 SOURCES := $(wildcard hpactl/*/*.c) ../src/ata/record.c ../src/ata/profile.c \
 	   ../src/ata/features.c ../src/ata/taskfile.c ../src/ata/like.c ../src/ata/defects.c
 HEADERS := $(wildcard hpactl/*/*.h ../*.h ../src/ata/*.h)
@@ -22,12 +22,12 @@ UNIT := $(DESTDIR)$(UNITDIR)/hpactl.service
 
 $(O)/hpactl: $(SOURCES) $(HEADERS) ../dkms.conf
 	@pkg-config --exists $(LIBRARIES) || { echo "hpactl needs these; on Debian, install:" \
-		"pkg-config libdevmapper-dev libblkid-dev libjson-c-dev zlib1g-dev"; \
+		"pkg-config libdevmapper-dev libblkid-dev libjson-c-dev zlib1g-dev libzstd-dev"; \
 		exit 1; } >&2
 	mkdir -p $(O)
 	$(CC) -std=gnu11 -Wall -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -DVERSION='"$(VERSION)"' \
 		-Ihpactl -I.. -I../src $(CPPFLAGS) $(CFLAGS) $(LDFLAGS) $(SOURCES) \
-		$$(pkg-config --libs $(LIBRARIES)) -ldl -pthread -o $@
+		$$(pkg-config --libs $(LIBRARIES)) -pthread -o $@
 
 install: $(O)/hpactl
 	install -D -m 755 $< "$(PROGRAM)"

@@ -8,7 +8,6 @@
 #include "drive/area.h"
 #include "saved/record.h"
 #include "saved/unpack.h"
-#include "saved/zstd.h"
 
 #define UNCHANGED "; nothing was written"
 
@@ -61,7 +60,6 @@ void run_restore(const struct request *request)
 	struct copy copy;
 
 	user = area_beside(&hidden, USER_AREA);
-	load_zstd();
 	open_area(&user, O_RDWR, NOBODY);
 	hidden = area_beside(&user, HPA_AREA);
 	copy = read_record(&hidden);

@@ -14,7 +14,6 @@
 #include "saved/pack.h"
 #include "saved/record.h"
 #include "saved/room.h"
-#include "saved/zstd.h"
 
 static struct area hidden;
 static struct copy older, copy;
@@ -148,7 +147,6 @@ void run_save(const struct request *request)
 	if (hidden.drive.nv_max_sectors == hidden.drive.native_sectors)
 		fail(EXIT_REFUSED, "the cap of %s is temporary, so a reset would show the copy.\n"
 		     "Run 'hpactl hide' without --temporary first", hidden.drive.name);
-	load_zstd();
 	open_area(&hidden, O_RDWR, NOBODY);
 	older = read_record(&hidden);
 	had_copy = keeps_older();

@@ -4,13 +4,13 @@
 #include <endian.h>
 #include <poll.h>
 #include <signal.h>
+#include <zstd.h>
 
 #include "base/program.h"
 #include "base/sysfs.h"
 #include "base/undo.h"
 #include "drive/backing.h"
 #include "saved/glance.h"
-#include "saved/zstd.h"
 
 /* Enough for a disk to spin up */
 #define PATIENCE_MS	30000
@@ -20,7 +20,7 @@ bool starts_frame(const char *sector)
 	uint32_t magic;
 
 	memcpy(&magic, sector, sizeof(magic));
-	return le32toh(magic) == ZSTD_FRAME_MAGIC || le32toh(magic) == ZSTD_SKIPPABLE_MAGIC;
+	return le32toh(magic) == ZSTD_MAGICNUMBER || le32toh(magic) == ZSTD_MAGIC_SKIPPABLE_START;
 }
 
 /* A disk for UEFI has one too. */

@@ -8,7 +8,6 @@
 #include "drive/area-io.h"
 #include "saved/pack.h"
 #include "saved/pieces.h"
-#include "saved/zstd.h"
 
 #define MAX_SKIP_BYTES	((off_t)2 << 30)
 #define HEADER_BYTES	8	/* of a skippable frame */
@@ -56,7 +55,7 @@ static void emit_piece(struct piece *piece)
 /* Start a frame of @bytes in all, which zstd passes over. */
 static void start_skippable(char *frame, off_t bytes)
 {
-	uint32_t header[] = { htole32(ZSTD_SKIPPABLE_MAGIC), htole32(bytes - HEADER_BYTES) };
+	uint32_t header[] = { htole32(ZSTD_MAGIC_SKIPPABLE_START), htole32(bytes - HEADER_BYTES) };
 
 	memcpy(frame, header, HEADER_BYTES);
 }

@@ -8,7 +8,6 @@
 
 #include "base/file.h"
 #include "saved/pieces.h"
-#include "saved/zstd.h"
 
 #define MAX_THREADS	16
 
@@ -26,9 +25,9 @@ static void allocate(struct piece *piece)
 {
 	piece->data = must_have(aligned_alloc(4096, PIECE_BYTES));
 	piece->frame = must_have(malloc(MAX_FRAME_BYTES));
-	piece->compressor = must_have(zstd.new_compressor());
-	piece->decompressor = must_have(zstd.new_decompressor());
-	zstd.set_parameter(piece->compressor, ZSTD_CHECKSUM_FLAG, true);
+	piece->compressor = must_have(ZSTD_createCCtx());
+	piece->decompressor = must_have(ZSTD_createDCtx());
+	ZSTD_CCtx_setParameter(piece->compressor, ZSTD_c_checksumFlag, true);
 }
 
 static void finish_piece(struct piece *piece, piece_step *finish)
@@ -72,9 +71,9 @@ void finish_pieces(piece_step *finish)
 
 static void make_frame(struct piece *piece)
 {
-	piece->frame_bytes = zstd.compress(piece->compressor, piece->frame, MAX_FRAME_BYTES,
-					   piece->data, piece->data_bytes);
-	piece->has_failed = zstd.is_error(piece->frame_bytes);
+	piece->frame_bytes = ZSTD_compress2(piece->compressor, piece->frame, MAX_FRAME_BYTES,
+					    piece->data, piece->data_bytes);
+	piece->has_failed = ZSTD_isError(piece->frame_bytes);
 }
 
 static void *compress_piece(void *argument)
@@ -90,9 +89,10 @@ static void *compress_piece(void *argument)
 static void *decompress_piece(void *argument)
 {
 	struct piece *piece = argument;
+	size_t bytes = ZSTD_decompressDCtx(piece->decompressor, piece->data, piece->data_bytes,
+					   piece->frame, piece->frame_bytes);
 
-	piece->has_failed = zstd.decompress(piece->decompressor, piece->data, piece->data_bytes,
-					    piece->frame, piece->frame_bytes) != piece->data_bytes;
+	piece->has_failed = bytes != piece->data_bytes;
 	return NULL;
 }
 

@@ -3,6 +3,7 @@
 #define HPACTL_SAVED_PIECES_H
 
 #include <pthread.h>
+#include <zstd.h>
 
 #include "base/basics.h"
 
@@ -19,7 +20,8 @@ struct piece {
 
 	bool is_taken, has_thread;
 	pthread_t thread;
-	void *compressor, *decompressor;
+	ZSTD_CCtx *compressor;
+	ZSTD_DCtx *decompressor;
 };
 
 typedef void piece_step(struct piece *piece);

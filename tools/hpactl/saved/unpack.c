@@ -7,7 +7,6 @@
 #include "drive/area-io.h"
 #include "saved/pieces.h"
 #include "saved/unpack.h"
-#include "saved/zstd.h"
 
 /* Fewer zeroes than this, between data, are quicker to write than to punch out. */
 #define MIN_PUNCH_BYTES	(256 << 10)
@@ -53,11 +52,12 @@ static bool next_frame(struct reader *reader, off_t at)
 {
 	reader->frame += reader->frame_bytes;
 	do {
-		reader->frame_bytes = zstd.frame_bytes(reader->frame, reader->end - reader->frame);
-	} while (zstd.is_error(reader->frame_bytes) && read_more(reader));
+		reader->frame_bytes = ZSTD_findFrameCompressedSize(reader->frame,
+								   reader->end - reader->frame);
+	} while (ZSTD_isError(reader->frame_bytes) && read_more(reader));
 
 	return reader->frame_bytes <= MAX_FRAME_BYTES &&
-	       zstd.content_bytes(reader->frame, reader->frame_bytes) ==
+	       ZSTD_getFrameContentSize(reader->frame, reader->frame_bytes) ==
 	       MIN(reader->copy->user_bytes - at, PIECE_BYTES);
 }
 
