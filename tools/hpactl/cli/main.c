@@ -6,6 +6,7 @@
 #include "cli/options.h"
 #include "cli/request.h"
 #include "commands/commands.h"
+#include "drive/module.h"
 
 static const struct command {
 	const char *name;
@@ -78,6 +79,16 @@ static const struct command *find_command(const char *name)
 	return NULL;
 }
 
+static void check_module(const struct command *c)
+{
+	if (c->run == run_create || c->run == run_start || c->run == run_audit)
+		load_module();
+	if (c->run == run_status)
+		warn_of_other_module();
+	else if (c->run != run_remove && c->run != run_stop)
+		require_own_module();
+}
+
 int main(int argc, char **argv)
 {
 	const struct command *c = find_command(argv[1]);
@@ -108,6 +119,8 @@ int main(int argc, char **argv)
 		fail(EXIT_USAGE, "give the size to hide or --visible, not both");
 	if (geteuid() && !request.list)
 		fail(EXIT_SYSTEM, "device-mapper needs root; try sudo");
+	if (!request.list)
+		check_module(c);
 
 	c->run(&request);
 	flush_output();

@@ -10,18 +10,9 @@
 /* What getopt_long() returns for the first row of the table */
 #define FIRST_ROW 256
 
-/* Scripts may use these abbreviations, which newer options have made ambiguous. */
-static const char * const abbreviations[][2] = {
-	{ "s", "split-at-wrap" }, { "pa", "passthrough" }, { "j", "json" }, { "t", "temporary" },
-	{ "k", "key-file" }, { "ke", "key-file" }, { "m", "metadata" }, { "w", "whole-disk" },
-	{ "d", "dco" }, { "e", "exclusive-switch" }, { "l", "list" }, { "li", "list" },
-	{ "b", "bad-sectors" }, { "ba", "bad-sectors" },
-};
-
 static const struct option general_options[] = {
 	{ "help", no_argument, NULL, 'h' },
 	{ "version", no_argument, NULL, 'V' },
-	{ "v", no_argument, NULL, 'V' },
 	{}
 };
 
@@ -35,28 +26,25 @@ static const struct option_row *find_row(const char *name, size_t length, const 
 	return NULL;
 }
 
-static struct option getopt_entry(const char *spelling, const char *name)
+static struct option getopt_entry(const char *name)
 {
 	const struct option_row *row = find_row(name, strlen(name), NULL);
 
-	return (struct option) { spelling, !!row->value, NULL, FIRST_ROW + (row - option_table) };
+	return (struct option) { name, !!row->value, NULL, FIRST_ROW + (row - option_table) };
 }
 
 /* Every command knows every option, so that an abbreviation means the same everywhere. */
 static struct option *getopt_table(void)
 {
-	size_t rows = 0, count = 0;
+	size_t rows = 0;
 	struct option *table;
 
 	while (option_table[rows].name)
 		rows++;
-	table = resize(NULL, rows + ARRAY_SIZE(abbreviations) + ARRAY_SIZE(general_options),
-		       sizeof(*table));
+	table = resize(NULL, rows + ARRAY_SIZE(general_options), sizeof(*table));
 	for (size_t i = 0; i < rows; i++)
-		table[count++] = getopt_entry(option_table[i].name, option_table[i].name);
-	for (size_t i = 0; i < ARRAY_SIZE(abbreviations); i++)
-		table[count++] = getopt_entry(abbreviations[i][0], abbreviations[i][1]);
-	memcpy(table + count, general_options, sizeof(general_options));
+		table[i] = getopt_entry(option_table[i].name);
+	memcpy(table + rows, general_options, sizeof(general_options));
 	return table;
 }
 

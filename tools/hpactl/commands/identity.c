@@ -50,7 +50,7 @@ static const char *checked_wwn(const char *value)
 	return digits;
 }
 
-/* One that only a newer module knows is taken to be like the default. */
+/* The kernel refuses one that is unknown. */
 static const struct hpa_profile *profile_of(const struct identity *identity)
 {
 	return hpa_find_profile(identity->profile ?: "") ?: hpa_profiles;

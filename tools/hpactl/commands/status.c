@@ -106,7 +106,7 @@ static void print_key(const struct drive *drive, const char *label, const char *
 
 static void print_defects(const struct drive *drive, const char *label, const char *key)
 {
-	if (strstr(drive->status, text(" %s=", key)) && strcmp(status_value(drive, key), "0"))
+	if (strcmp(status_value(drive, key), "0"))
 		print_key(drive, label, key);
 }
 

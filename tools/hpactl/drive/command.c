@@ -25,35 +25,18 @@ static _Noreturn void explain(const struct drive *drive)
 	refuse(drive, drive->refusal, error == EBUSY ? EXIT_IN_USE : EXIT_REFUSED);
 }
 
-static bool module_explains(void)
-{
-	FILE *file = fopen("/sys/module/dm_hpa_offset/version", "re");
-	char version[32] = "";
-
-	if (!file)
-		return false;
-	if (!fgets(version, sizeof(version), file))
-		*version = 0;
-	fclose(file);
-	return strverscmp(version, "1.5") >= 0;
-}
-
 /* Return the reply, or NULL with errno and the drive's refusal set. */
 static char *try_command(struct drive *drive, const char *message)
 {
-	bool explains = module_explains();
-	char *reply = send_message(drive, explains ? text("explain %s", message) : message);
+	char *reply = send_message(drive, text("explain %s", message)), reason[32] = "";
 	int error = errno, length = 0;
-	char reason[32] = "";
 
-	if (reply && explains &&
-	    sscanf(reply, "errno=%d reason=%31s %n", &error, reason, &length) == 2)
+	if (reply && sscanf(reply, "errno=%d reason=%31s %n", &error, reason, &length) == 2)
 		reply = error ? NULL : reply + length;
 
 	if (!look_up(drive, drive->name) && !reply)
 		fail(EXIT_NO_DEVICE, "'%s' has been removed meanwhile", drive->name);
-	/* An older module has only the status, where another command may have replaced it. */
-	drive->refusal = *reason || reply ? text("%s", reason) : status_value(drive, "reason");
+	drive->refusal = text("%s", reason);
 	errno = error;
 	return reply;
 }

@@ -8,12 +8,13 @@
 #define DRAFT_PREFIX	"hpactl-draft-"
 #define MAX_NAME_BYTES	127
 
+/* A module of another version may lack the key. */
 char *status_value(const struct drive *drive, const char *key)
 {
 	const char *at = strstr(text(" %s", drive->status), text(" %s=", key));
 
 	if (!at)
-		fail(EXIT_SYSTEM, "the status of '%s' has no '%s'", drive->name, key);
+		return "none";
 	at += strlen(key) + 2;
 	return text("%.*s", (int)strcspn(at, " "), at);
 }
@@ -25,39 +26,27 @@ bool password_is(const struct drive *drive, const char *state)
 	       !strcmp(status_value(drive, "password"), state);
 }
 
-/* A profile that only a newer module knows is taken to have it. */
+/* For a feature that the profile or a dump decides */
 bool profile_has(const struct drive *drive, enum hpa_feature feature)
 {
-	const struct hpa_profile *profile = hpa_find_profile(status_value(drive, "profile"));
 	unsigned int basics = 0;
 
-	/* Only these tell of a drive that is like a real one. */
-	if (strstr(drive->status, " basics=")) {
-		hpa_parse_extras(status_value(drive, "basics"), HPA_BASICS, &basics);
-		return basics & feature;
-	}
-	return !profile || feature == HPA_HAS_SET_MAX || (profile->features & feature);
+	hpa_parse_extras(status_value(drive, "basics"), HPA_BASICS, &basics);
+	return basics & feature;
 }
 
-/* A drive that has no extras, or an older module, has none of these keys. */
 void read_extras(struct drive *drive)
 {
-	const char *sanitize;
-
 	drive->extras = 0;
-	drive->medium_sectors = drive->native_sectors;
 	drive->closed = NULL;
-	if (!strstr(drive->status, " features="))
-		return;
-
 	hpa_parse_extras(status_value(drive, "features"), HPA_FEATURE_SETS, &drive->extras);
 	hpa_parse_extras(status_value(drive, "quirks"), HPA_QUIRKS, &drive->extras);
-	drive->medium_sectors = strtoull(status_value(drive, "medium_sectors"), NULL, 10);
+	drive->medium_sectors = strtoull(status_value(drive, "medium_sectors"), NULL, 10) ?:
+				drive->native_sectors;
 
-	sanitize = status_value(drive, "sanitize");
 	if (strcmp(status_value(drive, "erasing"), "none"))
 		drive->closed = "erasing";
-	else if (!strcmp(sanitize, "failed"))
+	else if (!strcmp(status_value(drive, "sanitize"), "failed"))
 		drive->closed = "sanitize-failed";
 	else if (password_is(drive, "locked"))
 		drive->closed = "security-locked";

@@ -99,7 +99,6 @@ int open_count_of(const char *name)
 bool look_up(struct drive *drive, const char *name)
 {
 	struct dm_info info;
-	const char *sata;
 
 	drive->name = name;
 	drive->status = query(DM_DEVICE_STATUS, name, &info, &drive->path);
@@ -120,10 +119,7 @@ bool look_up(struct drive *drive, const char *name)
 	drive->nv_max_sectors = strtoull(status_value(drive, "nv_max_sectors"), NULL, 10);
 
 	read_extras(drive);
-
-	/* The module may be older than this program. */
-	sata = strstr(drive->status, " sata=");
-	if (!sata || sscanf(sata, " sata=%d", &drive->sata_host) != 1)
+	if (sscanf(status_value(drive, "sata"), "%d", &drive->sata_host) != 1)
 		drive->sata_host = -1;
 	return true;
 }

@@ -59,8 +59,6 @@ void attach_sata(struct drive *drive)
 {
 	uint64_t sectors = drive->max_sectors;
 
-	if (!strstr(drive->status, " sata="))
-		fail(EXIT_SYSTEM, "the dm-hpa-offset module that is loaded is too old for SATA");
 	if (drive->sata_host >= 0 && !drive->suspended) {
 		if (!has_right_size(drive))
 			require_sata_unused(drive, "its size cannot be renewed until that stops");
@@ -76,5 +74,7 @@ void detach_sata(struct drive *drive)
 	if (drive->sata_host < 0)
 		return;
 	end_idle_export(drive);
-	command(drive, "detach_sata");
+	/* remove has to work with any module. The second try is for the reason of a refusal. */
+	if (!send_message(drive, "detach_sata") || !look_up(drive, drive->name))
+		command(drive, "detach_sata");
 }

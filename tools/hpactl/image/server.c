@@ -8,13 +8,10 @@
 
 #include <linux/major.h>
 #include <linux/nbd.h>
-#include <poll.h>
 #include <sys/file.h>
 #include <sys/ioctl.h>
-#include <sys/syscall.h>
 
 #include "base/file.h"
-#include "base/process.h"
 #include "base/sysfs.h"
 #include "base/text.h"
 #include "image/loop.h"
@@ -43,30 +40,6 @@ static void read_label(struct server *server)
 	*server = (struct server) { server->number, image, format, server_socket(log), log };
 }
 
-/* Up to version 1.5, hpactl let qemu-nbd connect the device. Its arguments identify it. */
-static void read_arguments(struct server *server)
-{
-	const char *socket = text(RUN_DIRECTORY "/%s.socket", kernel_name(server->number));
-	pid_t pid = related_process(sysfs_number(server->number, "pid"), "Tgid:");
-	FILE *arguments = fopen(text("/proc/%d/cmdline", pid), "re");
-	struct server found = { server->number, .old_pid = pid };
-	char *word = NULL;
-	size_t size;
-
-	if (!arguments)
-		return;
-	for (; getdelim(&word, &size, 0, arguments) > 0; word = NULL) {
-		if (starts_with(word, "--format="))
-			found.format = strchr(word, '=') + 1;
-		if (!strcmp(word, text("--socket=%s", socket)))
-			found.socket = socket;
-		found.image = word;
-	}
-	fclose(arguments);
-	if (found.socket)
-		*server = found;
-}
-
 /* The server below a block device. Its number is 0 if hpactl has started none. */
 struct server server_of(dev_t number)
 {
@@ -74,8 +47,6 @@ struct server server_of(dev_t number)
 
 	if (major(server.number) == NBD_MAJOR)
 		read_label(&server);
-	if (major(server.number) == NBD_MAJOR && !server.image)
-		read_arguments(&server);
 	return server.image ? server : (struct server) {};
 }
 
@@ -162,15 +133,12 @@ void clear_up_killed_server(const struct server *server)
 /* Close @held, from hold_server(), and wait until the image is closed. If not, errno says why. */
 bool stop_server(const struct server *server, int held)
 {
-	struct pollfd old_server = { syscall(SYS_pidfd_open, server->old_pid, 0), POLLIN };
 	int error = held >= 0 && fsync(held) ? errno : 0;
 
 	if (held >= 0) {
 		ioctl(held, NBD_DISCONNECT);
 		close(held);
 	}
-	if (old_server.fd >= 0 && !poll(&old_server, 1, STOP_MS))
-		error = ETIMEDOUT;
 	for (int waited = 0; state_of(server) == RUNNING && error != ETIMEDOUT; waited += TICK_MS) {
 		if (waited > STOP_MS)
 			error = ETIMEDOUT;

@@ -6,9 +6,7 @@
 
 struct server {
 	dev_t number;		/* of its nbd device */
-	const char *image, *format, *socket;
-	const char *log;	/* NULL if an older hpactl has started it */
-	pid_t old_pid;		/* the process, in that case */
+	const char *image, *format, *socket, *log;
 };
 
 char *server_label(const char *log, const char *format, const char *image);
