@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Strings and arrays. They are allocated, and left for exit() to free. */
 
+#include <ctype.h>
 #include <stdarg.h>
 
 #include "base/text.h"
@@ -52,6 +53,15 @@ char *replace(const char *string, char from, const char *to)
 		end = *string == from ? stpcpy(end, to) : mempcpy(end, string, 1);
 	*end = 0;
 	return copy;
+}
+
+/* Quoted only if it has to be, so that a plain $(hpactl vm ...) works for plain names */
+const char *shell_word(const char *word)
+{
+	for (const char *c = word; *c; c++)
+		if (!isalnum((unsigned char)*c) && !strchr("#%+,-./:=@_", *c))
+			return text("'%s'", replace(word, '\'', "'\\''"));
+	return *word && *word != '#' ? word : text("'%s'", word);
 }
 
 /* The length of the UTF-8 character at @at, or 0 if those bytes are not one */

@@ -9,6 +9,7 @@ bool starts_with(const char *string, const char *prefix);
 char *human(uint64_t sectors);
 void *resize(void *array, size_t count, size_t item_bytes);
 char *replace(const char *string, char from, const char *to);
+const char *shell_word(const char *word);
 char *as_utf8(const char *string);
 
 #endif

@@ -16,6 +16,7 @@
 #define READ_PORT	"'device': 'hpactl-choice', 'size': %d"
 #define MENU_SECONDS	3
 #define LONG_SECONDS	30
+#define WAITING_SECONDS	86400
 #define MESSAGE_BYTES	16	/* the password, and then the choice */
 
 /* Without a menu on the screen GRUB only counts down, and each entry has a key. */
@@ -65,26 +66,38 @@ static const char *entry(char key, enum choice choice, const char *words)
 		    key, key, words, choice);
 }
 
-static const char *go_on(void)
+/* The default entry. Where the normal system must not start, the menu starts again. */
+static const char *go_on(const struct offer *offer)
 {
+	if (offer->is_half_written)
+		return "menuentry n --unrestricted --hotkey=n {\nreboot\n}\n";
 	return entry('n', NORMAL_SYSTEM, "Starting the normal system.");
 }
 
-static const char *question(const char *date)
+static const char *question(const struct offer *offer)
 {
 	return text("submenu f --unrestricted --hotkey=f {\nclear\n"
 		    "echo 'This replaces everything on the disk with its state of %.10s.'\necho\n"
 		    "echo '  y   Yes, restore the factory state'\n"
-		    "echo '  n   No, go on to the normal system'\necho\n"
+		    "echo '  n   No, go %s'\necho\n"
 		    "echo -n 'Nothing is restored unless you press y. Seconds left: '\n"
-		    COUNT_DOWN "%s%s}\n", date, LONG_SECONDS, go_on(),
+		    COUNT_DOWN "%s%s}\n", offer->copy_date,
+		    offer->is_half_written ? "back to the menu" : "on to the normal system",
+		    LONG_SECONDS, go_on(offer),
 		    entry('y', FACTORY_STATE, "Restoring the factory state. Please wait."));
 }
 
 static const char *menu(const struct offer *offer)
 {
-	const char *lines = "echo '  n   Go on to the normal system'\n", *entries = go_on();
+	const char *lines = "echo '  n   Go on to the normal system'\n", *entries = go_on(offer);
+	const char *next = "the normal system starts";
+	int seconds = offer->notice ? LONG_SECONDS : MENU_SECONDS;
 
+	if (offer->is_half_written) {
+		lines = "echo '      The normal system is only partly written, so it cannot start.'\n";
+		next = "this menu comes again";
+		seconds = WAITING_SECONDS;
+	}
 	if (offer->has_system) {
 		lines = text("%secho '  r   Start the hidden system'\n", lines);
 		entries = text("%s%s", entries,
@@ -93,13 +106,13 @@ static const char *menu(const struct offer *offer)
 	if (offer->copy_date) {
 		lines = text("%secho '  f   Restore the factory state of %.10s'\n", lines,
 			     offer->copy_date);
-		entries = text("%s%s", entries, question(offer->copy_date));
+		entries = text("%s%s", entries, question(offer));
 	}
 	return text("%s%secho '%sPress a key:'\necho\n%secho\n"
-		    "echo -n 'Seconds until the normal system starts: '\n" COUNT_DOWN "%s",
+		    "echo -n 'Seconds until %s: '\n" COUNT_DOWN "%s",
 		    preamble(), function_to_choose(),
-		    offer->notice ? text("%s\n\n", offer->notice) : "", lines,
-		    offer->notice ? LONG_SECONDS : MENU_SECONDS, entries);
+		    offer->notice ? text("%s\n\n", offer->notice) : "", lines, next, seconds,
+		    entries);
 }
 
 /* Keep the last bytes that were written to the port. */
@@ -143,7 +156,8 @@ enum choice read_choice(const struct offer *offer)
 
 	listen_to_port();
 	choice = memcmp(heard, password, sizeof(password)) ? NO_CHOICE : heard[MESSAGE_BYTES - 1];
-	if (choice == NORMAL_SYSTEM || (choice == HIDDEN_SYSTEM && offer->has_system) ||
+	if ((choice == NORMAL_SYSTEM && !offer->is_half_written) ||
+	    (choice == HIDDEN_SYSTEM && offer->has_system) ||
 	    (choice == FACTORY_STATE && offer->copy_date))
 		return choice;
 	return NO_CHOICE;

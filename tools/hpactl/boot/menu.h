@@ -11,6 +11,7 @@ struct offer {
 	bool has_system;
 	const char *copy_date;		/* NULL if there is no copy to restore */
 	const char *notice;		/* or NULL */
+	bool is_half_written;		/* the normal system must not start */
 };
 
 void add_menu(struct machine *machine);

@@ -67,12 +67,7 @@ static void freeze(struct drive *drive)
 {
 	refuse_password(drive);
 	freeze_cap(drive);
-	if (drive->extras & HPA_HAS_DCO)
-		command(drive, "dco_freeze");
-	if (drive->extras & HPA_HAS_SECURITY)
-		command(drive, "security_freeze");
-	if (drive->extras & HPA_HAS_SANITIZE)
-		command(drive, "sanitize_freeze");
+	freeze_feature_sets(drive);
 }
 
 /* The freeze comes first, since libata lifts the cap for a partition that passes it. */

@@ -98,6 +98,29 @@ int parse_options(struct request *request, const char *command, int argc, char *
 	return 0;
 }
 
+/* The reverse of parse_options(), for a shell. Each word follows a space. */
+const char *spell_options(const struct request *request, const char *command)
+{
+	const char *words = "";
+
+	for (const struct option_row *row = option_table; row->name; row++) {
+		const void *field = (const char *)request + row->field;
+		const char *value = NULL;
+
+		if (!is_taken_by(row, command))
+			continue;
+		if (row->kind == VALUE_OPTION)
+			value = *(const char * const *)field;
+		else if (row->kind == LIST_OPTION)
+			value = ((const struct list *)field)->items;
+		else if (*(const bool *)field)
+			words = text("%s --%s", words, row->name);
+		if (value)
+			words = text("%s --%s %s", words, row->name, shell_word(value));
+	}
+	return words;
+}
+
 /* Take NAME or NAME=VALUE. Return false if hpatab has no such option. */
 bool set_hpatab_option(struct request *request, const char *word)
 {

@@ -16,13 +16,14 @@ struct request {
 	int nr_words;
 	const char *hide, *visible, *profile, *metadata, *key_file, *format, *sector_size;
 	const char *append, *area, *dco, *junit, *timeout, *suite, *boot, *html;
-	const char *fail_on, *baseline;
+	const char *fail_on, *baseline, *system_size;
 	const char *like, *model, *serial, *firmware, *wwn, *erase_seconds, *erase_pattern;
 	struct list features, quirks, cases, bad_sectors, dead_sectors;
 	bool from_hpatab;
 	bool was_cut_short;	/* an earlier create for this line of hpatab was killed */
 	bool read_only, split_at_wrap, exclusive_switch, self_contained, partitions, sata;
 	bool json, temporary, whole_disk, recovery, passthrough, force, imager, keep, list;
+	bool replace_all, abandon;
 };
 
 #endif

@@ -132,6 +132,17 @@ uint64_t visible_for(const char *size, uint64_t native_sectors, unsigned int blo
 	return sectors;
 }
 
+/* At least @size of an area of @area_sectors */
+uint64_t part_for(const char *size, uint64_t area_sectors, unsigned int block_sectors)
+{
+	uint64_t sectors = to_sectors(size, area_sectors, block_sectors, divide_up);
+
+	if (sectors > area_sectors)
+		bad_size(size, text("is more than the area has, which is %" PRIu64 " sectors",
+				    area_sectors));
+	return sectors;
+}
+
 /* How much is added to a disk of @user_sectors if at least @size is to be hidden */
 uint64_t appended_for(const char *size, uint64_t user_sectors, unsigned int block_sectors)
 {

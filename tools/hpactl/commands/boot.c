@@ -18,7 +18,7 @@
 #include "drive/refusal.h"
 #include "drive/users.h"
 #include "drive/view.h"
-#include "saved/glance.h"
+#include "saved/preview.h"
 
 #define POLL_MS		100
 #define IN_THE_WAY	"stop that first"
@@ -42,7 +42,7 @@ static void show_user_area(void)
 static void show_hidden_area(bool whole_disk)
 {
 	look_again();
-	set_view(&drive, true, offset_sectors(&drive, whole_disk), IN_THE_WAY);
+	set_view(&drive, true, hidden_system_sectors(&drive, whole_disk), IN_THE_WAY);
 }
 
 /* In a child, so that a failure ends only that */
@@ -64,12 +64,14 @@ static bool has_offset_mode(void)
 
 static struct offer find_offer(const char *notice)
 {
-	struct glance glance = glance_at(&drive);
-	struct offer offer = { glance.has_system && has_offset_mode(), NULL, notice };
+	struct preview preview = preview_of(&drive);
+	struct offer offer = { preview.has_system && has_offset_mode(), NULL, notice };
 
-	if (glance.copy.state == WHOLE_COPY && is_for_drive(&glance.copy, &drive) &&
+	offer.has_system &= !unfinished_work(&drive, HIDDEN_IMPORT_UNFINISHED);
+	offer.is_half_written = unfinished_work(&drive, USER_AREA_UNFINISHED);
+	if (preview.copy.state == WHOLE_COPY && is_for_drive(&preview.copy, &drive) &&
 	    !drive.read_only)
-		offer.copy_date = text("%s", glance.copy.date);
+		offer.copy_date = text("%s", preview.copy.date);
 	return offer;
 }
 
@@ -104,6 +106,8 @@ static void run_system(void)
 	if (drive.offset != chosen.offset ||
 	    (!drive.offset && drive.max_sectors != chosen.max_sectors))
 		fail(EXIT_IN_USE, "another program has changed what %s shows", drive.name);
+	if (!drive.offset)
+		require_finished(&drive, USER_AREA_UNFINISHED);
 
 	close_menu();
 	start_cold(&machine);

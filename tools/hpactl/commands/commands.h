@@ -8,6 +8,7 @@ void run_attach(const struct request *request);
 void run_detach(const struct request *request);
 void run_audit(const struct request *request);
 void run_boot(const struct request *request);
+void run_check(const struct request *request);
 void run_create(const struct request *request);
 void run_export(const struct request *request);
 void run_hide(const struct request *request);

@@ -3,6 +3,7 @@
 
 #include "base/file.h"
 #include "base/text.h"
+#include "base/undo.h"
 #include "cli/request.h"
 #include "commands/commands.h"
 #include "drive/area-io.h"
@@ -11,23 +12,24 @@
 #include "image/format.h"
 #include "image/holes.h"
 #include "image/serve.h"
-#include "saved/record.h"
+#include "saved/overwrite.h"
 
 #define MAX_HOLE_BYTES	(64 * CHUNK_BYTES)	/* for progress */
 
-static struct copy saved;
-static bool may_replace_saved;
+static const struct area *half_written;
 
-/* The import is about to reach @end. A copy that it overwrites must not look whole afterwards. */
-static void guard_saved_copy(struct area *area, off_t end)
+static void tell_what_is_left(void)
 {
-	if (saved.state == NO_COPY || end <= saved.offset)
-		return;
-	if ((saved.state == WHOLE_COPY || saved.state == NEWER_COPY) && !may_replace_saved)
-		fail(EXIT_UNSAFE, "the import would overwrite the saved copy of %s.\n"
-		     "Add --force, and run 'hpactl save' again afterwards", area->drive.name);
-	erase_record(area);
-	saved.state = NO_COPY;
+	warnx("the import has not ended, and has overwritten some of what %s held.\n"
+	      "Run it again, with --force", half_written->what);
+}
+
+/* Just before the first write, so that a refusal until then has changed nothing */
+static void begin(struct area *area, off_t most_bytes)
+{
+	begin_import(area, most_bytes);
+	half_written = area;
+	push_undo(tell_what_is_left);
 }
 
 /* Write @bytes of @data, or of zeroes if that is NULL. @data has room to pad the last block. */
@@ -35,13 +37,20 @@ static void put(struct area *area, off_t at, char *data, off_t bytes)
 {
 	off_t padded = roundup(bytes, area->drive.block_sectors * SECTOR_BYTES);
 
-	guard_saved_copy(area, at + padded);
+	clear_the_way(area, at + padded);
 	if (data && !is_zero(data, bytes)) {
 		memset(data + bytes, 0, padded - bytes);
 		write_area(area, data, padded, at);
 	} else {
 		zero_area(area, padded, at);
 	}
+}
+
+static void blank_the_rest(struct area *area, off_t bytes)
+{
+	off_t at = roundup(bytes, area->drive.block_sectors * SECTOR_BYTES);
+
+	put(area, at, NULL, area->bytes - at);
 }
 
 static void warn_of(const struct format *format, const char *path, const struct area *area)
@@ -104,6 +113,8 @@ static off_t copy_stream(struct area *area, int fd, const char *path, bool exami
 			fail(EXIT_USAGE, "'%s' is empty", path);
 		if (!at && examine)
 			warn_of(format_of_head(chunk, bytes), path, area);
+		if (!at)
+			begin(area, area->bytes);
 		if (bytes)
 			put(area, at, chunk, bytes);
 	}
@@ -143,12 +154,14 @@ static struct disk open_image(int fd, const char *path, const char *format, cons
 	return from;
 }
 
-/* The user area may hold a file system that is in use, so --force does not reach that far. */
+/* --force does not reach an area that is mounted, or that a virtual machine runs from. */
 static enum sharing sharing_for(const struct area *area, bool force)
 {
 	if (area->kind == USER_AREA)
 		return NOBODY;
-	return force ? ANYBODY : NOBODY_AT_FIRST;
+	if (!force)
+		return NOBODY_AT_FIRST;
+	return is_shown(area) ? NO_HOLDER : ANYBODY;
 }
 
 void run_import(const struct request *request)
@@ -158,6 +171,7 @@ void run_import(const struct request *request)
 	struct area area = find_area(request->words[0], area_named(request->area));
 	int fd = piped ? STDIN_FILENO : must_open(path, O_RDONLY);
 	bool whole = is_whole_disk(fd, path);
+	bool force = request->force || request->replace_all;
 	struct disk from = {};
 
 	if (served && (piped || !whole))
@@ -165,18 +179,21 @@ void run_import(const struct request *request)
 	if (whole)
 		from = open_image(fd, path, request->format, &area);
 
-	open_area(&area, O_RDWR, sharing_for(&area, request->force));
-	if (area.kind == HPA_AREA)
-		saved = read_record(&area);
-	may_replace_saved = request->force;
+	open_area(&area, O_RDWR, sharing_for(&area, force));
+	if (!force)
+		require_blank(&area, whole ? from.bytes : area.bytes);
 	if (whole) {
-		guard_saved_copy(&area, from.bytes);
+		begin(&area, from.bytes);
 		copy_disk(&area, &from);
 		close(from.fd);
 	} else {
 		from.bytes = copy_stream(&area, fd, path, !request->format);
 	}
+	if (request->replace_all)
+		blank_the_rest(&area, from.bytes);
 	sync_area(&area);
+	end_import(&area, from.bytes);
+	cancel_undo(tell_what_is_left);
 	progress("", from.bytes, from.bytes);
 	close_written_area();
 	printf("Copied '%s' to %s of %s.\n", path, area.what, area.drive.name);

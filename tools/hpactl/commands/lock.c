@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* lock, unlock and freeze. */
 
+#include "ata/features.h"
 #include "base/file.h"
 #include "cli/request.h"
 #include "commands/commands.h"
@@ -107,7 +108,14 @@ void run_unlock(const struct request *request)
 void run_freeze(const struct request *request)
 {
 	struct drive drive = find_drive(request->words[0]);
+	bool cap_can_freeze = (drive.extras & HPA_HAS_AMAC) ||
+			      profile_has(&drive, HPA_HAS_SET_MAX_SECURITY);
 
-	freeze_cap(&drive);
+	/* With nothing at all to freeze, the drive says so. */
+	if (cap_can_freeze || !(drive.extras & HPA_CAN_FREEZE))
+		freeze_cap(&drive);
+	freeze_feature_sets(&drive);
 	printf("%s is frozen, until it is power-cycled or removed.\n", drive.name);
+	if (!cap_can_freeze && profile_has(&drive, HPA_HAS_SET_MAX))
+		puts("Its cap can still move: this model of drive has no command to freeze that.");
 }

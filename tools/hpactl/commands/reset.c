@@ -14,7 +14,7 @@
 void run_reset(const struct request *request)
 {
 	const char *kind = request->words[1];
-	bool soft = !strcmp(kind, "soft"), moves;
+	bool soft = !strcmp(kind, "soft"), moves, shrinks;
 	struct drive drive;
 
 	if (!soft && strcmp(kind, "hard") && strcmp(kind, "power"))
@@ -24,12 +24,13 @@ void run_reset(const struct request *request)
 	moves = drive.offset && (!soft || !strcmp(status_value(&drive, "revert"), "on"));
 	/* A drive that locks itself takes its data away too. */
 	moves |= !strcmp(kind, "power") && password_is(&drive, "unlocked");
+	shrinks = !soft && drive.max_sectors > drive.nv_max_sectors;
 	if (moves && !request->force)
 		require_unused(&drive, WOULD_MOVE);
 	else if (!request->force && (!strcmp(kind, "power") ||
 				     (!soft && drive.max_sectors != drive.nv_max_sectors)))
 		require_sata_unused(&drive, WOULD_REPLUG);
-	if (moves)
+	if (moves || shrinks)
 		command_without_partitions(&drive, text("reset %s", kind));
 	else
 		command(&drive, text("reset %s", kind));

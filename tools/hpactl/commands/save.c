@@ -9,8 +9,11 @@
 #include "base/text.h"
 #include "base/undo.h"
 #include "cli/request.h"
+#include "cli/size.h"
 #include "commands/commands.h"
 #include "drive/area-io.h"
+#include "drive/command.h"
+#include "drive/refusal.h"
 #include "saved/pack.h"
 #include "saved/record.h"
 #include "saved/room.h"
@@ -29,7 +32,7 @@ static bool keeps_older(void)
 	return older.state == WHOLE_COPY && is_for_drive(&older, &hidden.drive);
 }
 
-static void refuse_to_replace(const struct room *room)
+static void refuse_to_replace(void)
 {
 	const char *name = hidden.drive.name;
 
@@ -39,10 +42,23 @@ static void refuse_to_replace(const struct room *room)
 	if (older.state == DAMAGED_COPY || older.state == NEWER_COPY)
 		fail(EXIT_UNSAFE, "%s has a saved copy that this hpactl cannot read;\n"
 		     "add --force to replace it", name);
-	if (room->other_data >= 0)
-		fail(EXIT_UNSAFE, "the hidden area of %s holds other data, at its sector %jd;\n"
-		     "add --force to replace that", name,
+}
+
+static _Noreturn void refuse_other_data(const struct room *room, bool knows_system)
+{
+	const char *name = hidden.drive.name;
+
+	if (knows_system)
+		fail(EXIT_UNSAFE, "the hidden area of %s holds other data after its system, at its\n"
+		     "sector %jd. To keep that, give a --system-size that includes it. To overwrite\n"
+		     "it, import the system again with --replace-all", name,
 		     (intmax_t)room->other_data / SECTOR_BYTES);
+	fail(EXIT_UNSAFE, "the hidden area of %s holds data, at its sector %jd, and no import has\n"
+	     "recorded where that ends. To keep it, add --system-size with the size of its image.%s\n"
+	     "To overwrite all of it, add --replace-all", name,
+	     (intmax_t)room->other_data / SECTOR_BYTES, !room->declared_end ? "" :
+	     text("\nIts partitions or its file system end at %jds.",
+		  (intmax_t)room->declared_end / SECTOR_BYTES));
 }
 
 /* The largest part of the room that holds nothing */
@@ -51,26 +67,34 @@ static struct extent free_part(const struct room *room)
 	struct extent before = { room->start, older.offset };
 	struct extent after = { MAX(older.offset + older.bytes, room->start), room->end };
 
-	if (room->other_data >= 0)
-		return (struct extent) {};
 	if (!keeps_older())
 		return (struct extent) { room->start, room->end };
 	return before.end - before.start > after.end - after.start ? before : after;
 }
 
+/* Give an image its space back, but for the first block, which pad_around() is to fill. */
+static void punch_for_padding(off_t at, off_t end)
+{
+	if (end - at > COPY_BLOCK_BYTES)
+		punch_area(&hidden, end - at - COPY_BLOCK_BYTES, at + COPY_BLOCK_BYTES);
+}
+
 /* Give an image its space back. Where that cannot be done, the record keeps the space ours. */
 static void discard_try(void)
 {
-	bool is_gone;
+	off_t bytes = MIN(copy.bytes, limit - copy.offset);
 
 	cancel_undo(discard_try);
-	is_gone = punch_area(&hidden, MIN(copy.bytes, limit - copy.offset), copy.offset);
-	/* A system may have been imported since the older copy was saved. */
+	if (!keeps_older()) {
+		if (punch_area(&hidden, bytes, copy.offset))
+			erase_record(&hidden);
+		return;
+	}
+	punch_for_padding(copy.offset, copy.offset + bytes);
+	/* A system may have grown since the older copy was saved. */
 	older.first = copy.first;
-	if (keeps_older() && older.first <= older.offset)
+	if (older.first <= older.offset)
 		pad_around(&hidden, &older);
-	if (!keeps_older() && is_gone)
-		erase_record(&hidden);
 }
 
 /* Return whether it has fitted. Either way, its length is known afterwards. */
@@ -97,21 +121,14 @@ static bool try_in(struct extent part)
 	return fits;
 }
 
-/* With an older copy, --force is meant for that, and does not reach the hidden system. */
-static void make_room(struct room *room, bool force)
+static void require_fit(const struct room *room)
 {
-	bool may_take_all = copy.bytes <= room->end && older.state == NO_COPY;
-
-	if (copy.bytes <= room->end - room->start)
-		return;
-	if (!may_take_all || !force)
+	if (copy.bytes > room->end - room->start)
 		fail(EXIT_UNSAFE, "the copy does not fit: it needs %s, and the hidden area of\n"
 		     "%s has room for %s%s%s", size_of(copy.bytes), hidden.drive.name,
 		     size_of(room->end - room->start),
 		     room->start ? " after the system that it holds" : "",
-		     may_take_all ? "; add --force to replace that system" : "");
-	warnx("the copy replaces the system in the hidden area");
-	room->start = 0;
+		     copy.bytes <= room->end ? ".\nAdd --replace-all to overwrite that system" : "");
 }
 
 static void start_copy(const struct room *room)
@@ -126,45 +143,92 @@ static void start_copy(const struct room *room)
 }
 
 /* What is left of earlier copies would only take space in an image. */
-static void tidy_up(const struct room *room, bool had_copy)
+static void tidy_up(const struct room *room, bool had_data)
 {
-	off_t end = copy.offset + copy.bytes;
-
-	if (had_copy) {
-		punch_area(&hidden, copy.offset - copy.first, copy.first);
-		punch_area(&hidden, room->end - end, end);
+	if (had_data) {
+		punch_for_padding(copy.first, copy.offset);
+		punch_for_padding(copy.offset + copy.bytes, room->end);
 	}
 	pad_around(&hidden, &copy);
 	sync_area(&hidden);
 }
 
-void run_save(const struct request *request)
+static void record_system(off_t bytes)
 {
-	struct room room;
-	bool had_copy;
+	struct note note = hidden.drive.note;
 
-	hidden = find_area(request->words[0], HPA_AREA);
+	note.system_start = hidden_start(&hidden.drive);
+	note.system_bytes = bytes;
+	note.unfinished &= ~HIDDEN_IMPORT_UNFINISHED;
+	store_note_if_possible(&hidden.drive, note);
+}
+
+static void check_drive(const struct request *request)
+{
+	if (request->system_size && request->replace_all)
+		fail(EXIT_USAGE, "--system-size keeps the hidden system, and --replace-all does not");
 	if (hidden.drive.nv_max_sectors == hidden.drive.native_sectors)
 		fail(EXIT_REFUSED, "the cap of %s is temporary, so a reset would show the copy.\n"
 		     "Run 'hpactl hide' without --temporary first", hidden.drive.name);
 	open_area(&hidden, O_RDWR, NOBODY);
+	require_finished(&hidden.drive, USER_AREA_UNFINISHED |
+			 (request->replace_all ? 0 : HIDDEN_IMPORT_UNFINISHED));
+}
+
+/* --system-size can add to what an import has recorded, and never takes from it. */
+static off_t system_to_keep(const struct request *request)
+{
+	const struct drive *drive = &hidden.drive;
+	off_t bytes = system_bytes(drive), asked;
+
+	if (!request->system_size)
+		return bytes;
+	asked = part_for(request->system_size, hidden.bytes / SECTOR_BYTES, drive->block_sectors) *
+		SECTOR_BYTES;
+	return MAX(bytes, asked);
+}
+
+void run_save(const struct request *request)
+{
+	struct extent part;
+	struct room room;
+	bool had_data, takes_more;
+	off_t system;
+
+	hidden = find_area(request->words[0], HPA_AREA);
+	check_drive(request);
 	older = read_record(&hidden);
-	had_copy = keeps_older();
-	room = find_room(&hidden, &older);
-	if (!request->force)
-		refuse_to_replace(&room);
+	if (!request->force && !request->replace_all)
+		refuse_to_replace();
+	system = system_to_keep(request);
+	room = find_room(&hidden, &older, system);
+	if (room.other_data >= 0 && !request->replace_all)
+		refuse_other_data(&room, system >= 0);
+
+	/* Only an older copy in place has a known extent, so that the first try can spare it. */
+	takes_more = request->replace_all && (room.start || room.other_data >= 0);
+	had_data = takes_more || older.state != NO_COPY;
+	part = free_part(&room);
+	if (takes_more || (older.state != NO_COPY && !is_in_place(&hidden, &older)))
+		part = (struct extent) {};
+	if (takes_more)
+		room.start = 0;
 
 	start_copy(&room);
-	if (!try_in(free_part(&room))) {
-		make_room(&room, request->force);
+	if (!try_in(part)) {
+		require_fit(&room);
 		older.state = NO_COPY;
 		start_copy(&room);
+		if (takes_more)
+			record_system(0);
 		if (!try_in((struct extent) { room.start, room.end }))
 			fail(EXIT_IN_USE, "another program has changed the user area meanwhile");
 	}
 	copy.state = WHOLE_COPY;
 	write_record(&hidden, &copy);
-	tidy_up(&room, had_copy);
+	tidy_up(&room, had_data);
+	if (request->system_size)
+		record_system(system);
 	close_written_area();
 	printf("Saved the user area of %s: its %s take %s of the hidden area.\n", hidden.drive.name,
 	       size_of(copy.user_bytes), size_of(copy.bytes));

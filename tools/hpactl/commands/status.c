@@ -17,7 +17,7 @@
 #include "drive/summary.h"
 #include "drive/unfinished.h"
 #include "image/server.h"
-#include "saved/glance.h"
+#include "saved/preview.h"
 
 #define BAR_WIDTH 60
 
@@ -45,8 +45,12 @@ static bool has_lost_server(const struct drive *drive)
 /* What keeps the drive from doing its job. Each line starts with @prefix. */
 static void print_troubles(const struct drive *drive, const char *prefix)
 {
+	static const unsigned int kinds[] = { USER_AREA_UNFINISHED, HIDDEN_IMPORT_UNFINISHED };
 	const char *stacked = stacked_behind(drive);
 
+	for (size_t i = 0; i < ARRAY_SIZE(kinds); i++)
+		if (unfinished_work(drive, kinds[i]))
+			printf("%s%s.\n", prefix, unfinished_work(drive, kinds[i]));
 	if (has_lost_server(drive))
 		printf("%sIts qemu-nbd has ended, so all I/O fails. Remove the drive.\n",
 		       prefix);
@@ -133,7 +137,7 @@ static const char * const copy_states[] = {
 
 static void print_copy(const struct drive *drive)
 {
-	struct copy copy = glance_at(drive).copy;
+	struct copy copy = preview_of(drive).copy;
 
 	if (copy.state == WHOLE_COPY)
 		printf("  Saved copy: from %s, %s in %s, CRC-32 %08x%s\n", copy.date,
@@ -196,7 +200,7 @@ static struct json_object *typed(const char *value)
 
 static struct json_object *copy_to_json(const struct drive *drive)
 {
-	struct copy copy = glance_at(drive).copy;
+	struct copy copy = preview_of(drive).copy;
 	struct json_object *object;
 
 	if (copy.state == NO_COPY)
@@ -212,6 +216,17 @@ static struct json_object *copy_to_json(const struct drive *drive)
 	ADD("crc32", string, text("%08x", copy.crc));
 	ADD("fits_drive", boolean, is_for_drive(&copy, drive));
 	return object;
+}
+
+static struct json_object *unfinished_to_json(const struct drive *drive)
+{
+	static const char * const names[] = { "restore", "import-user", "import-hpa" };
+	struct json_object *array = json_object_new_array();
+
+	for (size_t bit = 0; bit < ARRAY_SIZE(names); bit++)
+		if (unfinished_work(drive, BIT(bit)))
+			json_object_array_add(array, json_object_new_string(names[bit]));
+	return array;
 }
 
 static struct json_object *to_json(const struct drive *drive)
@@ -239,6 +254,9 @@ static struct json_object *to_json(const struct drive *drive)
 		json_object_array_add(stacked, json_object_new_string(device_name(*holder)));
 	json_object_object_add(object, "stacked_behind", stacked);
 	json_object_object_add(object, "saved_copy", copy_to_json(drive));
+	json_object_object_add(object, "system_bytes", system_bytes(drive) < 0 ? NULL :
+			       json_object_new_int64(system_bytes(drive)));
+	json_object_object_add(object, "unfinished", unfinished_to_json(drive));
 
 	while ((key = strsep(&rest, "=")) && rest)
 		json_object_object_add(object, key, typed(strsep(&rest, " ")));

@@ -1,29 +1,20 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* vm: the device as a virtual machine's disk. */
 
-#include <ctype.h>
-
 #include "base/text.h"
 #include "cli/request.h"
 #include "commands/commands.h"
 #include "drive/drive.h"
 #include "drive/mapper.h"
+#include "drive/refusal.h"
 #include "drive/sata.h"
 #include "drive/users.h"
 #include "drive/vhost.h"
 #include "drive/view.h"
 #include "drive/vm-watcher.h"
+#include "saved/preview.h"
 
 #define STOP_IT "shut the virtual machine down first"
-
-/* Quoted only if it has to be, so that a plain $(hpactl vm ...) works for plain names */
-static const char *shell_word(const char *word)
-{
-	for (const char *c = word; *c; c++)
-		if (!isalnum((unsigned char)*c) && !strchr("#+,-./:=@_", *c))
-			return text("'%s'", replace(word, '\'', "'\\''"));
-	return word;
-}
 
 static void print_qemu(const struct drive *drive, bool passthrough)
 {
@@ -85,6 +76,8 @@ void run_vm(const struct request *request)
 		fail(EXIT_USAGE, "the format is 'qemu' or 'libvirt', not '%s'", format);
 	if (request->sata && request->passthrough)
 		fail(EXIT_USAGE, "--sata and --passthrough are two ways to pass one disk");
+	if (request->whole_disk && !request->recovery)
+		fail(EXIT_USAGE, "--whole-disk goes with --recovery");
 
 	/* No more than the one area, whatever the last guest or a temporary unhide left */
 	drive = find_drive(request->words[0]);
@@ -96,10 +89,10 @@ void run_vm(const struct request *request)
 		fail(EXIT_REFUSED, "libvirt cannot tell a machine the transfer limit of %s.\n"
 		     "Use --format qemu, or --passthrough in place of --sata",
 		     drive.name);
-	if (request->recovery)
-		sectors = offset_sectors(&drive, false);
-	else
-		sectors = user_sectors(&drive);
+	if (!request->recovery)
+		require_finished(&drive, USER_AREA_UNFINISHED);
+	sectors = request->recovery ? hidden_system_sectors(&drive, request->whole_disk) :
+				      user_sectors(&drive);
 	if (sectors != drive.max_sectors)
 		require_unused(&drive, STOP_IT);
 	set_view(&drive, request->recovery, sectors, STOP_IT);

@@ -11,6 +11,8 @@
 #include "base/signals.h"
 #include "base/text.h"
 #include "drive/area-io.h"
+#include "drive/backing.h"
+#include "image/search.h"
 
 #define MAX_ZERO_BYTES	(64 * CHUNK_BYTES)
 
@@ -32,6 +34,19 @@ struct extent data_from(struct walk *walk, off_t at)
 void end_walk(struct walk *walk)
 {
 	close_holes(&walk->holes);
+}
+
+/* The first byte from @from that is neither blank nor an old backup GPT, or else @end */
+off_t find_data(const struct area *area, off_t from, off_t end)
+{
+	off_t block_bytes = area->disk.block_sectors * SECTOR_BYTES;
+	uint64_t drive_start, found;
+	struct disk backing = view_backing(&area->drive, &drive_start);
+
+	found = first_data(&backing, (area->start + from) / SECTOR_BYTES,
+			   (area->start + roundup(end, block_bytes)) / SECTOR_BYTES, true);
+	end_view(&backing);
+	return MIN((off_t)found * SECTOR_BYTES - area->start, end);
 }
 
 /* After a failure, read it block by block, so as to name the bad sector. */

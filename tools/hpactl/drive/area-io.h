@@ -16,6 +16,7 @@ struct walk start_walk(const struct area *area);
 struct extent data_from(struct walk *walk, off_t at);
 void end_walk(struct walk *walk);
 
+off_t find_data(const struct area *area, off_t from, off_t end);
 void read_area(const struct area *area, char *data, off_t bytes, off_t at);
 void write_area(struct area *area, const char *data, off_t bytes, off_t at);
 bool punch_area(struct area *area, off_t bytes, off_t at);

@@ -131,10 +131,10 @@ static void claim_drive(struct area *area, int flags, enum sharing sharing)
 	const char *sata = sata_path(drive);
 	int fd = open(drive->node, flags | O_EXCL | O_CLOEXEC);
 
-	if (fd < 0 && errno == EBUSY && sharing != ANYBODY && !is_held_by_us(drive))
-		fail(EXIT_IN_USE, "%s is in use: another program has just claimed it", drive->name);
+	if (fd < 0 && errno == EBUSY && sharing > ANYBODY && !is_held_by_us(drive))
+		fail(EXIT_IN_USE, "%s is in use: it is mounted, or a program holds it", drive->name);
 	area->mapped = describe(fd < 0 ? must_open(drive->node, flags) : fd, drive->path);
-	if (sata && sharing == NOBODY)
+	if (sata && sharing >= NO_HOLDER)
 		area->sata_fd = must_open(sata, O_RDONLY | O_EXCL);
 	else if (sata)
 		area->sata_fd = open(sata, O_RDONLY | O_EXCL | O_CLOEXEC);
@@ -153,7 +153,7 @@ static void keep_qemu_out(struct area *area)
 	lock_file(area->named_fd, area->drive.path, false);
 }
 
-static bool is_shown(const struct area *area)
+bool is_shown(const struct area *area)
 {
 	const struct drive *drive = &area->drive;
 
@@ -188,7 +188,9 @@ void open_area(struct area *area, int flags, enum sharing sharing)
 
 	if (flags != O_RDONLY && drive->read_only)
 		fail(EXIT_REFUSED, "%s is read-only", drive->name);
-	require_unlocked(drive);
+	require_open(drive);
+	if (sharing != ANYBODY_EVEN_IF_FROZEN)
+		require_unlocked(drive);
 	if (area->kind == DCO_AREA && strstr(status_value(drive, "freezes"), "dco"))
 		refuse(drive, "frozen", EXIT_REFUSED);
 	if (sharing == NOBODY)
@@ -199,7 +201,7 @@ void open_area(struct area *area, int flags, enum sharing sharing)
 
 	area->sata_fd = -1;
 	area->named_fd = -1;
-	if (sharing == NOBODY)
+	if (sharing >= NO_HOLDER)
 		remove_partitions(drive);
 	claim_drive(area, flags, sharing);
 	lock_boundary(&area->mapped, flags != O_RDONLY);
@@ -207,7 +209,7 @@ void open_area(struct area *area, int flags, enum sharing sharing)
 		written = area;
 		push_undo(close_written_area);
 	}
-	if (sharing == NOBODY)
+	if (sharing >= NO_HOLDER)
 		keep_qemu_out(area);
 
 	area->disk = open_backing(drive, flags | O_DIRECT, &start_sector);

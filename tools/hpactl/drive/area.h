@@ -19,8 +19,10 @@ struct area {
 
 /* Who else may use the drive while an area is open */
 enum sharing {
+	ANYBODY_EVEN_IF_FROZEN,	/* for a command that shows nothing of what it reads */
 	ANYBODY,
 	NOBODY_AT_FIRST,
+	NO_HOLDER,	/* neither a mount, a stacked device nor a virtual machine */
 	NOBODY,		/* for a command that would otherwise mix two states of a system */
 };
 
@@ -28,6 +30,7 @@ void lock_boundary(const struct disk *mapped, bool writes);
 enum area_kind area_named(const char *name);
 struct area find_area(const char *name, enum area_kind kind);
 struct area area_beside(const struct area *open, enum area_kind kind);
+bool is_shown(const struct area *area);
 void check_area(struct area *area);
 void open_area(struct area *area, int flags, enum sharing sharing);
 void close_written_area(void);

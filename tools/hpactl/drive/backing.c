@@ -8,10 +8,13 @@
 #include "drive/mapper.h"
 #include "image/disk.h"
 
-/* The mapped device */
+/* The mapped device, whose partition table may be on bad sectors */
 struct disk open_drive(const struct drive *drive, int flags)
 {
-	return describe(must_open(drive->node, flags), drive->path);
+	struct disk disk = describe(must_open(drive->node, flags), drive->path);
+
+	disk.lenient = true;
+	return disk;
 }
 
 /* @start_sector is set to where the drive starts on it. */

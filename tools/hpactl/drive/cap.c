@@ -32,36 +32,48 @@ void move_gpt(const struct drive *drive, uint64_t old_sectors)
 	close(disk.fd);
 }
 
-/* Whether the hidden area holds anything, as far as a short search shows */
+/* Whether the hidden area holds anything. What cannot be read may. */
 static bool hides_data(const struct drive *drive)
 {
+	unsigned int failures = failed_reads();
 	uint64_t start, end;
 	struct disk disk;
 	bool found;
 
-	if (hidden_start(drive) == drive->native_sectors ||
-	    access(node_of(backing_number(drive)), R_OK))
+	if (hidden_start(drive) == drive->native_sectors)
 		return false;
 	disk = view_backing(drive, &start);
 	disk.lenient = true;
 	end = start + drive->native_sectors;
-	found = first_data(&disk, start + hidden_start(drive), end, false) < end;
+	found = first_data(&disk, start + hidden_start(drive), end, true) < end;
 	end_view(&disk);
-	return found;
+	return found || failed_reads() != failures;
 }
 
-/* Nothing is copied, so what was imported no longer starts where the hidden area does. */
-static void warn_of_crossing(const struct drive *drive, uint64_t boundary, bool temporary)
+/* Nothing is copied, so what was imported would no longer start where the hidden area does. */
+static _Noreturn void refuse_crossing(const struct drive *drive, uint64_t sectors)
 {
-	const char *name = public_name(drive->name);
+	uint64_t boundary = hidden_start(drive);
 
-	warnx("the hidden area held imported or other data from sector %" PRIu64 ".\n"
-	      "That has not moved, so %s.\nTo undo this, run 'hpactl reset %s %s'%s", boundary,
-	      drive->max_sectors > boundary ? "its start is now in the user area" :
-					      "it is no longer at the start of the area",
-	      name, drive->extras & HPA_HAS_AMAC ? "power" : "hard",
-	      temporary ? "" : text(" and 'hpactl hide %s --visible %" PRIu64 "s'", name,
-				    boundary));
+	fail(EXIT_UNSAFE, "the hidden area of %s holds data from sector %" PRIu64 ", and data does\n"
+	     "not move with the cap. %s.\nAdd --force to move the cap all the same",
+	     public_name(drive->name), boundary,
+	     sectors > boundary ? "Its start would be in the user area" :
+				  "It would no longer be at the start of the area");
+}
+
+/* Record that a permanent cap cuts the disk's contents on purpose, or create would refuse it. */
+static void accept_cut(struct drive *drive)
+{
+	struct note note = drive->note;
+	uint64_t start;
+	struct disk disk = view_backing(drive, &start);
+
+	disk.lenient = true;
+	note.accepted_end = layout_end(&disk);
+	end_view(&disk);
+	if (!start && note.accepted_end > drive->nv_max_sectors)
+		store_note_if_possible(drive, note);
 }
 
 /* What a cap at @sectors would cut, which takes @force; or NULL */
@@ -82,7 +94,7 @@ void hide_from(struct drive *drive, uint64_t sectors, bool permanent, bool force
 {
 	uint64_t old_sectors = drive->max_sectors, hidden_from = drive->nv_max_sectors;
 	uint64_t boundary = hidden_start(drive);
-	bool temporary = !permanent && hidden_from == boundary, crosses;
+	bool temporary = !permanent && hidden_from == boundary;
 	const char *cut = NULL;
 	struct disk mapped;
 
@@ -103,15 +115,16 @@ void hide_from(struct drive *drive, uint64_t sectors, bool permanent, bool force
 		cut = check_cut(&mapped, sectors, force);
 
 	/* A lower temporary cap leaves a permanent area as it is, and unhide means to show it. */
-	crosses = sectors != drive->native_sectors &&
-		  (temporary ? sectors > boundary : sectors != boundary) && hides_data(drive);
+	if (!force && sectors != drive->native_sectors &&
+	    (temporary ? sectors > boundary : sectors != boundary) && hides_data(drive))
+		refuse_crossing(drive, sectors);
 
 	set_max(drive, sectors, permanent);
 	close(mapped.fd);
 	keep_state_file();
 	keep_end();
-	if (crosses)
-		warn_of_crossing(drive, boundary, temporary);
+	if (cut && permanent)
+		accept_cut(drive);
 	if (cut)
 		warnx("the cap cuts %s", cut);
 	else if (!drive->read_only)
@@ -150,8 +163,10 @@ void set_overlay(struct drive *drive, uint64_t sectors, uint64_t user_sectors,
 
 	if (user_sectors < sectors)
 		return;
-	if (cut)
+	if (cut) {
+		accept_cut(drive);
 		warnx("the overlay cuts %s", cut);
-	else if (!drive->read_only)
+	} else if (!drive->read_only) {
 		move_gpt(drive, old_sectors);
+	}
 }

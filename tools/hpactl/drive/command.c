@@ -47,21 +47,31 @@ void command(struct drive *drive, const char *message)
 		explain(drive);
 }
 
-/* For a switch of offset mode or an attach, which the kernel refuses under partition nodes */
-void command_without_partitions(struct drive *drive, const char *message)
+static void make_way(struct drive *drive)
 {
-	struct drive after;
-	int error;
-
 	if (drive->suspended)
 		refuse(drive, "suspended", EXIT_IN_USE);
 	remove_partitions(drive);
-	error = try_command(drive, message) ? 0 : errno;
-	after = *drive;
+}
+
+/* For a command that has failed after make_way() */
+static _Noreturn void undo_and_explain(struct drive *drive)
+{
+	struct drive refused = *drive;
+	int error = errno;
+
 	update_partitions(drive);
 	errno = error;
-	if (error)
-		explain(&after);
+	explain(&refused);
+}
+
+/* For a switch, a shrink or an attach, which the kernel refuses under partition nodes */
+void command_without_partitions(struct drive *drive, const char *message)
+{
+	make_way(drive);
+	if (!try_command(drive, message))
+		undo_and_explain(drive);
+	update_partitions(drive);
 }
 
 static bool send_pair(struct drive *drive, const char *width, uint64_t sectors, bool permanent)
@@ -91,20 +101,52 @@ static bool try_set_max(struct drive *drive, uint64_t sectors, bool permanent)
 	return errno == EINVAL && send_pair(drive, "_ext", sectors, permanent);
 }
 
+static bool try_set_amac(struct drive *drive, uint64_t sectors)
+{
+	return try_command(drive, text("amac_set %" PRIu64, sectors / drive->block_sectors - 1));
+}
+
+/* A lower cap removes the partition nodes, and follow_view() makes them again. */
 void set_max(struct drive *drive, uint64_t sectors, bool permanent)
 {
-	if (drive->extras & HPA_HAS_AMAC) {
-		if (!permanent)
-			refuse(drive, "unsupported", EXIT_REFUSED);
-		command(drive, text("amac_set %" PRIu64, sectors / drive->block_sectors - 1));
-	} else if (!profile_has(drive, HPA_HAS_SET_MAX) && sectors == drive->native_sectors) {
+	bool has_amac = drive->extras & HPA_HAS_AMAC;
+
+	if (has_amac && !permanent)
+		refuse(drive, "unsupported", EXIT_REFUSED);
+	if (!has_amac && !profile_has(drive, HPA_HAS_SET_MAX) && sectors == drive->native_sectors)
 		return;
-	} else if (!try_set_max(drive, sectors, permanent)) {
+	if (sectors < drive->max_sectors)
+		make_way(drive);
+	if (!(has_amac ? try_set_amac(drive, sectors) : try_set_max(drive, sectors, permanent)))
+		undo_and_explain(drive);
+}
+
+void store_note(struct drive *drive, struct note note)
+{
+	command(drive, text("note %s", format_note(note)));
+}
+
+/* For a note whose absence only makes hpactl refuse more. A table need not have metadata. */
+void store_note_if_possible(struct drive *drive, struct note note)
+{
+	if (!drive->read_only && !try_command(drive, text("note %s", format_note(note))) &&
+	    !reason_is(drive, "no-metadata"))
 		explain(drive);
-	}
 }
 
 void freeze_cap(struct drive *drive)
 {
-	command(drive, drive->extras & HPA_HAS_AMAC ? "amac_freeze" : "set_max_freeze");
+	if (strcmp(status_value(drive, "security"), "frozen"))
+		command(drive, drive->extras & HPA_HAS_AMAC ? "amac_freeze" : "set_max_freeze");
+}
+
+/* Security comes last, since a drive that it has locked refuses that freeze. */
+void freeze_feature_sets(struct drive *drive)
+{
+	if ((drive->extras & HPA_HAS_DCO) && !strstr(status_value(drive, "freezes"), "dco"))
+		command(drive, "dco_freeze");
+	if (drive->extras & HPA_HAS_SANITIZE)
+		command(drive, "sanitize_freeze");
+	if (drive->extras & HPA_HAS_SECURITY)
+		command(drive, "security_freeze");
 }

@@ -39,6 +39,7 @@ void read_extras(struct drive *drive)
 {
 	drive->extras = 0;
 	drive->closed = NULL;
+	drive->note = parse_note(status_value(drive, "note"));
 	hpa_parse_extras(status_value(drive, "features"), HPA_FEATURE_SETS, &drive->extras);
 	hpa_parse_extras(status_value(drive, "quirks"), HPA_QUIRKS, &drive->extras);
 	drive->medium_sectors = strtoull(status_value(drive, "medium_sectors"), NULL, 10) ?:
@@ -57,6 +58,33 @@ uint64_t hidden_start(const struct drive *drive)
 {
 	return drive->nv_max_sectors < drive->native_sectors ? drive->nv_max_sectors :
 							       drive->max_sectors;
+}
+
+/* The recorded length of the hidden system, or -1. A record is for one place of the cap. */
+off_t system_bytes(const struct drive *drive)
+{
+	uint64_t start = hidden_start(drive);
+
+	if (drive->note.system_start != start)
+		return -1;
+	return MIN(drive->note.system_bytes, (drive->native_sectors - start) * SECTOR_BYTES);
+}
+
+/* A sentence on the first of these kinds of enum unfinished that the drive has, or NULL */
+const char *unfinished_work(const struct drive *drive, unsigned int kinds)
+{
+	const char *name = drive->name;
+
+	kinds &= drive->note.unfinished;
+	if (kinds & RESTORE_UNFINISHED)
+		return text("The restore of %s has not ended, so its user area is only partly restored.\n"
+			    "Run 'hpactl restore %s' again", name, name);
+	if (kinds & USER_IMPORT_UNFINISHED)
+		return text("An import to the user area of %s has not ended. Run it again,\n"
+			    "or restore the saved copy", name);
+	if ((kinds & HIDDEN_IMPORT_UNFINISHED) && system_bytes(drive) >= 0)
+		return text("An import to the hidden area of %s has not ended. Run it again", name);
+	return NULL;
 }
 
 /* Where the user area ends: the stored cap, or a lower temporary one */

@@ -2,7 +2,7 @@
 #ifndef HPACTL_DRIVE_DRIVE_H
 #define HPACTL_DRIVE_DRIVE_H
 
-#include "base/basics.h"
+#include "state/note.h"
 
 /* In their order on the medium */
 enum area_kind { USER_AREA, HPA_AREA, DCO_AREA, NR_AREAS };
@@ -21,6 +21,7 @@ struct drive {
 	bool read_only, suspended, offset;
 	uint64_t medium_sectors, native_sectors, max_sectors, nv_max_sectors;
 	unsigned int extras;	/* its feature sets and quirks: enum hpa_feature */
+	struct note note;
 	const char *closed;	/* the reason why it refuses all I/O, or NULL */
 	const char *refusal;	/* the reason why it refused our last command */
 };
@@ -30,6 +31,8 @@ bool password_is(const struct drive *drive, const char *state);
 bool profile_has(const struct drive *drive, enum hpa_feature feature);
 void read_extras(struct drive *drive);
 uint64_t hidden_start(const struct drive *drive);
+off_t system_bytes(const struct drive *drive);
+const char *unfinished_work(const struct drive *drive, unsigned int kinds);
 uint64_t user_sectors(const struct drive *drive);
 uint64_t hidden_sectors(const struct drive *drive);
 uint64_t overlay_sectors(const struct drive *drive);

@@ -23,8 +23,10 @@ static const char * const advice[][2] = {
 			 "Run 'hpactl unhide @' and 'hpactl reset @ hard' first" },
 	{ "unpaired", "another program is sending commands to @; try again" },
 	{ "suspended", "@ is suspended; run 'dmsetup resume @' first" },
-	{ "in-use", "@ is mounted, or another device is stacked on it; undo that first.\n"
-		    "With --exclusive-switch, nothing may have it open" },
+	{ "in-use", "@ is mounted, has a device stacked on it, or is open; stop that first" },
+	{ "no-metadata", "@ has no metadata, so it can remember nothing.\n"
+			 "Make it with 'hpactl create' and without --read-only, or change it only\n"
+			 "with --temporary" },
 	{ "no-sata", "cannot load sata_hpa_offset; 'modprobe sata_hpa_offset' says why" },
 	{ "sata-failed", "the kernel could not make a SATA port for @; see dmesg" },
 	{ "reload-pending", "another table is loaded for @; run 'dmsetup clear @' first" },
@@ -85,4 +87,16 @@ void require_unlocked(struct drive *drive)
 	require_open(drive);
 	if (!strcmp(security, "locked") || !strcmp(security, "frozen"))
 		refuse(drive, security, EXIT_REFUSED);
+}
+
+/* For what would start or save a mixture of two systems. @kinds are of enum unfinished. */
+void require_finished(const struct drive *drive, unsigned int kinds)
+{
+	const char *words = unfinished_work(drive, kinds);
+
+	if (words && (kinds & drive->note.unfinished & USER_AREA_UNFINISHED))
+		fail(EXIT_UNSAFE, "%s.\nTo keep the user area as it is, run 'hpactl restore %s --abandon'",
+		     words, drive->name);
+	if (words)
+		fail(EXIT_UNSAFE, "%s", words);
 }

@@ -7,5 +7,6 @@
 _Noreturn void refuse(const struct drive *drive, const char *reason, int exit_code);
 void require_open(struct drive *drive);
 void require_unlocked(struct drive *drive);
+void require_finished(const struct drive *drive, unsigned int kinds);
 
 #endif

@@ -54,7 +54,7 @@ void require_detached(const struct drive *drive)
 		     drive->name, drive->name);
 }
 
-/* By default the kernel heeds only exclusive holders, and a virtual machine is not one. */
+/* Unlike the kernel's refusal, this names the user. */
 void require_unused(struct drive *drive, const char *otherwise)
 {
 	dev_t busy;

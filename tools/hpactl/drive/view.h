@@ -4,7 +4,7 @@
 
 #include "drive/drive.h"
 
-#define WOULD_MOVE "its data would move under that. Stop it first, or add --force"
+#define WOULD_MOVE "its data would move under that. Stop it first"
 
 void follow_view(struct drive *drive);
 uint64_t offset_sectors(const struct drive *drive, bool whole_disk);

@@ -33,19 +33,24 @@ struct disk open_disk(const char *path, int flags)
 	return describe(must_open(path, flags), path);
 }
 
+static unsigned int failures;
+
+/* How often a lenient read has given zeroes in place of what it could not read */
+unsigned int failed_reads(void)
+{
+	return failures;
+}
+
 /* People bring failing disks. A check that cannot read one does not keep them from it. */
 void read_disk(const struct disk *disk, void *data, size_t bytes, off_t offset)
 {
-	static bool warned;
-
 	offset += disk->start;
 	if (!disk->lenient) {
 		read_at(disk->fd, data, bytes, offset, disk->path);
 	} else if (pread(disk->fd, data, bytes, offset) != bytes) {
-		if (!warned)
+		if (!failures++)
 			warnx("'%s' cannot be read at byte %jd, so it is not fully checked",
 			      disk->path, (intmax_t)offset);
-		warned = true;
 		memset(data, 0, bytes);
 	}
 }

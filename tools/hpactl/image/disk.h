@@ -18,6 +18,7 @@ struct disk {
 
 struct disk describe(int fd, const char *path);
 struct disk open_disk(const char *path, int flags);
+unsigned int failed_reads(void);
 void read_disk(const struct disk *disk, void *data, size_t bytes, off_t offset);
 void verify_write(const struct disk *disk, const void *data, size_t bytes, off_t offset);
 int claim(const struct disk *disk, bool read_only);

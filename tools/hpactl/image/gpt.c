@@ -27,6 +27,7 @@ struct gpt {
 	uint64_t block_bytes;
 	uint64_t backup_blocks;		/* its entries and its header */
 	struct header primary;
+	unsigned int failed_reads;	/* the count before the first read */
 };
 
 static uint32_t header_crc(struct header header)
@@ -72,6 +73,7 @@ static bool read_any_gpt(struct gpt *gpt, const struct disk *disk)
 	if (disk->sectors < 2 * disk->block_sectors)
 		return false;
 	*gpt = (struct gpt) { disk, disk->block_sectors * SECTOR_BYTES };
+	gpt->failed_reads = failed_reads();
 	start = read_blocks(gpt, 0, 2);
 	for (int i = 0; i < 4; i++)
 		protective |= start[MBR_ENTRIES + 16 * i + 4] == 0xee;
@@ -303,6 +305,8 @@ static void move_to_end(struct gpt *gpt, uint64_t hidden_lba)
 		warnx("the backup GPT was not moved, since the area that was hidden holds data.\n"
 		      "When that is no longer needed, run 'sfdisk --relocate gpt-bak-std %s'",
 		      gpt->disk->path);
+	else if (failed_reads() != gpt->failed_reads)
+		warnx("the backup GPT was not moved: not all of its sectors can be read");
 	else
 		rewrite(gpt, entries, lba);
 	free(entries);

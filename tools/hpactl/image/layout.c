@@ -8,6 +8,8 @@
 #include "image/gpt.h"
 #include "image/layout.h"
 
+#define UNREADABLE "contents that could not be read, or told apart"
+
 static uint64_t get_le(const uint8_t *from, int bytes)
 {
 	uint64_t value = 0;
@@ -17,12 +19,20 @@ static uint64_t get_le(const uint8_t *from, int bytes)
 	return value;
 }
 
+/* In btrfs's superblock: its size on this device */
+#define BTRFS_DEVICE_BYTES	((64 << 10) + 0xd1)
+
 /* In bytes, or 0 if unknown. libblkid tells the size only from version 2.39. */
 static uint64_t file_system_bytes(blkid_probe probe, const char *type, const struct disk *disk)
 {
 	uint8_t head[2048], *ext = head + 1024;
 	const char *blocks, *block_bytes;
 
+	/* libblkid would give the sum of all its devices. */
+	if (!strcmp(type, "btrfs")) {
+		read_disk(disk, head, sizeof(uint64_t), BTRFS_DEVICE_BYTES);
+		return get_le(head, sizeof(uint64_t));
+	}
 	if (!blkid_probe_lookup_value(probe, "FSLASTBLOCK", &blocks, NULL) &&
 	    !blkid_probe_lookup_value(probe, "FSBLOCKSIZE", &block_bytes, NULL))
 		return strtoull(blocks, NULL, 10) * strtoull(block_bytes, NULL, 10);
@@ -106,12 +116,12 @@ static uint64_t end_of(const struct partition *list)
 	return end;
 }
 
-/* How far the partitions or the file system reach, or 0 if that is unknown */
+/* How far the partitions and the file system reach, or 0 if that is unknown. An ISO has both. */
 uint64_t layout_end(const struct disk *disk)
 {
-	struct contents contents = find_contents(disk);
+	uint64_t file_system = find_contents(disk).sectors, parts = end_of(list_partitions(disk));
 
-	return contents.type ? contents.sectors : end_of(list_partitions(disk));
+	return MAX(file_system, parts);
 }
 
 static bool starts_something(const struct disk *disk, uint64_t sector)
@@ -198,8 +208,9 @@ unsigned int other_sector_size(const struct disk *disk)
  * Describe something that does not fit in the first @sectors, or return NULL. What is
  * of unknown size is taken to fill the disk, unless @if_sure.
  */
-char *find_cut(const struct disk *disk, uint64_t sectors, bool if_sure)
+const char *find_cut(const struct disk *disk, uint64_t sectors, bool if_sure)
 {
+	unsigned int failures = failed_reads();
 	struct contents contents = find_contents(disk);
 	unsigned int sector_size = if_sure ? 0 : other_sector_size(disk);
 
@@ -207,7 +218,7 @@ char *find_cut(const struct disk *disk, uint64_t sectors, bool if_sure)
 		return text("the %s file system, which ends at sector %" PRIu64, contents.type,
 			    contents.sectors);
 	if (!if_sure && contents.unreadable)
-		return "contents that could not be read, or told apart";
+		return UNREADABLE;
 	if (!if_sure && contents.type && !contents.sectors)
 		return text("the %s on the disk, which may well fill it", contents.type);
 	if (!if_sure && gpt_is_too_large(disk))
@@ -223,5 +234,5 @@ char *find_cut(const struct disk *disk, uint64_t sectors, bool if_sure)
 	/* This also covers a disk that a cap has already cut, where libblkid shows no GPT. */
 	if (!gpt_fits(disk, sectors))
 		return "the last partition, or the room for a backup GPT after it";
-	return NULL;
+	return !if_sure && failed_reads() != failures ? UNREADABLE : NULL;
 }

@@ -1,12 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * The record of a saved copy: lines of text in the last 512 bytes of the hidden area.
- * Documentation/saved-copy.rst has the format. A hidden system can write anything there.
+ * The record of a saved copy: lines of text near the end of the hidden area, and again in its
+ * last 512 bytes. Documentation/saved-copy.rst has the format. Anything may have been written
+ * there, so it is checked.
  */
 
 #include <zlib.h>
 
 #include "drive/area-io.h"
+#include "image/gpt.h"
 #include "saved/record.h"
 
 #define TITLE		"hpactl saved copy "
@@ -37,7 +39,7 @@ static bool is_plausible(const struct copy *copy)
 	       !((copy->first | copy->offset | copy->bytes) % COPY_BLOCK_BYTES);
 }
 
-struct copy parse_record(const char sector[SECTOR_BYTES])
+static struct copy parse_record(const char sector[SECTOR_BYTES])
 {
 	char lines[SECTOR_BYTES + 1] = "", again[SECTOR_BYTES], state[11] = "";
 	struct copy copy = {};
@@ -60,42 +62,96 @@ struct copy parse_record(const char sector[SECTOR_BYTES])
 	return (struct copy) { NO_COPY };
 }
 
+/*
+ * The record of an area whose last two places for one have been read. The inner one is
+ * written first. A copy of version 1 has only the other.
+ */
+struct copy choose_record(const char inner[SECTOR_BYTES], const char last[SECTOR_BYTES])
+{
+	struct copy first = parse_record(inner), second = parse_record(last);
+
+	if (second.state == NEWER_COPY || first.state == NO_COPY ||
+	    (first.state == DAMAGED_COPY && second.state != NO_COPY))
+		return second;
+	return first;
+}
+
 static off_t block_bytes(const struct area *hidden)
 {
 	return hidden->drive.block_sectors * SECTOR_BYTES;
 }
 
-/* Of the drive's block that has the record at its end */
-off_t record_offset(const struct area *hidden)
+/* Where the inner record ends. An area that is too small for one has the last record twice. */
+off_t inner_record_end(off_t area_bytes)
 {
-	return hidden->bytes - block_bytes(hidden);
+	return area_bytes > GPT_TAIL_BYTES ? area_bytes - GPT_TAIL_BYTES : area_bytes;
+}
+
+/* How far a new copy may reach. One more block is for pad_around(). */
+off_t end_of_room(const struct area *hidden)
+{
+	off_t end = hidden->bytes - GPT_TAIL_BYTES - block_bytes(hidden);
+
+	return MAX(end / COPY_BLOCK_BYTES - 1, 0) * COPY_BLOCK_BYTES;
+}
+
+static void read_sector_before(const struct area *hidden, char *sector, off_t end)
+{
+	read_area(hidden, block, block_bytes(hidden), end - block_bytes(hidden));
+	memcpy(sector, block + block_bytes(hidden) - SECTOR_BYTES, SECTOR_BYTES);
 }
 
 struct copy read_record(const struct area *hidden)
 {
-	read_area(hidden, block, block_bytes(hidden), record_offset(hidden));
-	return parse_record(block + block_bytes(hidden) - SECTOR_BYTES);
+	char inner[SECTOR_BYTES], last[SECTOR_BYTES];
+
+	read_sector_before(hidden, inner, inner_record_end(hidden->bytes));
+	read_sector_before(hidden, last, hidden->bytes);
+	return choose_record(inner, last);
 }
 
-/* What was written before is stable first, and the record is stable before what follows. */
-static void write_block(struct area *hidden)
+/* The cap in sectors, if a disk ends with the record of a copy that was saved on it; or 0 */
+uint64_t cap_of_copy_on(const struct disk *disk)
+{
+	char inner[SECTOR_BYTES], last[SECTOR_BYTES];
+	off_t bytes = disk->sectors * SECTOR_BYTES;
+	struct copy copy;
+
+	read_disk(disk, inner, SECTOR_BYTES, inner_record_end(bytes) - SECTOR_BYTES);
+	read_disk(disk, last, SECTOR_BYTES, bytes - SECTOR_BYTES);
+	copy = choose_record(inner, last);
+	if (copy.user_bytes != bytes - copy.area_bytes)
+		return 0;
+	return copy.user_bytes / SECTOR_BYTES;
+}
+
+static void write_block_before(struct area *hidden, off_t end)
+{
+	write_area(hidden, block, block_bytes(hidden), end - block_bytes(hidden));
+	sync_area(hidden);
+}
+
+/* What was written before is stable first, and each record is stable before what follows. */
+static void write_records(struct area *hidden, bool inner_too)
 {
 	sync_area(hidden);
-	write_area(hidden, block, block_bytes(hidden), record_offset(hidden));
-	sync_area(hidden);
+	if (inner_too)
+		write_block_before(hidden, inner_record_end(hidden->bytes));
+	write_block_before(hidden, hidden->bytes);
 }
 
 void write_record(struct area *hidden, const struct copy *copy)
 {
 	memset(block, 0, sizeof(block));
 	format_record(block + block_bytes(hidden) - SECTOR_BYTES, copy);
-	write_block(hidden);
+	/* A copy of version 1 may lie where the inner record would. */
+	write_records(hidden, copy->offset + copy->bytes <= end_of_room(hidden));
 }
 
 void erase_record(struct area *hidden)
 {
 	memset(block, 0, sizeof(block));
-	write_block(hidden);
+	write_records(hidden, true);
 }
 
 /* False after the cap has moved, or if the hidden area was imported from another drive */

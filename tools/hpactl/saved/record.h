@@ -19,11 +19,13 @@ struct copy {
 	uint32_t crc;
 };
 
-struct copy parse_record(const char sector[SECTOR_BYTES]);
+struct copy choose_record(const char inner[SECTOR_BYTES], const char last[SECTOR_BYTES]);
+off_t inner_record_end(off_t area_bytes);
+off_t end_of_room(const struct area *hidden);
 struct copy read_record(const struct area *hidden);
 void write_record(struct area *hidden, const struct copy *copy);
 void erase_record(struct area *hidden);
-off_t record_offset(const struct area *hidden);
+uint64_t cap_of_copy_on(const struct disk *disk);
 bool is_for_drive(const struct copy *copy, const struct drive *drive);
 
 #endif
