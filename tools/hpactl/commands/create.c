@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* create. */
+/* create: it looks at the disk (findings.c), decides (plan.c), and only then acts. */
 
 #include <sys/file.h>
 
@@ -13,10 +13,10 @@
 #include "cli/features.h"
 #include "cli/request.h"
 #include "cli/size.h"
-#include "commands/append.h"
 #include "commands/commands.h"
 #include "commands/identity.h"
 #include "commands/likeness.h"
+#include "commands/plan.h"
 #include "drive/cap.h"
 #include "drive/command.h"
 #include "drive/drive.h"
@@ -41,25 +41,19 @@
 #include "state/state-file.h"
 #include "state/survey.h"
 
-/* What create has found out so far */
-struct plan {
+/* What create works with */
+struct creation {
 	const struct request *request;
 	struct disk source;		/* as named */
 	struct disk served;		/* through qemu-nbd, or the same */
 	struct disk disk;		/* through a loop device, or the same */
 	struct state_file file;
-	const char *note;		/* for that file */
-	bool self_contained;
-	bool has_grown;			/* by --append */
-	bool was_cut_short;		/* the last create of this name was killed */
-	struct stored stored;		/* in the file, or on the disk */
+	const char *file_options;	/* for that file to remember */
+	bool needs_page_writes;
 	struct identity identity;
 	unsigned int extras;		/* asked for, or needed by the state or the identity */
-	struct hpa_defects defects;
+	struct plan plan;
 	const char *metadata_option, *defect_options, *erase_options;
-	uint64_t medium_sectors;	/* the table's length */
-	uint64_t overlay;		/* the size that the one asked for leaves, or 0 */
-	uint64_t boundary;		/* the one asked for, or 0 */
 };
 
 static struct drive draft;
@@ -122,209 +116,103 @@ static struct disk as_device(const struct disk *disk, unsigned int block_sectors
 	return device;
 }
 
-static void serve_source(struct plan *plan)
+static void serve_source(struct creation *c)
 {
-	const struct request *request = plan->request;
+	const struct request *request = c->request;
 
-	plan->served = needs_server(request->format) ?
-		       serve(&plan->source, request->format, request->read_only) : plan->source;
-	plan->served.lenient = true;
+	c->served = needs_server(request->format) ?
+		       serve(&c->source, request->format, request->read_only) : c->source;
+	c->served.lenient = true;
 }
 
-static void stack_loop(struct plan *plan, unsigned int block_sectors)
+static void stack_loop(struct creation *c, unsigned int block_sectors)
 {
-	plan->disk = as_device(&plan->served, block_sectors, plan->request->read_only);
-	plan->disk.lenient = true;
+	c->disk = as_device(&c->served, block_sectors, c->request->read_only);
+	c->disk.lenient = true;
+	c->needs_page_writes = !c->request->read_only && origin_of_disk(&c->disk).inode &&
+			       !use_direct_io(&c->disk, &c->served);
 }
 
-static struct disk open_image(const struct plan *plan)
+static struct disk open_image(const struct creation *c)
 {
-	const struct request *request = plan->request;
-	const struct dump *dump = plan->identity.dump;
+	const struct request *request = c->request;
+	const struct dump *dump = c->identity.dump;
 	uint64_t sectors;
 
 	if (!dump || request->read_only || needs_server(request->format))
 		return open_source(request->words[1], request->read_only);
-	sectors = hpa_blocks_in(dump->id) * plan->identity.block_sectors;
+	sectors = hpa_blocks_in(dump->id) * c->identity.block_sectors;
 	return open_or_make_image(request->words[1],
 				  request->self_contained ? with_room_for_state(sectors) : sectors);
 }
 
-/* Before the loop device, whose sectors the identity may choose. The order is choose_state()'s. */
-static void recall(struct plan *plan)
+/* Before the loop device, whose sectors the identity may choose. The order is the plan's. */
+static void recall(struct creation *c)
 {
-	struct stored stored = plan->file.stored;
+	struct stored stored = c->file.stored;
 
-	if (!plan->request->metadata && (!plan->file.exists || plan->request->self_contained)) {
-		struct stored on_disk = read_contained(&plan->served);
+	if (!c->request->metadata && (!c->file.exists || c->request->self_contained)) {
+		struct stored on_disk = read_contained(&c->served).stored;
 
 		if (on_disk.present)
 			stored = on_disk;
 	}
-	recall_identity(&plan->identity, &stored.identity, plan->source.path);
+	recall_identity(&c->identity, &stored.identity, c->source.path);
 }
 
-static void open_disks(struct plan *plan)
+static void open_disks(struct creation *c)
 {
-	const struct request *request = plan->request;
+	const struct request *request = c->request;
 	const char *size = request->sector_size;
 	unsigned int block_sectors = size ? block_sectors_for(size) : 0;
 	bool served = needs_server(request->format);
 
-	plan->source = open_image(plan);
-	plan->source.lenient = true;
-	plan->file = find_state_file(plan->source.path, request->metadata);
+	c->source = open_image(c);
+	c->source.lenient = true;
+	c->file = find_state_file(c->source.path, request->metadata);
 	if (!request->format)
-		check_format(&plan->source, &plan->file);
+		check_format(&c->source, &c->file);
 	if (request->append)
-		check_growable(&plan->source, request->format);
+		check_growable(&c->source, request->format);
 
-	serve_source(plan);
-	recall(plan);
-	if (!block_sectors && plan->identity.block_sectors != plan->served.block_sectors)
-		block_sectors = plan->identity.block_sectors;
-	stack_loop(plan, block_sectors);
+	serve_source(c);
+	recall(c);
+	if (!block_sectors && c->identity.block_sectors != c->served.block_sectors)
+		block_sectors = c->identity.block_sectors;
+	stack_loop(c, block_sectors);
 	if (!block_sectors)
-		check_sector_size(&plan->disk, &plan->source, &plan->file);
+		check_sector_size(&c->disk, &c->source, &c->file);
 
-	plan->note = served ? text(" --format %s", request->format) : "";
-	if (plan->disk.block_sectors != plan->served.block_sectors)
-		plan->note = text("%s --sector-size %u", plan->note, block_sectors * SECTOR_BYTES);
-}
-
-static uint64_t medium_of(const struct plan *plan)
-{
-	return plan->self_contained ? contained_sector(&plan->disk) : plan->disk.sectors;
-}
-
-/* A guest cannot write a state file, so one that exists comes before the disk's own end. */
-static void choose_state(struct plan *plan)
-{
-	const struct request *request = plan->request;
-	const struct state_file *file = &plan->file;
-	struct stored on_disk = read_contained(&plan->disk);
-	const char *path = plan->source.path;
-
-	plan->self_contained = request->self_contained ||
-			       (on_disk.present && !file->exists && !request->metadata);
-	plan->stored = plan->self_contained ? on_disk : file->stored;
-	plan->medium_sectors = medium_of(plan);
-
-	if (!plan->self_contained && !file->path)
-		fail(EXIT_USAGE, "'%s' has no serial number or UUID to know it by next time;\n"
-		     "say where to keep its state, with --metadata FILE or --self-contained", path);
-	if (!plan->self_contained && on_disk.present)
-		warnx("'%s' looks self-contained, but '%s' is used; its own hidden area may show",
-		      path, file->path);
-	if (!plan->self_contained)
-		return;
-
-	if (!plan->medium_sectors)
-		fail(EXIT_USAGE, "'%s' is too small to be self-contained", path);
-	if (request->read_only && !on_disk.present)
-		fail(EXIT_REFUSED, "'%s' is not self-contained, and read-only it cannot become so",
-		     path);
-	if (file->stored.present && (!file->stored.native_sectors || file->stored.needed_features ||
-				     file->stored.max_sectors < file->stored.native_sectors))
-		fail(EXIT_UNSAFE, "'%s' has a state file, '%s', which would be forgotten.\n"
-		     "Move that file away, and use --self-contained%s", path, file->path,
-		     options_to_keep(&file->stored, plan->medium_sectors));
-}
-
-static void choose_boundary(struct plan *plan)
-{
-	const struct request *request = plan->request;
-	unsigned int block_sectors = plan->disk.block_sectors;
-	uint64_t native_sectors;
-
-	/* As in a table, a line of hpatab only says what the drive starts its life with. */
-	if (request->dco && !(request->from_hpatab && plan->stored.present))
-		plan->overlay = boundary_for(request->dco, plan->medium_sectors, block_sectors);
-
-	native_sectors = plan->overlay ?: plan->stored.overlay_sectors ?: plan->medium_sectors;
-	if (request->hide)
-		plan->boundary = boundary_for(request->hide, native_sectors, block_sectors);
-	if (request->visible)
-		plan->boundary = visible_for(request->visible, native_sectors, block_sectors);
+	c->file_options = served ? text(" --format %s", request->format) : "";
+	if (c->disk.block_sectors != c->served.block_sectors)
+		c->file_options = text("%s --sector-size %u", c->file_options,
+				       block_sectors * SECTOR_BYTES);
 }
 
 /* Neither qemu-nbd nor a loop device follows an image that grows, so they are made again. */
-static void append_to_image(struct plan *plan)
+static void grow(struct creation *c, off_t old_bytes)
 {
-	struct before_append before = {
-		size_before_growth(&plan->source, &plan->served), plan->disk.block_sectors,
-		plan->medium_sectors, plan->self_contained, plan->stored,
-	};
-	struct append append = plan_append(plan->request, &before);
+	unsigned int block_sectors = c->disk.block_sectors;
 
-	plan->boundary = append.boundary;
-	if (!append.bytes)
-		return;
-	if (plan->stored.present)
-		blank_state_file(&plan->file);
-	plan->stored = (struct stored) {};
-
-	if (plan->disk.fd != plan->served.fd)
-		close(plan->disk.fd);
-	if (plan->served.fd != plan->source.fd) {
-		close(plan->served.fd);
+	if (c->disk.fd != c->served.fd)
+		close(c->disk.fd);
+	if (c->served.fd != c->source.fd) {
+		close(c->served.fd);
 		end_server();
 	}
-	grow_image(&plan->source, plan->request->format, before.bytes, append.bytes);
-	plan->has_grown = true;
-	plan->source = describe(plan->source.fd, plan->source.path);
-	serve_source(plan);
-	stack_loop(plan, before.block_sectors);
-	plan->medium_sectors = medium_of(plan);
-}
-
-/* Where the user area is to end, if there is no state yet */
-static uint64_t user_end(const struct plan *plan)
-{
-	return plan->boundary ?: plan->overlay ?: plan->medium_sectors;
-}
-
-static const char *state_path(const struct plan *plan)
-{
-	return plan->self_contained ? plan->source.path : plan->file.path;
-}
-
-static void check_state(const struct plan *plan)
-{
-	const struct stored *stored = &plan->stored;
-	uint64_t cap = stored->max_sectors;
-	/* Either alone may be on the line that has always made this drive. */
-	bool insists = (plan->extras & HPA_HAS_SANITIZE) && plan->request->force;
-
-	if (stored->native_sectors && stored->native_sectors != plan->medium_sectors)
-		refuse_resized(stored, state_path(plan), plan->medium_sectors, false);
-	if (stored->sanitizing && !insists && !plan->request->read_only)
-		refuse_stale_sanitize(&plan->disk, stored, state_path(plan));
-	if (stored->damaged)
-		warnx("one of the two records in '%s' is damaged, so the cap may be an older one.\n"
-		      "Check it; the next permanent change mends the record", state_path(plan));
-	if (cap && cap < plan->disk.sectors && (plan->boundary ?: cap) == cap &&
-	    !plan->was_cut_short)
-		check_cap(&plan->disk, state_path(plan), cap);
-
-	/* Until a cap is stored. Where only leftovers may be the sign, once is enough. */
-	if (stored->present || (plan->file.exists && !gpt_end(&plan->disk)))
-		return;
-	if (!plan->boundary && !plan->file.exists && !plan->request->metadata)
-		refuse_grown(&plan->disk);
-	check_for_lost_state(&plan->disk, plan->medium_sectors, user_end(plan));
-}
-
-static unsigned int all_extras(const struct plan *plan)
-{
-	return plan->extras | plan->stored.needed_features | extras_of(&plan->identity);
+	grow_image(&c->source, c->request->format, old_bytes, c->plan.grown_bytes);
+	if (c->plan.stored.present)
+		resize_state_file(&c->file, c->plan.medium_sectors);
+	c->source = describe(c->source.fd, c->source.path);
+	serve_source(c);
+	stack_loop(c, block_sectors);
 }
 
 /* What the kernel would refuse only after a change, or in the words of a table */
-static void check_features(const struct plan *plan)
+static void check_features(const struct creation *c)
 {
-	const struct request *request = plan->request;
-	unsigned int features = features_of(&plan->identity, all_extras(plan));
+	const struct request *request = c->request;
+	unsigned int features = features_of(&c->identity, c->extras);
 	const char *why = hpa_check_extras(features);
 
 	if (why)
@@ -334,57 +222,59 @@ static void check_features(const struct plan *plan)
 		     "Give it one with '--features amac', or use --dco");
 }
 
-static const char *metadata_option(const struct plan *plan)
+static const char *metadata_option(const struct creation *c)
 {
-	const struct request *request = plan->request;
-	struct disk file, strict = describe(plan->disk.fd, plan->disk.path);
+	const struct request *request = c->request;
+	struct disk file, strict = describe(c->disk.fd, c->disk.path);
 
-	if (plan->self_contained && !plan->stored.present && !plan->has_grown)
-		clear_end(&strict, user_end(plan), request->force);
-	if (plan->self_contained)
-		return text(" metadata %s %" PRIu64, device_word(plan->disk.number),
-			    plan->medium_sectors);
+	if (c->plan.self_contained && !c->plan.stored.present && !c->plan.grown_bytes)
+		clear_end(&strict, user_end(&c->plan), request->force);
+	if (c->plan.self_contained)
+		return text(" metadata %s %" PRIu64, device_word(c->disk.number),
+			    c->plan.medium_sectors);
 
 	/* A disk that is only to be read may be where nothing can be written. */
-	if (request->read_only && !request->metadata && access(plan->file.path, F_OK))
+	if (request->read_only && !request->metadata && access(c->file.path, F_OK))
 		return "";
-	if (!request->read_only && !plan->file.exists)
-		make_state_file(&plan->file, plan->note);
-	file = open_source(plan->file.path, request->read_only);
+	if (!request->read_only && !c->file.exists)
+		make_state_file(&c->file, c->file_options);
+	file = open_source(c->file.path, request->read_only);
 	file = as_device(&file, 0, request->read_only);
 	flock(file.fd, LOCK_UN);
 	return text(" metadata %s 0", device_word(file.number));
 }
 
 /* A draft has none of the faults that would keep it from moving a boundary, or a GPT. */
-static const char *table_args(const struct plan *plan, unsigned int extras, bool is_draft)
+static const char *table_args(const struct creation *c, unsigned int extras, bool is_draft)
 {
-	const struct request *request = plan->request;
-	const char *options = text("%s%s%s%s%s", plan->metadata_option,
+	const struct request *request = c->request;
+	const char *options = text("%s%s%s%s%s", c->metadata_option,
 				   extras_options(extras & ~(is_draft ? HPA_FROZEN_AT_BOOT : 0)),
-				   identity_options(&plan->identity,
+				   identity_options(&c->identity,
 						    !is_draft && !request->read_only),
-				   plan->erase_options, is_draft ? "" : plan->defect_options);
+				   c->erase_options, is_draft ? "" : c->defect_options);
 
 	if (request->split_at_wrap)
 		options = text("%s split_at_wrap", options);
+	if (c->needs_page_writes)
+		options = text("%s page_writes", options);
 	if (request->exclusive_switch)
 		options = text("%s exclusive_switch", options);
-	if (request->read_only && plan->boundary)
-		options = text("%s max_sectors %" PRIu64, options, plan->boundary);
-	if (request->read_only && plan->overlay)
-		options = text("%s dco_sectors %" PRIu64, options, plan->overlay);
-	return table_for(plan->disk.number, options);
+	if (request->read_only && c->plan.boundary)
+		options = text("%s max_sectors %" PRIu64, options, c->plan.boundary);
+	if (request->read_only && c->plan.overlay)
+		options = text("%s dco_sectors %" PRIu64, options, c->plan.overlay);
+	return table_for(c->disk.number, options);
 }
 
-static void store_cap(struct drive *drive, const struct plan *plan, uint64_t sectors)
+static void store_cap(struct drive *drive, const struct creation *c, uint64_t sectors)
 {
 	/* SET MAX has to follow a READ NATIVE MAX that succeeds. */
-	if (plan->extras & HPA_NATIVE_MAX_ABORTS)
+	if (c->extras & HPA_NATIVE_MAX_ABORTS)
 		reload_mapping(drive,
-			       table_args(plan, plan->extras & ~HPA_NATIVE_MAX_ABORTS, true));
-	if (!plan->has_grown) {
-		hide_from(drive, sectors, true, plan->request->force);
+			       table_args(c, c->extras & ~HPA_NATIVE_MAX_ABORTS, true));
+	if (!c->plan.grown_bytes) {
+		hide_from(drive, sectors, true, c->request->force);
 		return;
 	}
 
@@ -394,68 +284,61 @@ static void store_cap(struct drive *drive, const struct plan *plan, uint64_t sec
 	keep_growth();
 }
 
-static void set_first_cap(struct drive *drive, const struct plan *plan)
+static void set_first_cap(struct drive *drive, const struct creation *c)
 {
-	const struct request *request = plan->request;
-	uint64_t hidden = drive->native_sectors - drive->nv_max_sectors;
-
-	if (plan->boundary && drive->nv_max_sectors != plan->boundary) {
-		if (hidden && !request->force)
-			fail(EXIT_UNSAFE, "'%s' already has a hidden area of %s.\n"
-			     "Leave out --%s to keep it, or add --force to move the boundary",
-			     plan->source.path, human(hidden), request->hide ? "hide" : "visible");
-		store_cap(drive, plan, plan->boundary);
-	} else if (plan->self_contained && !plan->stored.present) {
-		/* It is known by its record next time, so it needs one even without a cap. */
-		store_cap(drive, plan, drive->native_sectors);
-	}
+	if (c->plan.boundary && drive->nv_max_sectors != c->plan.boundary)
+		store_cap(drive, c, c->plan.boundary);
+	/* It is known by its record next time, so it needs one even without a cap. */
+	else if (c->plan.self_contained && !c->plan.stored.present)
+		store_cap(drive, c, drive->native_sectors);
 }
 
-static bool changes_state(const struct plan *plan)
+static bool changes_state(const struct creation *c)
 {
-	const struct stored *stored = &plan->stored;
-	uint64_t native_sectors = stored->overlay_sectors ?: plan->medium_sectors;
+	const struct stored *stored = &c->plan.stored;
+	uint64_t native_sectors = stored->overlay_sectors ?: c->plan.medium_sectors;
 
+	if (c->plan.grown_bytes)
+		return true;
 	/* The table itself gives a read-only drive its first cap and overlay. */
-	if (plan->request->read_only && !stored->present)
+	if (c->request->read_only && !stored->present)
 		return false;
-	return (plan->overlay && plan->overlay != native_sectors) ||
-	       (plan->boundary && plan->boundary != (stored->max_sectors ?: native_sectors)) ||
-	       (plan->self_contained && !stored->present);
+	return (c->plan.overlay && c->plan.overlay != native_sectors) ||
+	       (c->plan.boundary && c->plan.boundary != (stored->max_sectors ?: native_sectors)) ||
+	       (c->plan.self_contained && !stored->present);
 }
 
-static struct drive make_drive(const struct plan *plan, const char *name)
+static struct drive make_drive(const struct creation *c, const char *name)
 {
-	create_mapping(name, plan->medium_sectors,
-		       table_args(plan, plan->extras, public_name(name) != name),
-		       plan->request->read_only, state_path(plan));
+	create_mapping(name, c->plan.medium_sectors,
+		       table_args(c, c->extras, public_name(name) != name),
+		       c->request->read_only, c->plan.state_path);
 	return find_drive(name);
 }
 
 /* Through a draft, so that the drive itself never shows what it is asked to hide */
-static void change_state(const struct plan *plan)
+static void change_state(const struct creation *c)
 {
-	const struct request *request = plan->request;
+	const struct request *request = c->request;
 
-	draft = make_drive(plan, draft_name(request->words[0]));
+	draft = make_drive(c, draft_name(request->words[0]));
 	push_undo(remove_draft);
-	if (plan->overlay && plan->overlay != draft.native_sectors)
-		set_overlay(&draft, plan->overlay, user_end(plan), plan->source.path,
-			    request->force);
-	set_first_cap(&draft, plan);
+	if (c->plan.overlay && c->plan.overlay != draft.native_sectors)
+		set_overlay(&draft, c->plan.overlay, user_end(&c->plan), request->force);
+	set_first_cap(&draft, c);
 	remove_draft();
 }
 
-static void keep_state(const struct plan *plan)
+static void keep_state(const struct creation *c)
 {
-	const struct state_file *file = &plan->file;
+	const struct state_file *file = &c->file;
 
 	keep_new_image();
 	keep_state_file();
-	if (plan->request->read_only || !file->exists)
+	if (c->request->read_only || !file->exists)
 		return;
-	if (!plan->self_contained) {
-		write_note(file, plan->note);
+	if (!c->plan.self_contained) {
+		write_options(file, c->file_options);
 		return;
 	}
 
@@ -465,64 +348,109 @@ static void keep_state(const struct plan *plan)
 	sync_directory_of(file->path);
 }
 
-void run_create(const struct request *request)
+/* The draft may have added to the note. A drive that is being erased takes none. */
+static void record_choices(struct drive *drive, const struct plan *plan)
 {
-	const char *name = request->words[0];
-	struct plan plan = { request };
+	struct note note = drive->note;
+
+	if (plan->note.accepted_end != plan->stored.note.accepted_end)
+		note.accepted_end = plan->note.accepted_end;
+	note.accepted_cap = plan->note.accepted_cap;
+	if (memcmp(&note, &drive->note, sizeof(note)) && !plan->stored.sanitizing &&
+	    !plan->stored.sanitize_failed)
+		store_note_if_possible(drive, note);
+}
+
+/* The first two steps. Nothing is changed but for a new image, which a failure removes. */
+static struct findings look_and_decide(struct creation *c)
+{
+	const struct request *request = c->request;
+	struct hpa_defects defects;
+	struct findings found;
+
+	c->extras = asked_extras(request);
+	c->identity = asked_identity(request);
+	defects = asked_defects(request);
+	c->erase_options = erase_options(request);
+	clear_up_other_names();
+	mark_unfinished(request->words[0]);
+
+	open_disks(c);
+	found = examine(&c->disk, &c->file);
+	if (request->append)
+		found.bytes_before_growth = size_before_growth(&c->source, &c->served);
+
+	c->plan = make_plan(request, &found);
+	c->extras |= c->plan.stored.needed_features | extras_of(&c->identity);
+	check_features(c);
+	c->defect_options = defect_options(request, &defects, c->plan.medium_sectors);
+	return found;
+}
+
+static struct drive act(struct creation *c, const struct findings *found)
+{
+	const struct request *request = c->request;
 	struct drive drive;
 
-	plan.was_cut_short = take_name(name) || request->was_cut_short;
+	if (c->plan.grown_bytes)
+		grow(c, found->bytes_before_growth);
+	c->metadata_option = metadata_option(c);
+	stop_if_interrupted(0);
+	if (changes_state(c))
+		change_state(c);
+	if (!request->read_only)
+		forget_growth(&c->source);
+	drive = make_drive(c, request->words[0]);
+	keep_server();
+	keep_state(c);
+
+	record_choices(&drive, &c->plan);
+	if (request->was_cut_short && !drive.read_only && !drive.closed && !request->append &&
+	    (request->hide || request->visible || request->dco || c->plan.self_contained))
+		move_gpt(&drive, drive.max_sectors);
+	return drive;
+}
+
+static void announce(const struct creation *c, struct drive *drive)
+{
+	const struct request *request = c->request;
+
+	/* The drive's writes will pass the cache of what has been read here by. */
+	posix_fadvise(c->disk.fd, 0, 0, POSIX_FADV_DONTNEED);
+	demote_in_udev(drive, c->source.number, &c->disk);
+	close(c->disk.fd);
+	if (c->served.fd != c->disk.fd)
+		close(c->served.fd);
+	/* udev can get to a new nbd device before our lock does, and give it the drive's links. */
+	if (needs_server(request->format))
+		tell_udev(c->served.number);
+	if (request->partitions)
+		want_partitions(drive);
+	follow_view(drive);
+	if (request->sata)
+		attach_sata(drive);
+	mark_finished();
+	warn_of_volumes(drive);
+	print_summary(drive);
+	print_likeness(drive, &c->identity);
+}
+
+void run_create(const struct request *asked)
+{
+	struct request request = *asked;
+	const char *name = request.words[0];
+	struct creation creation = { &request };
+	struct findings found;
+	struct drive drive;
+
+	request.was_cut_short |= take_name(name);
 	if (name_is_taken(name))
 		fail(EXIT_IN_USE, "there is already a device named '%s'", name);
 	if (public_name(name) != name)
 		fail(EXIT_USAGE, "hpactl keeps the name '%s' for its own use", name);
-	check_request(request);
-	plan.extras = asked_extras(request);
-	plan.identity = asked_identity(request);
-	plan.defects = asked_defects(request);
-	plan.erase_options = erase_options(request);
-	clear_up_other_names();
-	mark_unfinished(name);
-	open_disks(&plan);
-	choose_state(&plan);
-	check_features(&plan);
-	if (request->append)
-		append_to_image(&plan);
-	else
-		choose_boundary(&plan);
-	check_state(&plan);
+	check_request(&request);
 
-	plan.extras = all_extras(&plan);
-	plan.defect_options = defect_options(request, &plan.defects, plan.medium_sectors);
-	plan.metadata_option = metadata_option(&plan);
-	stop_if_interrupted(0);
-	if (changes_state(&plan))
-		change_state(&plan);
-	if (!request->read_only)
-		forget_growth(&plan.source);
-	drive = make_drive(&plan, name);
-	keep_server();
-	keep_state(&plan);
-	if (plan.was_cut_short && !drive.read_only && !drive.closed && !request->append &&
-	    (request->hide || request->visible || request->dco || plan.self_contained))
-		move_gpt(&drive, drive.max_sectors);
-
-	/* The drive's writes will pass the cache of what has been read here by. */
-	posix_fadvise(plan.disk.fd, 0, 0, POSIX_FADV_DONTNEED);
-	demote_in_udev(&drive, plan.source.number, &plan.disk);
-	close(plan.disk.fd);
-	if (plan.served.fd != plan.disk.fd)
-		close(plan.served.fd);
-	/* udev can get to a new nbd device before our lock does, and give it the drive's links. */
-	if (needs_server(request->format))
-		tell_udev(plan.served.number);
-	if (request->partitions)
-		want_partitions(&drive);
-	follow_view(&drive);
-	if (request->sata)
-		attach_sata(&drive);
-	mark_finished();
-	warn_of_volumes(&drive);
-	print_summary(&drive);
-	print_likeness(&drive, &plan.identity);
+	found = look_and_decide(&creation);
+	drive = act(&creation, &found);
+	announce(&creation, &drive);
 }

@@ -203,7 +203,7 @@ void run_save(const struct request *request)
 	system = system_to_keep(request);
 	room = find_room(&hidden, &older, system);
 	if (room.other_data >= 0 && !request->replace_all)
-		refuse_other_data(&room, system >= 0);
+		refuse_other_data(&room, system > 0);
 
 	/* Only an older copy in place has a known extent, so that the first try can spare it. */
 	takes_more = request->replace_all && (room.start || room.other_data >= 0);

@@ -79,7 +79,7 @@ static void accept_cut(struct drive *drive)
 /* What a cap at @sectors would cut, which takes @force; or NULL */
 static const char *check_cut(const struct disk *mapped, uint64_t sectors, bool force)
 {
-	const char *cut = find_cut(mapped, sectors, false);
+	const char *cut = find_cut(mapped, sectors);
 
 	if (cut && !force)
 		fail(EXIT_UNSAFE, "a cap at sector %" PRIu64 " would cut %s.\n"
@@ -135,22 +135,13 @@ void hide_from(struct drive *drive, uint64_t sectors, bool permanent, bool force
  * Make a new device end at @sectors, with an overlay. Its user area is about to end at
  * @user_sectors, and nothing is stored unless that is possible too.
  */
-void set_overlay(struct drive *drive, uint64_t sectors, uint64_t user_sectors,
-		 const char *source, bool force)
+void set_overlay(struct drive *drive, uint64_t sectors, uint64_t user_sectors, bool force)
 {
 	uint64_t old_sectors = drive->native_sectors;
 	struct disk mapped;
 	const char *cut;
 
 	require_open(drive);
-	if (drive->nv_max_sectors < old_sectors)
-		fail(EXIT_REFUSED, "'%s' has a hidden area, and under that no overlay can change.\n"
-		     "Leave out --dco, and run 'hpactl unhide' first", source);
-	if (old_sectors < drive->medium_sectors && !force)
-		fail(EXIT_UNSAFE, "'%s' already has an overlay of %s.\n"
-		     "Leave out --dco to keep it, or add --force to move the boundary",
-		     source, human(drive->medium_sectors - old_sectors));
-
 	mapped = open_drive(drive, O_RDONLY);
 	cut = user_sectors < old_sectors ? check_cut(&mapped, user_sectors, force) : NULL;
 	close(mapped.fd);

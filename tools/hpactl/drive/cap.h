@@ -6,7 +6,6 @@
 
 void move_gpt(const struct drive *drive, uint64_t old_sectors);
 void hide_from(struct drive *drive, uint64_t sectors, bool permanent, bool force);
-void set_overlay(struct drive *drive, uint64_t sectors, uint64_t user_sectors,
-		 const char *source, bool force);
+void set_overlay(struct drive *drive, uint64_t sectors, uint64_t user_sectors, bool force);
 
 #endif

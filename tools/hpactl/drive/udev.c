@@ -11,6 +11,7 @@
 #include "base/sysfs.h"
 #include "base/text.h"
 #include "drive/drive.h"
+#include "drive/mapper.h"
 #include "drive/udev.h"
 #include "image/disk.h"
 #include "image/server.h"
@@ -69,9 +70,15 @@ void demote_in_udev(const struct drive *drive, dev_t source, const struct disk *
 	}
 	if (rules)
 		fprintf(rules, SATA_RULE, minor(drive->number));
-	if (!rules || fclose(rules) ||
-	    run_program((const char *[]) { "udevadm", "control", "--reload", NULL }))
-		warnx("cannot give udev '%s', so links in /dev/disk may go round the cap", path);
+	if (!rules || fclose(rules)) {
+		warn("cannot write '%s', without which links in /dev/disk go round the cap", path);
+		unlink(path);
+		remove_mapping(drive->name);
+		leave(EXIT_SYSTEM);
+	}
+	if (run_program((const char *[]) { "udevadm", "control", "--reload", NULL }))
+		warnx("udev has not confirmed that it has read '%s'.\n"
+		      "Until it has, links in /dev/disk may go round the cap", path);
 
 	/* The others are still locked, and udev comes back to them by itself. */
 	if (source)

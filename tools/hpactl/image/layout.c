@@ -206,22 +206,22 @@ unsigned int other_sector_size(const struct disk *disk)
 
 /*
  * Describe something that does not fit in the first @sectors, or return NULL. What is
- * of unknown size is taken to fill the disk, unless @if_sure.
+ * of unknown size is taken to fill the disk.
  */
-const char *find_cut(const struct disk *disk, uint64_t sectors, bool if_sure)
+const char *find_cut(const struct disk *disk, uint64_t sectors)
 {
 	unsigned int failures = failed_reads();
 	struct contents contents = find_contents(disk);
-	unsigned int sector_size = if_sure ? 0 : other_sector_size(disk);
+	unsigned int sector_size = other_sector_size(disk);
 
 	if (contents.sectors > sectors)
 		return text("the %s file system, which ends at sector %" PRIu64, contents.type,
 			    contents.sectors);
-	if (!if_sure && contents.unreadable)
+	if (contents.unreadable)
 		return UNREADABLE;
-	if (!if_sure && contents.type && !contents.sectors)
+	if (contents.type && !contents.sectors)
 		return text("the %s on the disk, which may well fill it", contents.type);
-	if (!if_sure && gpt_is_too_large(disk))
+	if (gpt_is_too_large(disk))
 		return "a GPT with too many entries to read, which may well fill the disk";
 	if (sector_size)
 		return text("a partition of a table that is for %u-byte sectors", sector_size);
@@ -234,5 +234,5 @@ const char *find_cut(const struct disk *disk, uint64_t sectors, bool if_sure)
 	/* This also covers a disk that a cap has already cut, where libblkid shows no GPT. */
 	if (!gpt_fits(disk, sectors))
 		return "the last partition, or the room for a backup GPT after it";
-	return !if_sure && failed_reads() != failures ? UNREADABLE : NULL;
+	return failed_reads() != failures ? UNREADABLE : NULL;
 }

@@ -14,6 +14,6 @@ struct partition *list_partitions(const struct disk *disk);
 uint64_t layout_end(const struct disk *disk);
 bool holds_type(const struct disk *disk, uint64_t sectors, char *type);
 unsigned int other_sector_size(const struct disk *disk);
-const char *find_cut(const struct disk *disk, uint64_t sectors, bool if_sure);
+const char *find_cut(const struct disk *disk, uint64_t sectors);
 
 #endif

@@ -1,11 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Loop devices: making one, and finding what others are on. */
 
+#include <linux/fs.h>
 #include <linux/loop.h>
+#include <linux/magic.h>
 #include <linux/major.h>
 #include <signal.h>
 #include <sys/file.h>
 #include <sys/ioctl.h>
+#include <sys/vfs.h>
 
 #include "base/file.h"
 #include "base/retry.h"
@@ -49,6 +52,33 @@ struct disk make_loop(const struct disk *disk, unsigned int block_sectors, bool 
 	}
 	close(control);
 	return describe(loop, disk->path);
+}
+
+/* Whether a direct write to the file fails as a whole if there is no room for a part of it */
+static bool reports_no_room(int fd)
+{
+	struct statfs fs;
+	struct statx st;
+	int flags;
+
+	if (fstatfs(fd, &fs))
+		return false;
+	if (fs.f_type != EXT4_SUPER_MAGIC)
+		return fs.f_type == XFS_SUPER_MAGIC || fs.f_type == BTRFS_SUPER_MAGIC;
+
+	/* Without extents, or with data=journal, ext4 goes through its cache all the same. */
+	return !ioctl(fd, FS_IOC_GETFLAGS, &flags) && (flags & FS_EXTENT_FL) &&
+	       !statx(fd, "", AT_EMPTY_PATH, STATX_DIOALIGN, &st) && st.stx_dio_offset_align;
+}
+
+/*
+ * If the file under a loop device takes only part of a write, the loop device reports success.
+ * Return whether direct I/O has put an end to that, for a @loop that we have made on @image.
+ */
+bool use_direct_io(const struct disk *loop, const struct disk *image)
+{
+	return !image->number && reports_no_room(image->fd) &&
+	       !ioctl(loop->fd, LOOP_SET_DIRECT_IO, 1);
 }
 
 static bool ask_loop(dev_t number, struct loop_info64 *info)
@@ -121,6 +151,15 @@ static void refuse_claimed(const struct disk *disk, dev_t loop)
 		close(fd);
 }
 
+/* That device would go round the cap, and have a cache of its own. */
+static void refuse_second_way(const struct disk *disk, dev_t loop, const struct origin *ours)
+{
+	for (int tries = 0; overlaps(loop, ours, disk->bytes);)
+		if (!keep_waiting(&tries))
+			fail(EXIT_IN_USE, "'%s' can also be reached through %s.\n"
+			     "Run 'losetup -d %s' first", disk->path, node_of(loop), node_of(loop));
+}
+
 /* The kernel grants a write lease only on a file that nobody else has open. */
 static bool is_only_user(int fd)
 {
@@ -155,6 +194,6 @@ void refuse_looped(const struct disk *disk, bool read_only)
 			if (overlaps(*parts, &ours, disk->bytes))
 				refuse_claimed(disk, *parts);
 		if (!disk->number)
-			warnx("'%s' can also be reached through %s", disk->path, node_of(*loop));
+			refuse_second_way(disk, *loop, &ours);
 	}
 }

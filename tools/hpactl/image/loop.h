@@ -13,6 +13,7 @@ struct origin {
 };
 
 struct disk make_loop(const struct disk *disk, unsigned int block_sectors, bool read_only);
+bool use_direct_io(const struct disk *loop, const struct disk *image);
 dev_t below_loop(dev_t number);
 struct origin origin_of(dev_t number);
 struct origin origin_of_disk(const struct disk *disk);

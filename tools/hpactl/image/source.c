@@ -39,6 +39,10 @@ struct disk open_source(const char *path, bool read_only)
 	struct disk disk = open_disk(path, read_only ? O_RDONLY : O_RDWR);
 	struct origin origin = origin_of_disk(&disk);
 
+	/* The kernel refuses it too, but cannot tell through a loop device or before we write. */
+	if (!origin.inode && strcmp(sysfs(origin.device, "queue/zoned") ?: "none", "none"))
+		fail(EXIT_REFUSED, "'%s' is zoned, and a drive has to write anywhere", path);
+
 	/* Until the table holds the disk, nothing else shows that it is taken. */
 	await_turn(text("disk %s %ju", device_word(origin.device), (uintmax_t)origin.inode), path);
 	refuse_used(&disk, read_only);

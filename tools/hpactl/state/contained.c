@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * --self-contained: the metadata is in the last two whole 4 KiB of the disk, and the
- * drive ends before them. That place has to stay the same in every release.
+ * --self-contained: the metadata is near the end of the disk, and the drive ends before it.
+ * Version 1 put it in the last two whole 4 KiB, and now it comes before the place of a backup
+ * GPT. Every release has to look in both places.
  */
 
 #include "base/file.h"
@@ -14,9 +15,6 @@
 #include "state/contained.h"
 #include "state/metadata.h"
 
-#define STATE_SECTORS	(STATE_BYTES / SECTOR_BYTES)
-#define SLOT_SECTORS	(STATE_SECTORS / 2)
-
 /* What clear_end() has overwritten, to be put back at exit */
 static struct {
 	struct disk disk;
@@ -24,27 +22,9 @@ static struct {
 	char *data;
 } saved;
 
-static uint64_t place_before(uint64_t sectors)
-{
-	return sectors > STATE_SECTORS ? sectors - sectors % SLOT_SECTORS - STATE_SECTORS : 0;
-}
-
-/* Where the metadata is or would be, which is the native size; 0 if there is no room */
-uint64_t contained_sector(const struct disk *disk)
-{
-	return place_before(disk->sectors);
-}
-
-/* The size of the smallest disk whose drive has at least @sectors */
-uint64_t with_room_for_state(uint64_t sectors)
-{
-	return roundup(sectors, SLOT_SECTORS) + STATE_SECTORS;
-}
-
 /* A record for another size is that of a disk within this one, such as its last partition. */
-static struct stored read_before(const struct disk *disk, uint64_t sectors)
+static struct stored read_at_sector(const struct disk *disk, uint64_t sector)
 {
-	uint64_t sector = place_before(sectors);
 	struct stored stored = {}, none = {};
 
 	if (sector)
@@ -52,26 +32,35 @@ static struct stored read_before(const struct disk *disk, uint64_t sectors)
 	return stored.native_sectors && stored.native_sectors != sector ? none : stored;
 }
 
-struct stored read_contained(const struct disk *disk)
+/* The old place first: on a disk of version 1 the new one is inside the drive, in a guest's reach. */
+static struct contained read_before(const struct disk *disk, uint64_t sectors)
+{
+	struct contained found = { place_before(sectors, STATE_SECTORS) };
+
+	found.stored = read_at_sector(disk, found.sector);
+	if (found.stored.present)
+		return found;
+	found.sector = place_before(sectors, CONTAINED_SECTORS);
+	found.stored = read_at_sector(disk, found.sector);
+	return found;
+}
+
+struct contained read_contained(const struct disk *disk)
 {
 	return read_before(disk, disk->sectors);
 }
 
 /* A self-contained image that has been extended has its metadata before the last hole. */
-void refuse_grown(const struct disk *disk)
+struct stored read_left_behind(const struct disk *disk)
 {
 	struct holes holes = open_holes(disk);
 	struct extent data;
-	struct stored stored;
 	off_t end = 0;
 
 	while ((data = next_data(&holes, end, disk->bytes)).start < disk->bytes)
 		end = data.end;
 	close_holes(&holes);
-
-	stored = read_before(disk, end / SECTOR_BYTES);
-	if (stored.native_sectors)
-		refuse_resized(&stored, disk->path, contained_sector(disk), true);
+	return read_before(disk, end / SECTOR_BYTES).stored;
 }
 
 static void restore_end(void)
@@ -88,19 +77,20 @@ void keep_end(void)
 }
 
 /*
- * Make the metadata's place blank, until exit if keep_end() is not called. All that may
+ * Make the disk's end blank, until exit if keep_end() is not called. All that may
  * go for that is, with @force, a backup GPT that can be made again within @user_sectors.
  */
 void clear_end(const struct disk *disk, uint64_t user_sectors, bool force)
 {
-	uint64_t sector = contained_sector(disk), gpt = spare_gpt_start(disk);
-	const char *cut = find_cut(disk, sector, false);
+	uint64_t sector = place_before(disk->sectors, CONTAINED_SECTORS);
+	uint64_t gpt = spare_gpt_start(disk);
+	const char *cut = find_cut(disk, sector);
 	char *data, *blank;
 
-	if (gpt > sector || (gpt && !gpt_fits(disk, user_sectors)))
+	if (gpt && !gpt_fits(disk, user_sectors))
 		gpt = 0;
 	saved.disk = *disk;
-	saved.at = (gpt ?: sector) * SECTOR_BYTES;
+	saved.at = MIN(gpt ?: sector, sector) * SECTOR_BYTES;
 	saved.bytes = disk->sectors * SECTOR_BYTES - saved.at;
 	data = malloc(saved.bytes);
 	blank = calloc(saved.bytes, 1);
@@ -108,9 +98,9 @@ void clear_end(const struct disk *disk, uint64_t user_sectors, bool force)
 		fail(EXIT_SYSTEM, "out of memory");
 	read_at(disk->fd, data, saved.bytes, saved.at, disk->path);
 
-	if (cut || (!gpt && !is_zero(data, saved.bytes)))
+	if (cut || !is_zero(data, (gpt ?: disk->sectors) * SECTOR_BYTES - saved.at))
 		fail(EXIT_UNSAFE, "--self-contained needs the end of '%s', which holds %s.\n"
-		     "Free its last 8 KiB, or extend an image with 'truncate -s +1M'", disk->path,
+		     "Free its last 32 KiB, or extend an image with 'truncate -s +1M'", disk->path,
 		     cut ? text("data of %s", cut) : "data");
 	if (gpt && !force)
 		fail(EXIT_UNSAFE, "--self-contained needs the end of '%s', which holds data.\n"

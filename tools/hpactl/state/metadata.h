@@ -4,6 +4,7 @@
 
 #include "ata/record.h"
 #include "image/disk.h"
+#include "state/note.h"
 
 #define STATE_BYTES	8192
 
@@ -16,13 +17,11 @@ struct stored {
 	bool has_password;			/* a user password of ATA Security */
 	bool sanitize_failed;
 	bool sanitizing;
-	uint32_t pattern;			/* of that */
+	struct note note;
 	struct hpa_identity identity;
 };
 
 struct stored read_stored(const struct disk *disk, uint64_t sector);
-const char *options_to_keep(const struct stored *stored, uint64_t sectors);
-_Noreturn void refuse_resized(const struct stored *stored, const char *path, uint64_t sectors,
-			      bool on_disk);
+void resize_stored(const struct disk *file, uint64_t sectors);
 
 #endif

@@ -2,7 +2,7 @@
 /*
  * The file that holds a drive's metadata. Its name has to stay the same in every release.
  *
- * After the kernel's STATE_BYTES can come a note: a line with the --format and
+ * After the kernel's STATE_BYTES can come a line with the --format and
  * --sector-size that the disk was last opened with. No guest can write to it.
  */
 
@@ -19,11 +19,16 @@
 #include "state/state-file.h"
 
 #define STATE_DIRECTORY	"/var/lib/hpactl"
-#define NOTE_START	"hpactl:"
-#define MAX_NOTE_BYTES	256
+#define OPTIONS_START	"hpactl:"
+#define MAX_LINE_BYTES	256
 
 static const char blank[STATE_BYTES];
 static const char *new_file;
+
+static struct {
+	struct disk file;
+	char state[STATE_BYTES];	/* as it was */
+} resized;
 
 /* In place, so that it can be a file's name */
 static char *make_plain(char *value)
@@ -114,18 +119,18 @@ static char *default_state_file(const char *source)
 }
 
 /* A block device has none, nor has a larger file, whose other bytes are not ours. */
-static const char *read_note(const struct disk *file)
+static const char *read_options(const struct disk *file)
 {
-	char line[MAX_NOTE_BYTES] = "";
+	char line[MAX_LINE_BYTES] = "";
 	off_t bytes = file->bytes - STATE_BYTES;
 
-	if (file->number || bytes >= MAX_NOTE_BYTES)
+	if (file->number || bytes >= MAX_LINE_BYTES)
 		return NULL;
 	if (!bytes)
 		return "";
 	read_at(file->fd, line, bytes, STATE_BYTES, file->path);
 	line[strcspn(line, "\n")] = 0;
-	return starts_with(line, NOTE_START) ? text("%s", line + strlen(NOTE_START)) : NULL;
+	return starts_with(line, OPTIONS_START) ? text("%s", line + strlen(OPTIONS_START)) : NULL;
 }
 
 /* @metadata is the value of that option. */
@@ -143,29 +148,29 @@ struct state_file find_state_file(const char *source, const char *metadata)
 	file.lenient = true;
 	if (file.bytes >= STATE_BYTES) {
 		state.stored = read_stored(&file, 0);
-		state.note = read_note(&file);
+		state.options = read_options(&file);
 	}
 	close(file.fd);
 	return state;
 }
 
-static void put_note(int fd, const char *path, const char *note)
+static void put_options(int fd, const char *path, const char *options)
 {
-	const char *line = *note ? text(NOTE_START "%s\n", note) : "";
+	const char *line = *options ? text(OPTIONS_START "%s\n", options) : "";
 
 	write_at(fd, line, strlen(line), STATE_BYTES, path);
 	if (ftruncate(fd, STATE_BYTES + strlen(line)))
 		fail_errno("cannot write '%s'", path);
 }
 
-void write_note(const struct state_file *file, const char *note)
+void write_options(const struct state_file *file, const char *options)
 {
 	int fd;
 
-	if (!file->note || !strcmp(file->note, note))
+	if (!file->options || !strcmp(file->options, options))
 		return;
 	fd = must_open(file->path, O_WRONLY);
-	put_note(fd, file->path, note);
+	put_options(fd, file->path, options);
 	must_sync(fd, file->path);
 	close(fd);
 }
@@ -176,7 +181,7 @@ static void remove_new_file(void)
 }
 
 /* It is removed at exit, if keep_state_file() is not called. */
-void make_state_file(const struct state_file *file, const char *note)
+void make_state_file(const struct state_file *file, const char *options)
 {
 	const char *path = file->path;
 	int fd;
@@ -195,25 +200,32 @@ void make_state_file(const struct state_file *file, const char *note)
 	new_file = path;
 	push_undo(remove_new_file);
 
-	/* The note first: a file without one says that the disk is raw. */
-	put_note(fd, path, note);
+	/* The options first: a file without them says that the disk is raw. */
+	put_options(fd, path, options);
 	write_at(fd, blank, sizeof(blank), 0, path);
 	must_sync(fd, path);
 	close(fd);
 	sync_directory_of(path);
 }
 
-/* For a state that holds nothing but the size of a disk that is about to grow */
-void blank_state_file(const struct state_file *file)
+static void put_old_state_back(void)
 {
-	struct disk disk = open_source(file->path, false);
+	write_at(resized.file.fd, resized.state, STATE_BYTES, 0, resized.file.path);
+	must_sync(resized.file.fd, resized.file.path);
+}
 
-	write_at(disk.fd, blank, sizeof(blank), 0, file->path);
-	must_sync(disk.fd, file->path);
-	close(disk.fd);
+/* For a disk that has grown. That is undone at exit, if keep_state_file() is not called. */
+void resize_state_file(const struct state_file *file, uint64_t sectors)
+{
+	close(open_source(file->path, false).fd);
+	resized.file = open_disk(file->path, O_RDWR);
+	read_at(resized.file.fd, resized.state, STATE_BYTES, 0, file->path);
+	push_undo(put_old_state_back);
+	resize_stored(&resized.file, sectors);
 }
 
 void keep_state_file(void)
 {
 	cancel_undo(remove_new_file);
+	cancel_undo(put_old_state_back);
 }
