@@ -25,7 +25,7 @@ test_rule_30_a_table_without_features_has_none() {
 		security_erase_prepare sanitize_block_erase "sanitize_overwrite 1"; do
 		aborts unsupported msg "$message"
 	done
-	expect "$(dmsetup status "$NAME" | sed 's/.* //')" sata=none
+	status_has features=none quirks=none
 	disk_changed ""
 }
 
@@ -35,7 +35,7 @@ test_rule_30_table_options() {
 	drive quirks erase-does-nothing,NATIVE-MAX-ABORTS dco_sectors $D features sanitize,security
 	line=$(dmsetup table "$NAME")
 	expect_in "$line" \
-		" 6 features security,sanitize dco_sectors $D quirks native-max-aborts,erase-does-nothing"
+		" 7 features security,sanitize dco_sectors $D quirks native-max-aborts,erase-does-nothing"
 	dmsetup reload "$NAME" --table "$line"
 	status_has features=dco,security,sanitize "native_sectors=$D" "medium_sectors=$N"
 

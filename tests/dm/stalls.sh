@@ -188,7 +188,7 @@ test_rule_25_message_can_be_killed_and_so_can_one_behind_it() {
 	local first
 
 	dirty_drive max_sectors "$R"
-	start_held dmsetup message "$NAME" 0 enable_offset
+	start_held dmsetup message "$NAME" 0 set_max_ext 99
 	first=$!
 	start_in $DM_MESSAGE dmsetup message "$NAME" 0 identify
 	dmsetup reload "$NAME" --table "$(dmsetup table "$NAME")"
@@ -201,7 +201,7 @@ test_rule_25_suspend_behind_a_message_can_be_killed() {
 	local command
 
 	dirty_drive max_sectors "$R"
-	start_held fails_with "$EBUSY" msg enable_offset
+	start_held fails_with "$EBUSY" msg set_max_ext 99
 	command=$!
 	start_suspend suspend --noflush --nolockfs
 	can_be_killed $JOB
@@ -209,12 +209,11 @@ test_rule_25_suspend_behind_a_message_can_be_killed() {
 	was_cancelled "$R"
 }
 
-# gives_way_to_dmstats MESSAGE...
-gives_way_to_dmstats() {
+test_rule_25_change_of_cap_gives_way_to_dmstats() {
 	local command
 
 	dirty_drive max_sectors "$R"
-	start_held fails_with "$EBUSY" msg "$@"
+	start_held fails_with "$EBUSY" msg set_max_ext 99
 	command=$!
 	msg @stats_create - /1 &
 	wait_until has_ended $command
@@ -222,14 +221,6 @@ gives_way_to_dmstats() {
 	status_has reason=suspended
 	was_cancelled "$R"
 	wait $!
-}
-
-test_rule_25_change_of_cap_gives_way_to_dmstats() {
-	gives_way_to_dmstats set_max_ext 99
-}
-
-test_rule_25_switch_gives_way_to_dmstats() {
-	gives_way_to_dmstats enable_offset
 }
 
 run_tests

@@ -7,6 +7,7 @@
 #include <sys/syscall.h>
 
 #include "fixture.h"
+#include "own_open.h"
 
 #define BAD_POINTER	((void *)8)
 #define CK_COND		0x20
@@ -74,9 +75,9 @@ static int error_of(int fd, unsigned long request, void *arg)
 	return ioctl(fd, request, arg) ? errno : 0;
 }
 
-static void open_whole_disk(void)
+static void open_whole_disk(int fd)
 {
-	must(dm_message(NAME, "enable_offset"));
+	must(switch_by(fd, true));
 	must(dm_set_max(NAME, NATIVE, "volatile"));
 }
 
@@ -104,7 +105,7 @@ TEST_F(drive, errors_are_in_the_registers)
 	ASSERT_EQ(ata(self->fd, NON_DATA, 0xb1, 0xc2, 0, 0), ABORTED);
 	ASSERT_TRUE(sense[11] == 0x04 && sense[21] == 0x51);
 
-	reload("4 max_sectors 768 profile toshiba-mk6017", 0);
+	reload("5 max_sectors 768 profile toshiba-mk6017 ephemeral", 0);
 	must(dm_message(NAME, "read_native_max"));
 	ASSERT_EQ(ata(self->fd, NON_DATA, 0xf9, 0, 1, 99), GOOD);
 	ASSERT_EQ(ata(self->fd, NON_DATA, 0xf8, 0, 0, 0), GOOD);
@@ -178,11 +179,11 @@ TEST_F(drive, rule_10_reads_and_writes_obey_the_map)
 	ASSERT_EQ(send(self->fd), OUT_OF_RANGE);
 	ASSERT_EQ(ata(self->fd, PIO_IN, 0x20, 0, 1, USER), ABORTED);
 
-	must(dm_message(NAME, "enable_offset"));
+	must(switch_by(self->fd, true));
 	try_transfers(_metadata, self->fd, 0, START + USER);
 	try_transfers(_metadata, self->fd, HIDDEN - 1, 0);
 
-	open_whole_disk();
+	open_whole_disk(self->fd);
 	try_transfers(_metadata, self->fd, HIDDEN - 2, START + NATIVE - 2);
 	try_transfers(_metadata, self->fd, HIDDEN - 1, 0);
 	try_transfers(_metadata, self->fd, HIDDEN, START);
@@ -265,7 +266,7 @@ TEST_F(drive, large_transfers_land_however_the_buffer_lies)
 			for (int sector = 0; sector < NATIVE; sector++)
 				ASSERT_TRUE(holds(START + (sector + shift) % NATIVE, sector));
 		}
-		open_whole_disk();
+		open_whole_disk(self->fd);
 	}
 }
 
@@ -347,7 +348,7 @@ TEST_F(drive, hdio_commands)
 
 TEST_F(drive, resets_are_soft_or_hard)
 {
-	open_whole_disk();
+	open_whole_disk(self->fd);
 	ASSERT_EQ(ata(self->fd, SOFT_RESET, 0, 0, 0, 0), GOOD);
 	ASSERT_EQ(error_of(self->fd, HDIO_DRIVE_RESET, NULL), 0);
 	ASSERT_EQ(error_of(self->fd, SG_SCSI_RESET, &(int) { SG_SCSI_RESET_DEVICE }), 0);
@@ -356,7 +357,7 @@ TEST_F(drive, resets_are_soft_or_hard)
 	ASSERT_EQ(ata(self->fd, HARD_RESET, 0, 0, 0, 0), GOOD);
 	ASSERT_EQ(size_sectors(self->fd), USER);
 
-	open_whole_disk();
+	open_whole_disk(self->fd);
 	must(dm_message(NAME, "set_features 0xcc"));
 	ASSERT_EQ(error_of(self->fd, HDIO_DRIVE_RESET, NULL), 0);
 	ASSERT_EQ(size_sectors(self->fd), USER);
@@ -366,7 +367,7 @@ TEST_F(drive, rule_21_holder_stops_a_move_and_suspend_stops_all)
 {
 	int holder;
 
-	open_whole_disk();
+	open_whole_disk(self->fd);
 	holder = open_drive(O_RDONLY | O_EXCL);
 	EXPECT_EQ(ata(self->fd, NON_DATA, 0xef, 0x89, 0, 0), ABORTED);
 	EXPECT_EQ(error_of(self->fd, SG_SCSI_RESET, &(int) { SG_SCSI_RESET_BUS }), EBUSY);

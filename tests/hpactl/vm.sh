@@ -53,7 +53,7 @@ test_passthrough_on_scsi_block() {
 }
 
 all_is_cleared_up() {
-	[[ -z $(exports) && $(dmsetup status "$NAME") == *" sata=${1-none}" ]] &&
+	[[ -z $(exports) && $(dmsetup status "$NAME") == *" sata=${1-none} "* ]] &&
 		! grep -qsx hpactl /proc/[0-9]*/comm
 }
 

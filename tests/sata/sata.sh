@@ -236,13 +236,13 @@ test_rule_20_a_lower_cap_waits_for_the_disk_s_cache() {
 	disk_changed "$((START + 600))+8=host:600"
 }
 
-test_rule_20_a_lower_cap_waits_for_a_file_system_on_a_partition() {
+test_rule_20_no_message_lowers_the_cap_under_a_file_system_on_a_partition() {
 	partitioned_drive
 	mkfs.ext4 -q "${SD}1"
 	mount_on "${SD}1"
-	echo "in the cache" > mnt/file
+	aborts in-use set_max_ext 20480
+	umount mnt
 	set_max_ext 20480
-	grep -qa "in the cache" image-1
 }
 
 test_a_new_cap_holds_at_once_though_the_size_is_stale() {
