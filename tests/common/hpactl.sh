@@ -30,6 +30,25 @@ exits() {
 	expect_in "exit $code: $output" "exit $1:" "$2"
 }
 
+# refuses CODE TEXT HPACTL_ARG...: and changes neither IMAGE nor its state
+refuses() {
+	local before
+
+	before=$(cksum "$IMAGE"*)
+	exits "$@"
+	expect "$(cksum "$IMAGE"*)" "$before"
+}
+
+# is_cured TEXT HPACTL_ARG...: it exits 5, and the first commands that it offers succeed.
+is_cured() {
+	local cure
+
+	refuses 5 "$@"
+	cure=$({ hpactl "${@:2}" 2>&1 || true; } | sed -n '/^    /{p;/^    hpactl /q}')
+	expect_in "$cure" "hpactl $2"
+	bash -ec "$cure"
+}
+
 # Make the file "raw". Sectors 8 to 15 and the last have stamps.
 raw_image() {
 	need_programs qemu-img

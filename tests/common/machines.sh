@@ -31,7 +31,7 @@ menu_drive() {
 	cp "$IMAGE" factory
 	hpactl_drive --append 3M "$@"
 	put_system R 2048
-	hpactl save "$NAME"
+	hpactl save "$NAME" --system-size 1M
 }
 
 # start_machine [HPACTL_OPTION...] -- [QEMU_ARG...]: set BOOT to that hpactl. The machine's clock
@@ -115,7 +115,8 @@ restore_story() {
 	press r
 	shows_menu
 	expect "$(< ran)" NNR
-	filled R $((2048 + 64)) $((4096 - 64))
+	filled R $((2048 + 64)) $((2048 - 64))
+	hpactl check "$NAME"
 	filled N 0 2048
 	kill -TERM "$BOOT"
 	machine_ends 0

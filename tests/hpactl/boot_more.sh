@@ -62,6 +62,20 @@ test_a_wiped_disk_or_a_failed_restore_leads_back_to_the_menu() {
 	cmp -n 1M "$IMAGE" /dev/zero
 }
 
+test_a_half_restored_system_starts_only_when_it_is_chosen() {
+	need_programs strace
+	menu_drive
+	echo later > "$DEV"
+	signalled KILL pwrite64:1 restore "$NAME" --force
+	start_machine --
+	shows "comes again:"
+	expect_in "$SCREEN" "partly restored"
+	shows "partly restored"
+	expect "$(< ran)" ""
+	kill -TERM "$BOOT"
+	machine_ends 0
+}
+
 test_a_read_only_drive_offers_no_restore() {
 	menu_drive
 	hpactl remove "$NAME"

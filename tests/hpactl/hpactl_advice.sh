@@ -40,11 +40,6 @@ works_with() {
 	hpactl "${@:2}" $1
 }
 
-# The options that SAID gives to keep the areas
-offered_sizes() {
-	grep -oE -e '--(dco|visible) [0-9]+s' <<< "$SAID" | xargs
-}
-
 test_commands_that_a_refusal_names() {
 	hpactl_drive
 	works_after_advice offset "$NAME" on
@@ -83,8 +78,8 @@ test_advice_for_amac_and_for_a_password() {
 test_force_is_offered_only_where_it_works() {
 	hpactl_drive --hide 4M
 	keep_open
-	works_with --force offset "$NAME" on
-	works_with --force reset "$NAME" hard
+	refused offset "$NAME" on
+	[[ $SAID != *--force* ]]
 	works_with --force export "$NAME" copy
 	works_with --force import "$NAME" copy
 	let_go
@@ -103,29 +98,22 @@ test_advice_for_starting_the_state_again_keeps_the_cap_and_the_overlay() {
 	hpactl_drive --hide 4M --dco 2M
 	hpactl remove "$NAME"
 	cp "$IMAGE.hpa" state
-	refused create "$NAME" "$IMAGE" --self-contained
-	rm "$IMAGE.hpa"
-	# shellcheck disable=SC2046
-	hpactl create "$NAME" "$IMAGE" --self-contained $(offered_sizes)
+	is_cured "would be forgotten" create "$NAME" "$IMAGE" --self-contained
 	status_has native_sectors=28672 nv_max_sectors=20480
 	hpactl remove "$NAME"
 
 	rm "$IMAGE"
 	truncate -s 20M "$IMAGE"
 	mv state "$IMAGE.hpa"
-	refused create "$NAME" "$IMAGE"
-	rm "$IMAGE.hpa"
-	# shellcheck disable=SC2046
-	hpactl create "$NAME" "$IMAGE" $(offered_sizes)
+	is_cured "another native size" create "$NAME" "$IMAGE"
 	status_has native_sectors=28672 nv_max_sectors=20480
 }
 
-test_a_moved_cap_can_be_put_back() {
+test_a_cap_crosses_hidden_data_only_with_force() {
 	hpactl_drive --hide 4M
 	echo data | hpactl import "$NAME" -
-	SAID=$(hpactl hide "$NAME" 6M 2>&1)
-	follow_advice
-	status_has max_sectors=24576 nv_max_sectors=24576
+	works_with --force hide "$NAME" 6M
+	status_has max_sectors=20480 nv_max_sectors=20480
 }
 
 run_tests

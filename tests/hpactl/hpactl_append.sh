@@ -46,6 +46,17 @@ test_an_image_that_was_a_drive_without_a_cap() {
 	has_grown_by 2
 }
 
+test_the_identity_outlasts_an_append_and_a_refused_one() {
+	truncate -s 4M original "$IMAGE"
+	hpactl_drive --model "ACME 1"
+	hpactl remove "$NAME"
+	refuses 2 "" create "$NAME" "$IMAGE" --append 2M --bad-sectors 999999
+	# Only the kernel knows its profiles, so the state has been resized by then.
+	refuses 3 "profile" create "$NAME" "$IMAGE" --append 2M --profile none
+	exits 0 "ACME 1" create "$NAME" "$IMAGE" --append 2M
+	has_grown_by 2
+}
+
 test_bytes_in_a_last_partial_block_stay_in_the_user_area() {
 	head -c 5000 /dev/urandom > original
 	cp original "$IMAGE"

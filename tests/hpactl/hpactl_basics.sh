@@ -12,7 +12,7 @@
 test_help_and_usage_mistakes() {
 	exits 0 Examples: --help
 	exits 0 "hpactl hide NAME SIZE" hide --help
-	exits 0 "hpactl 1." --version
+	exits 0 "hpactl 2." --version
 	exits 2 "a command is needed"
 	exits 2 "no command 'hdie'" hdie d 1M
 	exits 2 "too few" hide d
@@ -64,7 +64,7 @@ test_a_disk_is_not_opened_twice_or_with_foreign_state() {
 	exits 4 "is in use" create "$NAME-2" "$IMAGE"
 	hpactl remove "$NAME"
 	truncate -s 20M "$IMAGE"
-	exits 3 "$IMAGE.hpa': metadata is for a drive of another" create "$NAME" "$IMAGE"
+	exits 5 "$IMAGE.hpa': metadata is for a drive of another" create "$NAME" "$IMAGE"
 	hpactl_drive --metadata "other state"
 	size_is 40960
 }
@@ -213,22 +213,24 @@ test_JSON_is_valid_whatever_a_file_is_called() {
 		$'caf\xef\xbf\xbd \xef\xbf\xbd\xef\xbf\xbd\xef\xbf\xbd \xc3\xa9.img"'
 }
 
-test_abbreviated_options_keep_their_meaning() {
-	hpactl_drive --s --e --d 1M --m state
-	expect_in "$(dmsetup table "$NAME")" split_at_wrap exclusive_switch
-	status_has native_sectors=30720
-	[[ -s state ]]
-	exits 0 erase-does-nothing audit --l
-	exits 0 scsi-block vm "$NAME" --pa
-	exits 0 "hpactl 1." --v
+test_only_status_remove_and_stop_work_with_another_module() {
+	local version=/sys/module/dm_hpa_offset/version
+
+	hpactl_drive --hide 4M
+	echo 1.9.0 > version
+	mount --bind version $version
+	at_exit umount $version
+	exits 1 "modprobe -r" offset "$NAME" on
+	exits 1 "modprobe -r" create "$NAME-2" "$IMAGE"
+	exits 0 "12 MiB of 16 MiB" status "$NAME"
+	echo "$NAME $PWD/my\\040disk.img" > hpatab
+	hpactl stop hpatab
+	[[ ! -e $DEV ]]
 }
 
-test_exclusive_switch_holds_even_against_force() {
+test_exclusive_switch_reaches_the_table() {
 	hpactl_drive --hide 4M --exclusive-switch
-	keep_open
-	exits 4 "nothing may have it open" offset "$NAME" on --force
-	let_go
-	hpactl offset "$NAME" on
+	expect_in "$(dmsetup table "$NAME")" " exclusive_switch"
 	hpactl remove "$NAME"
 	printf "%s\n" "$NAME $PWD/my\\040disk.img exclusive-switch" > hpatab
 	hpactl start hpatab

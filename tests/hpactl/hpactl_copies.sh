@@ -16,7 +16,7 @@ test_import_spares_user_data_that_a_temporary_cap_hides() {
 	sectors -b write recovery
 	hpactl_drive --hide 4M
 	hpactl hide "$NAME" 6M --temporary
-	hpactl import "$NAME" recovery
+	hpactl import "$NAME" recovery --force
 	expect "$(sectors -b changed "$IMAGE")" 24576+8=host:0
 	size_is 20480
 }
@@ -37,7 +37,7 @@ test_import_and_export_keep_holes_and_the_mode() {
 		hpactl $mode
 		before=$(state)
 		sectors -b fill "$IMAGE" 18432 14336
-		hpactl import "$NAME" "recovery image"
+		hpactl import "$NAME" "recovery image" --force
 		expect "$(sectors -b changed "$IMAGE")" \
 			"18432+16=zero 18448+8=host:16 18456+12264=zero 30720+1=other"
 		hpactl export "$NAME" copy --force
@@ -62,6 +62,31 @@ test_import_and_export_refuse_before_they_write() {
 	exits 3 "is locked" import "$NAME" file
 	exits 3 "is locked" export "$NAME" file --force
 	expect "$(< file) $(sectors -b show "$IMAGE")" "precious 0+32768=zero"
+}
+
+test_import_overwrites_data_only_with_force() {
+	local area
+
+	truncate -s 4k file
+	sectors -b write file
+	hpactl_drive --hide 4M --dco 2M
+	for area in user hpa dco; do
+		hpactl import "$NAME" file --area $area
+		refuses 5 "holds data, at its sector 0" import "$NAME" file --area $area
+		refuses 5 "holds data" import "$NAME" - --area $area < <(cat file)
+		hpactl import "$NAME" file --area $area --force
+	done
+}
+
+test_import_spares_a_system_that_begins_blank() {
+	truncate -s 2M system
+	sectors -b write system 4000 8
+	hpactl_drive --hide 4M
+	hpactl import "$NAME" system
+	echo data > file
+	refuses 5 "at its sector 4000" import "$NAME" file
+	hpactl import "$NAME" file --replace-all
+	expect "$(sectors -b show "$IMAGE" 24576 8192)" "24576+1=other 24577+8191=zero"
 }
 
 test_export_that_fails_keeps_the_cap_and_the_old_file() {
@@ -96,8 +121,54 @@ test_a_write_that_fills_the_disk_of_the_image_fails() {
 	leave_room 16
 	exits 1 "" import "$NAME" file
 	leave_room 64
-	hpactl import "$NAME" file
+	hpactl import "$NAME" file --force
 	cmp -n 64k file "$IMAGE" 0 12M
+}
+
+# fills_up: write until that fails. All that has succeeded is in the image.
+fills_up() {
+	local n
+
+	IMAGE=mnt/image
+	truncate -s 64M "$IMAGE"
+	hpactl_drive --metadata state
+	head -c 768k /dev/urandom > piece
+	for ((n = 0; n < 80; n++)); do
+		dd if=piece of="$DEV" bs=768k seek=$n oflag=direct conv=fsync status=none || break
+	done
+	hpactl remove "$NAME"
+	((n && n < 80))
+	while ((n--)); do
+		cmp -n 768k piece "$IMAGE" 0 $((n * 768))k
+	done
+}
+
+test_no_write_is_dropped_when_tmpfs_fills_up() {
+	mount_on none tmpfs -o size=4000k
+	fills_up
+}
+
+test_no_write_is_dropped_when_ext4_fills_up() {
+	make_loop 12000
+	mkfs.ext4 -q "$LOOP"
+	mount_on "$LOOP"
+	fills_up
+}
+
+test_no_write_is_dropped_when_ext4_without_direct_IO_fills_up() {
+	make_loop 12000
+	mkfs.ext4 -q "$LOOP"
+	mount_on "$LOOP" ext4 -o data=journal
+	fills_up
+}
+
+test_no_write_is_dropped_when_btrfs_fills_up() {
+	need_programs mkfs.btrfs
+	need_module btrfs
+	make_loop 32768
+	mkfs.btrfs -q --mixed "$LOOP"
+	mount_on "$LOOP" btrfs
+	fills_up
 }
 
 test_progress_is_shown_on_a_terminal() {
@@ -113,7 +184,7 @@ test_copies_go_by_the_start_of_the_table() {
 	sectors -b write recovery
 	hpactl export "$NAME" copy
 	expect "$(sectors -b show copy)" "0+$P=disk:$((START + R))"
-	hpactl import "$NAME" recovery
+	hpactl import "$NAME" recovery --force
 	disk_changed "$((START + R))+$P=host:0"
 }
 
@@ -183,7 +254,7 @@ test_pipes() {
 	truncate -s $((8 * 1024 * 1024 + 512)) recovery
 	sectors -b write recovery 0 8
 	sectors -b write recovery 16384 1
-	gzip < recovery | zcat | hpactl import "$NAME" -
+	gzip < recovery | zcat | hpactl import "$NAME" - --force
 	expect "$(sectors -b changed "$IMAGE")" \
 		"12288+8=host:0 12296+16376=zero 28672+1=host:16384 28673+7=zero"
 	hpactl export "$NAME" - | cmp - "$IMAGE" 0 6M
@@ -191,9 +262,9 @@ test_pipes() {
 	# After a header, by a path, and from the middle of a file
 	{ echo header && hpactl export "$NAME" -; } > copy
 	cmp copy "$IMAGE" 7 6M
-	hpactl import "$NAME" <(tail -c 512 recovery)
+	hpactl import "$NAME" <(tail -c 512 recovery) --force
 	expect "$(sectors -b show "$IMAGE" 12288 9)" "12288+1=host:16384 12289+8=zero"
-	{ read -r _ && hpactl import "$NAME" -; } < copy
+	{ read -r _ && hpactl import "$NAME" - --force; } < copy
 	cmp copy "$IMAGE" 7 6M
 }
 
@@ -203,13 +274,13 @@ test_stream_that_is_too_long_fails_and_stays_in_the_area() {
 	truncate -s $((P * 512 + 1)) long
 	sectors -b write long 0 "$P"
 	exits 5 "does not fit" import "$NAME" - < long
-	exits 2 "is empty" import "$NAME" - < <(:)
+	exits 2 "is empty" import "$NAME" - --force < <(:)
 	exits 2 "needs a file" import "$NAME" - --format qcow2 < long
 	fails_with "is a terminal" script -qec "hpactl export $NAME -" /dev/null
 	disk_changed ""
-	exits 5 "too long" import "$NAME" - < <(cat long)
+	exits 5 "has overwritten some" import "$NAME" - --force < <(cat long)
 	disk_changed "$((START + R))+$P=host:0"
-	head -c -1 long | quietly import "$NAME" -
+	head -c -1 long | quietly import "$NAME" - --force
 }
 
 # start_import [WRAPPER...]: set COPY to one that waits for more from PIPE, after its first 4 MiB.

@@ -170,7 +170,7 @@ test_a_stopped_sanitize_goes_on_but_not_over_another_image() {
 	stamped_image
 	cp state "$IMAGE.hpa"
 	dd if=/dev/zero of="$IMAGE" bs=4M count=1 conv=notrunc
-	hpactl_drive
+	is_cured "holds an unfinished sanitize" create "$NAME" "$IMAGE"
 	wait_until has_status sanitize=succeeded
 	expect "$(sectors -b changed "$IMAGE")" 0+32768=zero
 }

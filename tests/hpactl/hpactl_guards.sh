@@ -98,7 +98,7 @@ test_backup_GPT_never_lands_on_hidden_data() {
 		rm -f recovery
 		truncate -s 4M recovery
 		sectors -b fill recovery $place 1
-		hpactl import "$NAME" recovery
+		hpactl import "$NAME" recovery --force
 		before=$(cksum < "$IMAGE")
 		exits 0 "was not moved" unhide "$NAME"
 		expect "$(cksum < "$IMAGE")" "$before"
@@ -112,8 +112,11 @@ test_data_does_not_move_under_an_open_file() {
 	hpactl_drive --hide 4M
 	keep_open
 	exits 4 "(process " offset "$NAME" on
-	hpactl offset "$NAME" on --force
-	exits 4 "--force" reset "$NAME" hard
+	exits 4 "(process " offset "$NAME" on --force
+	let_go
+	hpactl offset "$NAME" on
+	keep_open
+	exits 4 "(process " reset "$NAME" hard --force
 	exits 4 "in use" export "$NAME" copy
 	exits 4 "in use" remove "$NAME"
 	hpactl reset "$NAME" soft
@@ -133,11 +136,12 @@ test_backup_GPT_never_lands_on_an_area_that_has_lost_its_state() {
 	rm "$IMAGE.hpa"
 	sectors -b fill "$IMAGE" 16384 16384
 	before=$(cksum < "$IMAGE")
-	exits 0 "was not moved" create "$NAME" "$IMAGE" --hide 4M
+	exits 5 "--visible 16384s" create "$NAME" "$IMAGE" --hide 4M
+	exits 0 "was not moved" create "$NAME" "$IMAGE" --hide 4M --force
 	expect "$(cksum < "$IMAGE")" "$before"
 }
 
-test_hide_warns_when_the_boundary_crosses_imported_data() {
+test_hide_refuses_to_move_the_boundary_across_imported_data() {
 	local size
 
 	# Old backup GPTs are not data.
@@ -152,11 +156,46 @@ test_hide_warns_when_the_boundary_crosses_imported_data() {
 	sectors -b write recovery 4096 1
 	hpactl import "$NAME" recovery
 	quietly hide "$NAME" 7M --temporary
-	exits 0 "now in the user area" hide "$NAME" 3M --temporary
-	exits 0 "hide $NAME --visible 20480s" hide "$NAME" 8M
-	hpactl reset "$NAME" hard
-	exits 0 "imported" hide "$NAME" --visible 20480s
+	refuses 5 "would be in the user area" hide "$NAME" 3M --temporary
+	refuses 5 "no longer be at the start" hide "$NAME" 8M
+	status_has max_sectors=18432 nv_max_sectors=20480
+	hpactl hide "$NAME" 8M --force
+	size_is 16384
 	expect "$(sectors -b show "$IMAGE" 24576 1)" 24576+1=host:4096
+}
+
+test_no_cap_cuts_a_mounted_drive_even_with_force() {
+	hpactl_drive
+	mkfs.ext4 -q "$DEV"
+	mount_on "$DEV"
+	exits 4 "is mounted" hide "$NAME" 4M --force
+	size_is 32768
+}
+
+test_freeze_freezes_every_feature_set() {
+	hpactl_drive --hide 4M --features dco,security,sanitize
+	hpactl freeze "$NAME"
+	status_has security=frozen freezes=dco,security,sanitize
+	hpactl freeze "$NAME"
+	aborts frozen msg sanitize_block_erase
+}
+
+test_bad_sectors_in_the_partition_table_stop_no_command() {
+	hpactl_drive --hide 4M --bad-sectors 1 --partitions
+	hpactl save "$NAME"
+	hpactl offset "$NAME" on
+	hpactl offset "$NAME" off
+	hpactl hide "$NAME" 6M --force
+	size_is 20480
+}
+
+test_no_option_gets_a_zoned_disk_taken() {
+	local option
+
+	scsi_debug_disk zbc=managed dev_size_mb=64 zone_size_mb=4
+	for option in --metadata=state --sector-size=4096 --self-contained; do
+		exits 3 zoned create "$NAME" "$DISK" $option
+	done
 }
 
 test_a_refusal_has_its_own_reason_while_others_send_commands() {

@@ -1,20 +1,13 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0-only
 #
-# hpactl's save and restore.
+# hpactl's save, check and restore.
 #
 # Kernels: first
 # Needs: hpactl jq zstd
 
 # shellcheck source=tests/common/harness.sh
 . "$(dirname "$0")/../common/harness.sh"
-
-# refuses CODE TEXT HPACTL_ARG...: and changes nothing
-refuses() {
-	cp "$IMAGE" before
-	exits "$@"
-	cmp before "$IMAGE"
-}
 
 test_restore_brings_back_every_byte_and_every_hole() {
 	saved_drive
@@ -47,7 +40,7 @@ test_a_new_copy_replaces_the_older_only_if_it_fits() {
 	# Beside the older copy, before it, and then over it
 	for kib in 400 200 900; do
 		make_system new $kib
-		hpactl import "$NAME" new --area user
+		hpactl import "$NAME" new --area user --force
 		hpactl save "$NAME" --force
 		saved offset >> offsets
 		hpactl export "$NAME" - | zstd -d | cmp - new
@@ -55,54 +48,35 @@ test_a_new_copy_replaces_the_older_only_if_it_fits() {
 	[[ $(< offsets) == [1-9]*$'\n0\n0' ]]
 
 	make_system large 1100
-	hpactl import "$NAME" large --area user
+	hpactl import "$NAME" large --area user --force
 	refuses 5 "does not fit" save "$NAME" --force
 	hpactl restore "$NAME" --force
 	user_area_is new
 }
 
-test_save_spares_a_hidden_system_and_other_data() {
-	make_system "$IMAGE" 600
-	cp "$IMAGE" factory
-	hpactl_drive --append 3M
-	echo precious | dd of="$IMAGE" bs=1M seek=11 conv=notrunc status=none
-	refuses 5 "other data, at its sector 4096" save "$NAME"
+# damage BYTE...: of IMAGE, which the file "good" is a copy of
+damage() {
+	local at
 
-	truncate -s 3M system
-	label system gpt ,1M
-	hpactl import "$NAME" system
-	refuses 5 "add --force to replace that system" save "$NAME"
-
-	truncate -s 0 system
-	truncate -s 3M system
-	label system dos 1M,1M
-	hpactl import "$NAME" system
-	hpactl save "$NAME"
-	expect "$(saved offset)" $((2 << 20))
-	make_system large 1100
-	hpactl import "$NAME" large --area user
-	refuses 5 "after the system that it holds" save "$NAME" --force
-	cmp -n 2M system "$IMAGE" 0 9M
-
-	refuses 5 "would overwrite the saved copy" import "$NAME" system
-	head -c 2M system | hpactl import "$NAME" -
-	hpactl restore "$NAME" --force
-	user_area_is factory
-	head -c 2049k system | hpactl import "$NAME" - --force
-	refuses 3 "has no saved copy" restore "$NAME" --force
+	for at; do
+		head -c $((at + 1)) good | tail -c 1 | tr '\0-\377' '\1-\377\0' |
+			dd of="$IMAGE" bs=1 seek="$at" conv=notrunc status=none
+	done
 }
 
 test_restore_refuses_a_damaged_copy_before_it_writes() {
-	local at end=$((10 << 20))
+	local at end=$((10 << 20)) inner=$(((10 << 20) - (24 << 10)))
 
 	saved_drive
 	spoil
 	cp "$IMAGE" good
-	# The first frame's header, its data, the padding at the end, and the record
+	# The first frame's header, its data, the padding at the end, and both records
 	for at in $((9 << 20)) $(((9 << 20) + 9000)) $(((9 << 20) + $(saved bytes) - 1)) \
-		$((end - 512)) $((end - 440)); do
-		head -c $((at + 1)) good | tail -c 1 | tr '\0-\377' '\1-\377\0' |
-			dd of="$IMAGE" bs=1 seek=$at conv=notrunc status=none
+		"$((inner - 512)) $((end - 512))" "$((inner - 440)) $((end - 440))"; do
+		hpactl check "$NAME"
+		# shellcheck disable=SC2086
+		damage $at
+		refuses 5 "is damaged" check "$NAME"
 		refuses 5 "is damaged" restore "$NAME" --force
 		dd if=good of="$IMAGE" bs=1M skip=9 seek=9 conv=notrunc status=none
 	done
@@ -128,6 +102,7 @@ test_restore_asks_at_a_terminal() {
 	saved_drive
 	spoil
 	refuses 5 "add --force" restore "$NAME"
+	cp "$IMAGE" before
 	fails_with "not restored" script -qec "hpactl restore $NAME" /dev/null <<< n
 	cmp before "$IMAGE"
 	expect_in "$(script -qec "hpactl restore $NAME" /dev/null <<< y)" "[y/N]" "Restoring 100%"
@@ -161,7 +136,7 @@ test_neither_runs_on_a_drive_that_is_busy_locked_or_read_only() {
 
 test_status_does_not_wait_for_a_disk_that_is_held() {
 	held_drive max_sectors "$R"
-	hpactl save "$NAME" --force
+	hpactl save "$NAME" --replace-all
 	expect "$(saved state)" whole
 	hold "$NAME-held"
 	expect "$(saved state)" unknown
@@ -206,8 +181,8 @@ test_import_and_export_reach_each_area() {
 	sectors -b fill "$IMAGE"
 	sectors -b write file
 	hpactl_drive --hide 4M --dco 2M
-	hpactl import "$NAME" file --area dco
-	hpactl import "$NAME" file --area user
+	hpactl import "$NAME" file --area dco --force
+	hpactl import "$NAME" file --area user --force
 	expect "$(sectors -b changed "$IMAGE")" "0+8=host:0 28672+8=host:0"
 	truncate -s $(((2 << 20) + 1)) file
 	exits 5 "the overlay's area 2097152" import "$NAME" file --area dco

@@ -53,7 +53,7 @@ kill_each_write() {
 # change_system KIB
 change_system() {
 	make_system new "$1"
-	hpactl import "$NAME" new --area user
+	hpactl import "$NAME" new --area user --force
 }
 
 test_a_killed_first_save_never_looks_whole() {
@@ -110,7 +110,7 @@ test_a_full_disk_costs_neither_the_user_area_nor_the_older_copy() {
 	copy_is factory
 }
 
-test_a_restore_to_a_full_disk_fails_and_can_be_run_again() {
+test_a_restore_to_a_full_disk_is_remembered_until_it_is_run_again() {
 	local kib
 
 	mount_on none tmpfs
@@ -122,7 +122,33 @@ test_a_restore_to_a_full_disk_fails_and_can_be_run_again() {
 		exits 1 "can be run again" restore "$NAME" --force
 	done
 	leave_room 8
+	hpactl remove "$NAME"
+	hpactl_drive
+	expect "$(hpactl status "$NAME" --json | jq -c .unfinished)" '["restore"]'
+	exits 0 "partly restored" status "$NAME"
+	refuses 5 "partly restored" save "$NAME" --force
+	refuses 5 "partly restored" save "$NAME" --replace-all
+	refuses 5 "partly restored" vm "$NAME"
 	copy_is factory
+	expect "$(hpactl status "$NAME" --json | jq -c .unfinished)" '[]'
+}
+
+test_a_restore_can_be_abandoned() {
+	saved_drive
+	spoil
+	signalled KILL pwrite64:1 restore "$NAME" --force
+	refuses 5 "restore $NAME --abandon" save "$NAME" --force
+	hpactl restore "$NAME" --abandon
+	hpactl save "$NAME" --force
+}
+
+test_what_a_killed_import_has_left_is_not_saved() {
+	saved_drive
+	make_system new 100
+	signalled KILL pwrite64:2 import "$NAME" new --area user --force
+	refuses 5 "import" save "$NAME" --force
+	copy_is factory
+	hpactl save "$NAME" --force
 }
 
 # start_stopped HPACTL_ARG...: set COPY to one that has stopped at its first write.

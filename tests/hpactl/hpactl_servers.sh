@@ -164,21 +164,4 @@ test_only_a_server_of_hpactl_is_stopped() {
 	expect "$(sectors show /dev/nbd0 8 8)" 8+8=disk:8
 }
 
-test_a_server_that_version_1_5_has_started_is_known_and_stopped() {
-	qcow2_image
-	need_module nbd
-	mkdir -p /run/hpactl
-	at_exit qemu-nbd --disconnect /dev/nbd0
-	qemu-nbd --verbose --shared=2 --socket=/run/hpactl/nbd0.socket --connect=/dev/nbd0 \
-		--format=qcow2 --discard=unmap --detect-zeroes=unmap "$PWD/$IMAGE" &
-	wait_until test -e /sys/block/nbd0/pid
-	exits 4 "qemu-nbd --disconnect /dev/nbd0" create "$NAME" "$IMAGE" --format qcow2
-	make_dm "$NAME" "0 32768 hpa-offset /dev/nbd0 0"
-	expect "$(hpactl status "$NAME" --json | jq -r .format)" qcow2
-	sectors -b write "$DEV" 16 8
-	quietly remove "$NAME"
-	no_server
-	image_has 16 8 16+8=host:16
-}
-
 run_tests

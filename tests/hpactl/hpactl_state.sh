@@ -28,30 +28,32 @@ has_its_hidden_area() {
 test_image_copied_over_another_is_noticed() {
 	hidden_image
 	label "$IMAGE" dos ,
-	exits 0 "cuts partition 1" create "$NAME" "$IMAGE"
-	hpactl remove "$NAME"
+	refuses 5 "ends at sector 32768" create "$NAME" "$IMAGE"
 	label "$IMAGE" gpt ,
-	exits 0 "cuts partition 1" create "$NAME" "$IMAGE" --hide 4M
-	hpactl remove "$NAME"
+	refuses 5 "cuts a partition" create "$NAME" "$IMAGE" --hide 4M
 	label "$IMAGE" gpt ,4M
 	exits 0 "the backup GPT" create "$NAME" "$IMAGE"
 	hpactl remove "$NAME"
 	wipefs -qa "$IMAGE"
 	mkfs.ext4 -q "$IMAGE"
-	exits 0 "cuts the ext4" create "$NAME" "$IMAGE"
+	cp "$IMAGE.hpa" state
+	is_cured "file system that ends" create "$NAME" "$IMAGE"
+	size_is 32768
+	hpactl remove "$NAME"
 
-	# What was made on the drive fits, even if its size is unknown.
-	wipefs -qa "$DEV"
-	mkswap -q "$DEV"
+	# --force is needed only once.
+	cp state "$IMAGE.hpa"
+	hpactl_drive --force
 	hpactl remove "$NAME"
 	quietly create "$NAME" "$IMAGE"
+	size_is 24576
 }
 
 test_partition_over_the_state_of_a_self_contained_disk_is_noticed() {
 	hpactl_drive --self-contained
 	hpactl remove "$NAME"
 	label "$IMAGE" dos ,
-	exits 0 "cuts partition 1" create "$NAME" "$IMAGE"
+	refuses 5 "cuts a partition" create "$NAME" "$IMAGE"
 }
 
 test_image_without_its_state_is_noticed() {
@@ -74,11 +76,8 @@ test_image_without_its_state_is_noticed() {
 
 		hidden_image
 		rm "$IMAGE.hpa"
-		exits 0 "hidden area, but it has no state" create "$NAME" "$IMAGE" --read-only
-		hpactl remove "$NAME"
-		exits 0 "--visible 24576s" create "$NAME" "$IMAGE"
-		hpactl remove "$NAME"
-		quietly create "$NAME" "$IMAGE" --visible 24576s
+		refuses 5 "hidden area, but it has no state" create "$NAME" "$IMAGE" --read-only
+		is_cured "--visible 24576s" create "$NAME" "$IMAGE"
 		has_its_hidden_area
 	done
 }
@@ -91,12 +90,14 @@ test_disk_that_cannot_be_read_is_still_taken() {
 	size_is 32768
 }
 
-test_damaged_record_is_reported_until_it_is_mended() {
+test_damaged_record_loses_nothing_and_is_reported_until_it_is_rewritten() {
 	hidden_image
 	printf junk | dd of="$IMAGE.hpa" bs=1 seek=4130 conv=notrunc status=none
 	exits 0 "is damaged" create "$NAME" "$IMAGE"
-	size_is 32768
-	hpactl hide "$NAME" 4M
+	size_is 24576
+	hpactl hide "$NAME" 5M --force
+	hpactl reset "$NAME" hard
+	hpactl hide "$NAME" 4M --force
 	hpactl remove "$NAME"
 	quietly create "$NAME" "$IMAGE"
 	has_its_hidden_area
@@ -105,13 +106,11 @@ test_damaged_record_is_reported_until_it_is_mended() {
 test_advice_for_an_image_that_has_grown_keeps_the_hidden_data() {
 	hidden_image
 	truncate -s 20M "$IMAGE"
-	exits 3 "16777216 bytes again" create "$NAME" "$IMAGE"
-	exits 3 "move that file away and add --visible 24576s" create "$NAME" "$IMAGE"
+	refuses 5 "16777216 bytes again" create "$NAME" "$IMAGE"
 	truncate -s 14M "$IMAGE"
-	exits 3 "incomplete copy" create "$NAME" "$IMAGE"
+	refuses 5 "incomplete copy" create "$NAME" "$IMAGE"
 	truncate -s 20M "$IMAGE"
-	rm "$IMAGE.hpa"
-	hpactl_drive --visible 24576s
+	is_cured "--visible 24576s" create "$NAME" "$IMAGE"
 	has_its_hidden_area
 }
 
@@ -119,10 +118,10 @@ test_self_contained_cap_travels_with_a_copy() {
 	need_programs jq
 	hidden_image --self-contained
 	expect "$(echo ./*.hpa)" "./*.hpa"
-	expect "$(tail -c 8192 "$IMAGE" | head -c 8)" DMHPAOFF
+	expect "$(tail -c 32k "$IMAGE" | head -c 8)" DMHPAOFF
 	cp "$IMAGE" copy
 	quietly create "$NAME" copy
-	status_has native_sectors=32752 persistent=yes nv_set=allowed
+	status_has native_sectors=32704 persistent=yes nv_set=allowed
 	expect "$(hpactl status "$NAME" --json | jq .self_contained)" true
 	has_its_hidden_area
 	quietly create "$NAME" copy --read-only
@@ -134,8 +133,24 @@ test_self_contained_cap_travels_with_a_copy() {
 	hpactl unhide "$NAME" --temporary
 	sectors write "$DEV"
 	hpactl remove "$NAME"
-	cmp copy "$IMAGE" -i $((32752 * 512))
+	cmp copy "$IMAGE" -i $((32704 * 512))
 	expect "$(echo ./*.hpa)" "./*.hpa"
+}
+
+test_self_contained_disk_of_version_1_opens_and_can_move_its_state() {
+	truncate -s 16M "$IMAGE"
+	sectors -b write "$IMAGE" 24576 8
+	LOOP=$(losetup -f --show "$IMAGE")
+	make_dm "$NAME" "0 32752 hpa-offset $LOOP 0 3 metadata $LOOP 32752"
+	losetup -d "$LOOP"
+	set_max_ext 24576 nonvolatile
+	dmsetup remove --retry "$NAME"
+	for _ in before after; do
+		quietly create "$NAME" "$IMAGE"
+		status_has native_sectors=32752 max_sectors=24576
+		hpactl remove "$NAME"
+		truncate -s +24K "$IMAGE"
+	done
 }
 
 test_self_contained_disk_is_known_without_a_cap_or_a_serial_number() {
@@ -145,7 +160,7 @@ test_self_contained_disk_is_known_without_a_cap_or_a_serial_number() {
 	hpactl remove "$NAME"
 	exits 5 "--format qcow2" create "$NAME" "$IMAGE"
 	quietly create "$NAME" "$IMAGE" --format qcow2
-	size_is 32752
+	size_is 32704
 	hpactl remove "$NAME"
 
 	[[ ! -d /sys/module/null_blk ]] || skip "null_blk is in use"
@@ -161,18 +176,14 @@ test_self_contained_disk_is_known_without_a_cap_or_a_serial_number() {
 
 # refused_unchanged CODE TEXT [OPTION...]
 refused_unchanged() {
-	local before
-
-	before=$(cksum "$IMAGE"*)
-	exits "$1" "$2" create "$NAME" "$IMAGE" --self-contained "${@:3}"
-	expect "$(cksum "$IMAGE"*)" "$before"
+	refuses "$1" "$2" create "$NAME" "$IMAGE" --self-contained "${@:3}"
 }
 
 test_self_contained_never_takes_sectors_that_are_in_use() {
 	truncate -s 16M "$IMAGE"
 	refused_unchanged 2 "two places" --metadata state
 	refused_unchanged 3 "read-only" --read-only
-	sectors -b fill "$IMAGE" 32752 1
+	sectors -b fill "$IMAGE" 32704 1
 	refused_unchanged 5 "holds data" --force
 	fallocate -p -l 16M "$IMAGE"
 	label "$IMAGE" dos ,
@@ -207,7 +218,8 @@ test_state_file_comes_before_what_a_guest_can_write() {
 	hpactl_drive
 	cp forged "$DEV"
 	hpactl remove "$NAME"
-	exits 0 "looks self-contained" create "$NAME" "$IMAGE"
+	refuses 5 "looks self-contained" create "$NAME" "$IMAGE"
+	hpactl_drive --force
 	size_is 32768
 	hpactl hide "$NAME" 1M
 	hpactl remove "$NAME"
@@ -226,14 +238,13 @@ test_self_contained_state_that_is_damaged_or_misplaced_is_not_passed_over() {
 	hidden_image --self-contained
 	cp "$IMAGE" grown
 	truncate -s 20M grown
-	exits 3 "add --self-contained --visible 24576s" create "$NAME" grown
-	IMAGE=grown hpactl_drive --self-contained --visible 24576s
+	IMAGE=grown is_cured "--visible 24576s" create "$NAME" grown
 	has_its_hidden_area
 
-	printf junk | dd of="$IMAGE" bs=1 seek=$((32752 * 512 + 99)) conv=notrunc status=none
+	printf junk | dd of="$IMAGE" bs=1 seek=$((32704 * 512 + 99)) conv=notrunc status=none
 	exits 0 "is damaged" create "$NAME" "$IMAGE"
 	has_its_hidden_area
-	printf junk | dd of="$IMAGE" bs=1 seek=$((32760 * 512 + 99)) conv=notrunc status=none
+	printf junk | dd of="$IMAGE" bs=1 seek=$((32712 * 512 + 99)) conv=notrunc status=none
 	exits 3 "no valid record" create "$NAME" "$IMAGE"
 }
 

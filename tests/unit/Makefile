@@ -9,6 +9,6 @@ SOURCES := $(wildcard ../../src/ata/*.c ../../src/scsi/*.c) \
 	   $(wildcard kernel/*.c)
 
 $(OUTPUT)/%: %.c $(SOURCES) $(wildcard *.h ../helpers/*.h ../../*.h ../../src/*/*.h) \
-	     ../../tools/hpactl/audit/pattern.c $(wildcard ../../tools/hpactl/dump/*)
+	     $(wildcard ../../tools/hpactl/*/*)
 	mkdir -p $(@D)
 	$(CC) $(CFLAGS) $(LDFLAGS) $< $(SOURCES) -lz -lmd -ljson-c -o $@
