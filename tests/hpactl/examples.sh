@@ -23,6 +23,7 @@ page_is_right() {
 	local line
 
 	at_exit hpactl remove demo
+	at_exit hpactl remove app
 	console_lines "$1" > expected
 	[[ -s expected ]]
 	set +o pipefail
