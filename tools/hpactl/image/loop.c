@@ -54,19 +54,19 @@ struct disk make_loop(const struct disk *disk, unsigned int block_sectors, bool 
 	return describe(loop, disk->path);
 }
 
-/* Whether a direct write to the file fails as a whole if there is no room for a part of it */
+/*
+ * Whether a direct write to the file fails as a whole if there is no room for a part of it. It
+ * does not if it goes through the cache after all: in btrfs and XFS for a part of a block, and in
+ * ext4 without extents or with data=journal.
+ */
 static bool reports_no_room(int fd)
 {
 	struct statfs fs;
 	struct statx st;
 	int flags;
 
-	if (fstatfs(fd, &fs))
+	if (fstatfs(fd, &fs) || fs.f_type != EXT4_SUPER_MAGIC)
 		return false;
-	if (fs.f_type != EXT4_SUPER_MAGIC)
-		return fs.f_type == XFS_SUPER_MAGIC || fs.f_type == BTRFS_SUPER_MAGIC;
-
-	/* Without extents, or with data=journal, ext4 goes through its cache all the same. */
 	return !ioctl(fd, FS_IOC_GETFLAGS, &flags) && (flags & FS_EXTENT_FL) &&
 	       !statx(fd, "", AT_EMPTY_PATH, STATX_DIOALIGN, &st) && st.stx_dio_offset_align;
 }
