@@ -146,8 +146,6 @@ static struct disk open_image(int fd, const char *path, const char *format, cons
 		from = serve(&from, format, true);
 	if (!from.bytes)
 		fail(EXIT_USAGE, "'%s' is empty", path);
-	if (!format)
-		warn_of(format_of(&from), path, area);
 	if (from.bytes > area->bytes)
 		fail(EXIT_UNSAFE, "'%s' does not fit: it has %jd bytes, and %s %jd", path,
 		     (intmax_t)from.bytes, area->what, (intmax_t)area->bytes);
@@ -183,6 +181,8 @@ void run_import(const struct request *request)
 	if (!force)
 		require_blank(&area, whole ? from.bytes : area.bytes);
 	if (whole) {
+		if (!request->format)
+			warn_of(format_of(&from), path, &area);
 		begin(&area, from.bytes);
 		copy_disk(&area, &from);
 		close(from.fd);
