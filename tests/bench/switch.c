@@ -13,6 +13,7 @@
 #include <time.h>
 
 #include "../helpers/dm.h"
+#include "../helpers/own_open.h"
 
 #define ROUNDS 200
 
@@ -21,6 +22,7 @@ struct result {
 };
 
 static const char *disk;
+static int fd;	/* the reader shares it, since any other open would stop a switch */
 static __u64 sectors;
 static atomic_long worst_read_us, reads;
 static atomic_bool stop;
@@ -33,9 +35,8 @@ static long now_us(void)
 	return now.tv_sec * 1000000 + now.tv_nsec / 1000;
 }
 
-static void *reader(void *path)
+static void *reader(void *unused)
 {
-	int fd = must_open(path, O_RDONLY | O_DIRECT);
 	char *data = alloc_sectors(8);
 
 	for (; !stop; reads++) {
@@ -49,7 +50,6 @@ static void *reader(void *path)
 		if (reads % 8 == 0)
 			usleep(1);
 	}
-	close(fd);
 	return NULL;
 }
 
@@ -70,7 +70,7 @@ static int move_linear(const char *name, bool on)
 
 static int move_hpa(const char *name, bool on)
 {
-	return dm_message(name, on ? "enable_offset" : "disable_offset");
+	return switch_by(fd, on);
 }
 
 static int cap_linear(const char *name, bool on)
@@ -95,10 +95,11 @@ static struct result measure(int (*change)(const char *, bool), const char *name
 	char path[256];
 
 	snprintf(path, sizeof(path), "/dev/mapper/%s", name);
+	fd = must_open(path, O_RDONLY | O_DIRECT);
 	stop = !loaded;
 	reads = 0;
 	worst_read_us = 0;
-	must(pthread_create(&thread, NULL, reader, path));
+	must(pthread_create(&thread, NULL, reader, NULL));
 	while (loaded && reads < 100)
 		usleep(1000);
 
@@ -111,6 +112,7 @@ static struct result measure(int (*change)(const char *, bool), const char *name
 	}
 	stop = true;
 	pthread_join(thread, NULL);
+	close(fd);
 	qsort(took, ROUNDS, sizeof(*took), by_value);
 	return (struct result) { took[ROUNDS / 2], worst_read_us };
 }

@@ -37,7 +37,7 @@ test_an_overlay_is_drawn_remembered_and_never_copied_to() {
 	hpactl_drive
 	expect "$(hpactl status "$NAME" --json | jq -c '[.hidden_sectors, .overlay_sectors]')" \
 		"[8192,8192]"
-	exits 5 "does not fit" import "$NAME" - < /dev/zero
+	exits 5 "does not fit" import "$NAME" - --force < /dev/zero
 	hpactl unhide "$NAME"
 	size_is 24576
 	hpactl remove "$NAME"
@@ -61,7 +61,7 @@ test_an_overlay_moves_the_backup_GPT() {
 test_hide_unhide_and_copies_with_amac() {
 	stamped_image
 	hpactl_drive --features amac --hide 4M
-	echo secret | hpactl import "$NAME" -
+	echo secret | hpactl import "$NAME" - --force
 	hpactl export "$NAME" copy
 	expect "$(head -n 1 copy)" secret
 	exits 3 "has amac, which has no offset mode" offset "$NAME" on

@@ -112,11 +112,11 @@ test_data_does_not_move_under_an_open_file() {
 	hpactl_drive --hide 4M
 	keep_open
 	exits 4 "(process " offset "$NAME" on
-	exits 4 "(process " offset "$NAME" on --force
+	exits 4 "is open" offset "$NAME" on --force
 	let_go
 	hpactl offset "$NAME" on
 	keep_open
-	exits 4 "(process " reset "$NAME" hard --force
+	exits 4 "is open" reset "$NAME" hard --force
 	exits 4 "in use" export "$NAME" copy
 	exits 4 "in use" remove "$NAME"
 	hpactl reset "$NAME" soft
@@ -177,7 +177,7 @@ test_freeze_freezes_every_feature_set() {
 	hpactl freeze "$NAME"
 	status_has security=frozen freezes=dco,security,sanitize
 	hpactl freeze "$NAME"
-	aborts frozen msg sanitize_block_erase
+	aborts sanitize-frozen msg sanitize_block_erase
 }
 
 test_bad_sectors_in_the_partition_table_stop_no_command() {

@@ -63,13 +63,13 @@ test_compressed_files_are_refused_and_imported_with_a_warning() {
 	for kind in "with gzip" "with xz" "with zstd" "with bzip2" "with zip" "an E01"; do
 		file=packed$((++n))
 		exits 5 "$kind" create "$NAME-2" $file
-		exits 0 "$kind" import "$NAME" - < <(cat $file)
-		exits 0 "$kind" import "$NAME" $file
+		exits 0 "$kind" import "$NAME" - --force < <(cat $file)
+		exits 0 "$kind" import "$NAME" $file --force
 		cmp -n "$(stat -c %s $file)" $file "$IMAGE" 0 12M
 	done
 	exits 5 "Unpack it first, with 'zcat'" create "$NAME-2" packed1
-	quietly import "$NAME" packed1 --format raw
-	quietly import "$NAME" disk
+	quietly import "$NAME" packed1 --format raw --force
+	quietly import "$NAME" disk --force
 	expect "$(echo ./*.hpa)" "./$IMAGE.hpa"
 }
 
@@ -79,13 +79,13 @@ test_import_unpacks_a_container_only_with_format() {
 	truncate -s 32M "$IMAGE"
 	sectors -b write "$IMAGE"
 	hpactl_drive --hide 15M
-	exits 0 "--format qcow2" import "$NAME" packed
+	exits 0 "--format qcow2" import "$NAME" packed --force
 	cmp -n 64K packed "$IMAGE" 0 17M
 	exits 5 "does not fit" import "$NAME" packed --format qcow2
 	no_server
 
-	hpactl hide "$NAME" 16M
-	quietly import "$NAME" packed --format qcow2
+	hpactl hide "$NAME" 16M --force
+	quietly import "$NAME" packed --format qcow2 --force
 	no_server
 	cmp raw "$IMAGE" 0 16M
 	expect "$(sectors -b show "$IMAGE" 0 32768)" 0+32768=host:0
@@ -197,8 +197,7 @@ test_image_with_a_mounted_partition_is_in_use() {
 	add_partition "$LOOP" 2 10240 8192
 	mkfs.ext4 -q "${LOOP}p1"
 	at_exit hpactl remove "$NAME"
-	exits 0 "can also be reached through $LOOP" create "$NAME" "$IMAGE"
-	hpactl remove "$NAME"
+	exits 4 "can also be reached through $LOOP" create "$NAME" "$IMAGE"
 	mount_on "${LOOP}p1"
 	exits 4 "in use through ${LOOP}p1" create "$NAME" "$IMAGE"
 	IMAGE=${LOOP}p2 hpactl_drive
