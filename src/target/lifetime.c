@@ -178,7 +178,7 @@ static char *why_not_load(const struct hpa_table *table)
 		return "Cannot load a table for another drive while a SATA port is attached";
 	if (is_other && first_sectors(table) < get_capacity(disk) &&
 	    hpa_has_other_holder(disk, NULL))
-		return "Cannot load a table for a smaller drive while the device is mounted or held";
+		return "Cannot load a table for a smaller drive while it is mounted or held";
 	return NULL;
 }
 

@@ -207,7 +207,7 @@ static int switch_to(bool on)
 }
 
 /* A message for a reset could not end offset mode. */
-static int reset(const char *kind, int scope)
+static int send_reset(const char *kind, int scope)
 {
 	return !by_sata && maps[newest - 1].shift ? reset_by(shared, scope) :
 						    dm_message(name, "reset %s", kind);
@@ -224,9 +224,10 @@ static int change(int kind)
 	case 6 ... 11:
 		return switch_to(kind < 10);
 	case 12:
-		return reset(random() % 2 ? "hard" : "power", SG_SCSI_RESET_BUS);
+		return send_reset(random() % 2 ? "hard" : "power", SG_SCSI_RESET_BUS);
 	case 13:
-		return dm_message(name, "set_features 0xcc") ?: reset("soft", SG_SCSI_RESET_DEVICE);
+		return dm_message(name, "set_features 0xcc") ?:
+		       send_reset("soft", SG_SCSI_RESET_DEVICE);
 	case 14:
 		return suspend_and_resume();
 	default:
@@ -262,7 +263,8 @@ int main(int argc, char **argv)
 	}
 	argv += optind;
 	if (argc - optind != 5)
-		errx(2, "usage: race [-mod] [-s SEED] [-t SECONDS] NAME IMAGE START NATIVE CHANGES");
+		errx(2,
+		     "usage: race [-mod] [-s SEED] [-t SECONDS] NAME IMAGE START NATIVE CHANGES");
 	name = argv[0];
 	image = must_open(argv[1], O_RDONLY);
 	start = number(argv[2]);

@@ -223,7 +223,7 @@ test_only_status_remove_and_stop_work_with_another_module() {
 	exits 1 "modprobe -r" offset "$NAME" on
 	exits 1 "modprobe -r" create "$NAME-2" "$IMAGE"
 	exits 0 "12 MiB of 16 MiB" status "$NAME"
-	echo "$NAME $PWD/my\\040disk.img" > hpatab
+	printf '%s\n' "$NAME $PWD/my\\040disk.img" > hpatab
 	hpactl stop hpatab
 	[[ ! -e $DEV ]]
 }

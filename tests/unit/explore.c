@@ -299,7 +299,7 @@ static void step_by_itself(struct hpa_drive drive)
 	}
 }
 
-/* The state comes back from its record, which is of version 1 unless it has more than a cap. */
+/* The state comes back from its record, which is always of version 2. */
 static void check_record(const struct hpa_drive *drive)
 {
 	static u8 slots[2][HPA_SLOT_BYTES] __attribute__((aligned(8)));
@@ -312,8 +312,7 @@ static void check_record(const struct hpa_drive *drive)
 	last = *nv;
 	hpa_encode_record(&drive->spec, nv, NULL, 1, slots[0]);
 	assert(!hpa_decode_metadata(&drive->spec, slots, &stored) && hpa_same_nv(nv, &stored.nv));
-	assert(slots[0][12] == 1 + (nv->overlay_blocks || nv->user.is_set || nv->master.is_set ||
-				    nv->sanitize.stage >= HPA_SANITIZE_RUNNING));
+	assert(slots[0][12] == 2);
 }
 
 static void keep_state(void *state)

@@ -63,7 +63,7 @@ static const struct {
 	const char *name;
 	struct request request;
 	struct findings found;
-	uint64_t user_sectors;	/* or 0 for exit status 5 */
+	size_t user_sectors;	/* or 0 for exit status 5 */
 	const char *words;
 } cases[] = {
 	{ "a blank disk is shown whole", {}, {}, SECTORS },
@@ -139,8 +139,9 @@ int main(void)
 	for (size_t i = 0; i < ARRAY_SIZE(cases); i++) {
 		struct plan plan;
 		int code = decide(cases[i].request, cases[i].found, &plan);
-		bool ok = cases[i].user_sectors ? !code && user_end(&plan) == cases[i].user_sectors :
-						  code == EXIT_UNSAFE && strstr(said, cases[i].words);
+		size_t wanted = cases[i].user_sectors;
+		bool ok = wanted ? !code && user_end(&plan) == wanted :
+				   code == EXIT_UNSAFE && strstr(said, cases[i].words);
 
 		if (!ok)
 			ksft_print_msg("status %d: %s\n", code, said);

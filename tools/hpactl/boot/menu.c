@@ -87,14 +87,14 @@ static const char *question(const struct offer *offer)
 		    entry('y', FACTORY_STATE, "Restoring the factory state. Please wait."));
 }
 
-static const char *menu(const struct offer *offer)
+static const char *menu_script(const struct offer *offer)
 {
 	const char *lines = "echo '  n   Go on to the normal system'\n", *entries = go_on(offer);
 	const char *next = "the normal system starts";
 	int seconds = offer->notice ? LONG_SECONDS : MENU_SECONDS;
 
 	if (offer->is_half_written) {
-		lines = "echo '      The normal system is only partly written, so it cannot start.'\n";
+		lines = "echo '      The normal system is partly written, and cannot start.'\n";
 		next = "this menu comes again";
 		seconds = WAITING_SECONDS;
 	}
@@ -146,7 +146,7 @@ void open_menu(const struct offer *offer)
 {
 	listen_to_port();
 	change_password();
-	put_script(menu(offer));
+	put_script(menu_script(offer));
 	set_boot_index(0);
 }
 

@@ -15,7 +15,7 @@ struct findings {
 	struct stored left_behind;	/* a self-contained state that is no longer at the end */
 	uint64_t gpt_end;		/* the size of the disk that its GPT was made for */
 	uint64_t layout_end;		/* of its partitions or its file system */
-	uint64_t later_data;		/* the first data after the GPT's end, or else the layout's */
+	uint64_t later_data;		/* the first data after gpt_end, or else layout_end */
 	uint64_t copy_cap;		/* the cap that a saved copy at its end was made under */
 };
 

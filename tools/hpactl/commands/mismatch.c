@@ -51,7 +51,8 @@ static const char *keeping(struct request request, const struct stored *stored, 
 static const char *moving_away(const char *path)
 {
 	if (starts_with(path, "/dev/"))
-		return text("\n    dd if=/dev/zero of=%s bs=8K count=1 conv=fsync", shell_word(path));
+		return text("\n    dd if=/dev/zero of=%s bs=8K count=1 conv=fsync",
+			    shell_word(path));
 	return text("\n    mv --backup=numbered -- %s %s", shell_word(path),
 		    shell_word(text("%s.old", path)));
 }
@@ -72,11 +73,11 @@ static _Noreturn void refuse_resized(const struct stored *stored, const char *pa
 	const char *other_way = "If the disk is an incomplete copy, copy it again";
 
 	if (sectors > stored->native_sectors)
-		other_way = text("If the disk has grown, you can give it its %" PRIu64 " bytes again,\n"
+		other_way = text("If the disk has grown, give it its %" PRIu64 " bytes again,\n"
 				 "with 'truncate -s' or 'qemu-img resize'",
 				 old_sectors * SECTOR_BYTES);
-	fail(EXIT_UNSAFE, "cannot use '%s': metadata is for a drive of another native size, %" PRIu64
-	     " sectors and not %" PRIu64 ".\n%s.\n"
+	fail(EXIT_UNSAFE, "cannot use '%s': metadata is for a drive of another native size, %"
+	     PRIu64 " sectors and not %" PRIu64 ".\n%s.\n"
 	     "To use the disk as it is, with the same cap and overlay, run:%s", path,
 	     stored->native_sectors, sectors, other_way, cure);
 }
@@ -127,9 +128,10 @@ static void check_stored_cap(struct plan *plan, const struct request *request,
 		return;
 	if (end > cap && end != plan->note.accepted_end && !request->force)
 		fail(EXIT_UNSAFE, "the cap in '%s', at sector %" PRIu64 ", cuts a partition or a\n"
-		     "file system that ends at sector %" PRIu64 ". If another image has been copied\n"
-		     "over the disk, show all of it:%s\nTo keep the cap:%s", plan->state_path, cap,
-		     end, forced(with_cap(*request, "100%")), forced(*request));
+		     "file system that ends at sector %" PRIu64 ". If another image has been\n"
+		     "copied over the disk, show all of it:%s\nTo keep the cap:%s",
+		     plan->state_path, cap, end, forced(with_cap(*request, "100%")),
+		     forced(*request));
 
 	if (end > cap)
 		plan->note.accepted_end = end;

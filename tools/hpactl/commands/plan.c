@@ -19,7 +19,8 @@ static struct plan choose_state(const struct request *request, const struct find
 	if (!request->self_contained &&
 	    (!contained->stored.present || file->exists || request->metadata)) {
 		if (!file->path)
-			fail(EXIT_USAGE, "'%s' has no serial number or UUID to know it by next time;\n"
+			fail(EXIT_USAGE,
+			     "'%s' has no serial number or UUID to know it by next time;\n"
 			     "say where to keep its state, with --metadata FILE or --self-contained",
 			     path);
 		return (struct plan) { false, file->stored, file->path, 0, found->sectors };
@@ -77,8 +78,9 @@ static void check_moves(const struct plan *plan, const struct request *request)
 static uint64_t appended_sectors(const struct plan *plan, const struct request *request,
 				 uint64_t user_sectors, unsigned int block_sectors)
 {
-	uint64_t sectors = user_sectors + appended_for(request->append, user_sectors, block_sectors);
+	uint64_t sectors = user_sectors;
 
+	sectors += appended_for(request->append, user_sectors, block_sectors);
 	return plan->self_contained ? roundup(sectors, SLOT_SECTORS) : sectors;
 }
 
@@ -89,10 +91,10 @@ static void choose_growth(struct plan *plan, const struct request *request,
 	const struct stored *stored = &plan->stored;
 	unsigned int block = found->block_sectors;
 	uint64_t old_blocks = found->bytes_before_growth / SECTOR_BYTES / block;
-	bool has_cap = stored->max_sectors < stored->native_sectors;
+	uint64_t native = stored->native_sectors;
+	bool has_cap = stored->max_sectors < native;
 	/* A killed create may have grown the image, and not yet its state. */
-	bool fits = stored->native_sectors == plan->medium_sectors ||
-		    (!has_cap && stored->native_sectors == old_blocks * block);
+	bool fits = native == plan->medium_sectors || (!has_cap && native == old_blocks * block);
 
 	if (stored->present && (!fits || stored->overlay_sectors))
 		fail(EXIT_UNSAFE, "the state of '%s' %s.\nLeave out --append", request->words[1],
@@ -102,10 +104,10 @@ static void choose_growth(struct plan *plan, const struct request *request,
 	/* The same command line makes the same drive again, as it does with --hide. */
 	if (has_cap) {
 		plan->boundary = stored->max_sectors;
-		if (appended_sectors(plan, request, plan->boundary, block) != stored->native_sectors)
+		if (appended_sectors(plan, request, plan->boundary, block) != native)
 			fail(EXIT_UNSAFE, "'%s' already has a hidden area of %s.\n"
 			     "Leave out --append to keep it, or run 'hpactl unhide' first",
-			     request->words[1], human(stored->native_sectors - stored->max_sectors));
+			     request->words[1], human(native - stored->max_sectors));
 		return;
 	}
 	if (stored->present && (plan->self_contained || stored->needed_features || stored->damaged))
@@ -115,8 +117,9 @@ static void choose_growth(struct plan *plan, const struct request *request,
 	/* An image may end inside a block, and those bytes are the system's too. */
 	plan->boundary = roundup(old_sectors, block);
 	plan->medium_sectors = appended_sectors(plan, request, plan->boundary, block);
-	plan->grown_bytes = (plan->medium_sectors + (plan->self_contained ? CONTAINED_SECTORS : 0)) *
-			    SECTOR_BYTES;
+	plan->grown_bytes = plan->medium_sectors * SECTOR_BYTES;
+	if (plan->self_contained)
+		plan->grown_bytes += CONTAINED_SECTORS * SECTOR_BYTES;
 }
 
 struct plan make_plan(const struct request *request, const struct findings *found)

@@ -49,13 +49,13 @@ static _Noreturn void refuse_other_data(const struct room *room, bool knows_syst
 	const char *name = hidden.drive.name;
 
 	if (knows_system)
-		fail(EXIT_UNSAFE, "the hidden area of %s holds other data after its system, at its\n"
-		     "sector %jd. To keep that, give a --system-size that includes it. To overwrite\n"
-		     "it, import the system again with --replace-all", name,
+		fail(EXIT_UNSAFE, "the hidden area of %s holds other data after its system, at\n"
+		     "its sector %jd. To keep that, give a --system-size that includes it. To\n"
+		     "overwrite it, import the system again with --replace-all", name,
 		     (intmax_t)room->other_data / SECTOR_BYTES);
 	fail(EXIT_UNSAFE, "the hidden area of %s holds data, at its sector %jd, and no import has\n"
-	     "recorded where that ends. To keep it, add --system-size with the size of its image.%s\n"
-	     "To overwrite all of it, add --replace-all", name,
+	     "recorded where that ends. To keep it, add --system-size with the size of its\n"
+	     "image.%s\nTo overwrite all of it, add --replace-all", name,
 	     (intmax_t)room->other_data / SECTOR_BYTES, !room->declared_end ? "" :
 	     text("\nIts partitions or its file system end at %jds.",
 		  (intmax_t)room->declared_end / SECTOR_BYTES));
@@ -128,7 +128,8 @@ static void require_fit(const struct room *room)
 		     "%s has room for %s%s%s", size_of(copy.bytes), hidden.drive.name,
 		     size_of(room->end - room->start),
 		     room->start ? " after the system that it holds" : "",
-		     copy.bytes <= room->end ? ".\nAdd --replace-all to overwrite that system" : "");
+		     copy.bytes <= room->end ? ".\nAdd --replace-all to overwrite that system" :
+					       "");
 }
 
 static void start_copy(const struct room *room)
@@ -166,7 +167,7 @@ static void record_system(off_t bytes)
 static void check_drive(const struct request *request)
 {
 	if (request->system_size && request->replace_all)
-		fail(EXIT_USAGE, "--system-size keeps the hidden system, and --replace-all does not");
+		fail(EXIT_USAGE, "--system-size keeps the hidden system; --replace-all does not");
 	if (hidden.drive.nv_max_sectors == hidden.drive.native_sectors)
 		fail(EXIT_REFUSED, "the cap of %s is temporary, so a reset would show the copy.\n"
 		     "Run 'hpactl hide' without --temporary first", hidden.drive.name);

@@ -132,7 +132,8 @@ static void claim_drive(struct area *area, int flags, enum sharing sharing)
 	int fd = open(drive->node, flags | O_EXCL | O_CLOEXEC);
 
 	if (fd < 0 && errno == EBUSY && sharing > ANYBODY && !is_held_by_us(drive))
-		fail(EXIT_IN_USE, "%s is in use: it is mounted, or a program holds it", drive->name);
+		fail(EXIT_IN_USE, "%s is in use: it is mounted, or a program holds it",
+		     drive->name);
 	area->mapped = describe(fd < 0 ? must_open(drive->node, flags) : fd, drive->path);
 	if (sata && sharing >= NO_HOLDER)
 		area->sata_fd = must_open(sata, O_RDONLY | O_EXCL);

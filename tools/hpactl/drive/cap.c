@@ -55,8 +55,8 @@ static _Noreturn void refuse_crossing(const struct drive *drive, uint64_t sector
 {
 	uint64_t boundary = hidden_start(drive);
 
-	fail(EXIT_UNSAFE, "the hidden area of %s holds data from sector %" PRIu64 ", and data does\n"
-	     "not move with the cap. %s.\nAdd --force to move the cap all the same",
+	fail(EXIT_UNSAFE, "the hidden area of %s holds data from sector %" PRIu64 ", and data\n"
+	     "does not move with the cap. %s.\nAdd --force to move the cap all the same",
 	     public_name(drive->name), boundary,
 	     sectors > boundary ? "Its start would be in the user area" :
 				  "It would no longer be at the start of the area");

@@ -77,8 +77,8 @@ const char *unfinished_work(const struct drive *drive, unsigned int kinds)
 
 	kinds &= drive->note.unfinished;
 	if (kinds & RESTORE_UNFINISHED)
-		return text("The restore of %s has not ended, so its user area is only partly restored.\n"
-			    "Run 'hpactl restore %s' again", name, name);
+		return text("The restore of %s has not ended, so its user area is\n"
+			    "only partly restored. Run 'hpactl restore %s' again", name, name);
 	if (kinds & USER_IMPORT_UNFINISHED)
 		return text("An import to the user area of %s has not ended. Run it again,\n"
 			    "or restore the saved copy", name);

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* All that goes through libdevmapper. */
 
+#include <ctype.h>
 #include <libdevmapper.h>
 
 #include "base/signals.h"
@@ -119,8 +120,8 @@ bool look_up(struct drive *drive, const char *name)
 	drive->nv_max_sectors = strtoull(status_value(drive, "nv_max_sectors"), NULL, 10);
 
 	read_extras(drive);
-	if (sscanf(status_value(drive, "sata"), "%d", &drive->sata_host) != 1)
-		drive->sata_host = -1;
+	drive->sata_host = isdigit(*status_value(drive, "sata")) ?
+			   atoi(status_value(drive, "sata")) : -1;
 	return true;
 }
 

@@ -29,9 +29,9 @@ static const char *other_module(void)
 	if (!is_other)
 		return NULL;
 	return text("this is version " VERSION ", and the module that is loaded is version %s.\n"
-		    "Only status, remove and stop work with it. To load the installed module, reboot.\n"
-		    "Or remove every drive, and run 'modprobe -r sata_hpa_offset dm_hpa_offset'",
-		    version);
+		    "Only status, remove and stop work with it. To load the installed module,\n"
+		    "reboot. Or remove every drive, and run\n"
+		    "'modprobe -r sata_hpa_offset dm_hpa_offset'", version);
 }
 
 void require_own_module(void)

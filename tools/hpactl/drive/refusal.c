@@ -95,7 +95,8 @@ void require_finished(const struct drive *drive, unsigned int kinds)
 	const char *words = unfinished_work(drive, kinds);
 
 	if (words && (kinds & drive->note.unfinished & USER_AREA_UNFINISHED))
-		fail(EXIT_UNSAFE, "%s.\nTo keep the user area as it is, run 'hpactl restore %s --abandon'",
+		fail(EXIT_UNSAFE,
+		     "%s.\nTo keep the user area as it is, run 'hpactl restore %s --abandon'",
 		     words, drive->name);
 	if (words)
 		fail(EXIT_UNSAFE, "%s", words);

@@ -32,7 +32,7 @@ static struct stored read_at_sector(const struct disk *disk, uint64_t sector)
 	return stored.native_sectors && stored.native_sectors != sector ? none : stored;
 }
 
-/* The old place first: on a disk of version 1 the new one is inside the drive, in a guest's reach. */
+/* The old place first: on a disk of version 1, a guest can write the new one. */
 static struct contained read_before(const struct disk *disk, uint64_t sectors)
 {
 	struct contained found = { place_before(sectors, STATE_SECTORS) };

@@ -19,7 +19,7 @@ struct note {
 	uint64_t system_bytes;
 	uint64_t unfinished;		/* enum unfinished */
 	uint64_t accepted_end;		/* contents that end at this sector may pass the cap */
-	uint64_t accepted_cap;		/* another cap that the disk shows signs of may be ignored */
+	uint64_t accepted_cap;		/* signs of a cap at this sector may be ignored */
 };
 
 struct note parse_note(const char *word);
