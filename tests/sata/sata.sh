@@ -240,7 +240,8 @@ test_rule_20_no_message_lowers_the_cap_under_a_file_system_on_a_partition() {
 	partitioned_drive
 	mkfs.ext4 -q "${SD}1"
 	mount_on "${SD}1"
-	aborts in-use set_max_ext 20480
+	msg read_native_max_ext
+	in_use set_max_ext 20479
 	umount mnt
 	set_max_ext 20480
 }
