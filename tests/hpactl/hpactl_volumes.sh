@@ -86,6 +86,7 @@ test_md_in_a_partition_is_noticed() {
 	at_exit losetup -d "$LOOP"
 	mdadm --create /dev/md99 --run --level 1 --raid-devices 2 "$LOOP" missing
 	mdadm --stop /dev/md99
+	losetup -d "$LOOP"
 	at_exit hpactl remove "$NAME"
 	exits 0 "DEVICE $DEV*" create "$NAME" "$IMAGE"
 }
