@@ -4,7 +4,9 @@
 # Assertions, and what a case needs.
 
 EINVAL="Invalid argument" EIO="Input/output error" EBUSY="Device or resource busy"
-SKIP=4
+
+# Not kselftest's 4, with which hpactl says that a drive is in use
+SKIP=77
 
 fail() {
 	echo "$*" >&2

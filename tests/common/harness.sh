@@ -124,13 +124,13 @@ run_tests() {
 	ktap_print_header
 	if ((EUID != 0)) || ! command -v dmsetup > /dev/null || ! load_target; then
 		ktap_skip_all "needs root, dmsetup and the dm-hpa-offset module"
-		exit $SKIP
+		exit "$KSFT_SKIP"
 	fi
 
 	read -ra needs < <(sed -n 's/^# Needs: //p' "$0")
 	if ! name=$(need_programs "${needs[@]}" 2>&1); then
 		ktap_skip_all "$name"
-		exit $SKIP
+		exit "$KSFT_SKIP"
 	fi
 
 	exec {KMSG}< /dev/kmsg
