@@ -73,6 +73,24 @@ test_a_system_that_has_grown_since_its_import_is_kept() {
 	has_system
 }
 
+test_an_import_that_has_not_ended_leaves_the_room_as_it_was() {
+	roomy_drive
+	unknown_system
+	sectors -b write system 2048 8
+	hpactl import "$NAME" system
+
+	# This one learns only at the end of the area that its pipe is too long.
+	truncate -s 4M system
+	exits 5 "does not fit" import "$NAME" <(cat system) --force
+	refuses 5 "has not ended" save "$NAME"
+
+	truncate -s 2M system
+	head -c 512 system | hpactl import "$NAME" - --force
+	expect "$(hpactl status "$NAME" --json | jq .system_bytes)" $((2 << 20))
+	hpactl save "$NAME"
+	has_system
+}
+
 test_saving_again_does_not_shrink_the_room() {
 	roomy_drive
 	head -c 1M /dev/zero | tr '\0' x | hpactl import "$NAME" -

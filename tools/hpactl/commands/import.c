@@ -25,9 +25,9 @@ static void tell_what_is_left(void)
 }
 
 /* Just before the first write, so that a refusal until then has changed nothing */
-static void begin(struct area *area, off_t most_bytes)
+static void begin(struct area *area)
 {
-	begin_import(area, most_bytes);
+	begin_import(area);
 	half_written = area;
 	push_undo(tell_what_is_left);
 }
@@ -114,7 +114,7 @@ static off_t copy_stream(struct area *area, int fd, const char *path, bool exami
 		if (!at && examine)
 			warn_of(format_of_head(chunk, bytes), path, area);
 		if (!at)
-			begin(area, area->bytes);
+			begin(area);
 		if (bytes)
 			put(area, at, chunk, bytes);
 	}
@@ -183,7 +183,7 @@ void run_import(const struct request *request)
 	if (whole) {
 		if (!request->format)
 			warn_of(format_of(&from), path, &area);
-		begin(&area, from.bytes);
+		begin(&area);
 		copy_disk(&area, &from);
 		close(from.fd);
 	} else {

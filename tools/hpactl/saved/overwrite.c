@@ -56,13 +56,13 @@ static void record(struct area *area, bool is_unfinished, off_t system)
 	store_note_if_possible(&area->drive, note);
 }
 
-void begin_import(struct area *area, off_t most_bytes)
+void begin_import(struct area *area)
 {
 	copy = copy_in(area);
 	old_system_bytes = area->kind == HPA_AREA ? system_bytes(&area->drive) : 0;
 	if (copy.state != NO_COPY)
 		old_system_bytes = MIN(old_system_bytes, find_copies(area, &copy));
-	record(area, true, MAX(old_system_bytes, most_bytes));
+	record(area, true, MAX(old_system_bytes, 0));
 }
 
 /*

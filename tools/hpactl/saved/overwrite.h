@@ -6,7 +6,7 @@
 
 /* For an open area, and in this order */
 void require_blank(const struct area *area, off_t bytes);
-void begin_import(struct area *area, off_t most_bytes);
+void begin_import(struct area *area);
 void clear_the_way(struct area *area, off_t end);
 void end_import(struct area *area, off_t bytes);
 
