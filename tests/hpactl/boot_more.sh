@@ -62,16 +62,23 @@ test_a_wiped_disk_or_a_failed_restore_leads_back_to_the_menu() {
 	cmp -n 1M "$IMAGE" /dev/zero
 }
 
-test_a_half_restored_system_starts_only_when_it_is_chosen() {
+test_a_half_restored_system_starts_only_after_a_whole_restore() {
 	need_programs strace
 	menu_drive
 	echo later > "$DEV"
 	signalled KILL pwrite64:1 restore "$NAME" --force
 	start_machine --
 	shows "comes again:"
-	expect_in "$SCREEN" "partly restored"
-	shows "partly restored"
+	expect_in "$SCREEN" "partly written"
+	press n
+	shows "comes again:"
 	expect "$(< ran)" ""
+
+	press f
+	shows "Seconds left:"
+	press y
+	shows_menu
+	expect "$(< ran)" N
 	kill -TERM "$BOOT"
 	machine_ends 0
 }
