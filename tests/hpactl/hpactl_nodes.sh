@@ -75,11 +75,11 @@ test_nothing_moves_under_a_partition_node() {
 	exits 4 "${NAME}p2 is in use" offset "$NAME" on --force
 	exits 4 "${NAME}p2 is in use" remove "$NAME"
 	exits 4 "${NAME}p2 is in use" hide "$NAME" 7M --temporary
-	expect "$(blockdev --getsz "$DEV")" 20480
+	size_is 20480
 	nodes_are 1=2048+4096 2=6144+8192
 	umount mnt
 	hpactl hide "$NAME" 7M --temporary
-	expect "$(blockdev --getsz "$DEV")" 18432
+	size_is 18432
 
 	hpactl freeze "$NAME"
 	exits 3 "frozen" offset "$NAME" on
