@@ -194,6 +194,15 @@ void hpa_freeze(struct ata_port *ap)
 	host->waiting = 0;
 }
 
+void hpa_disown(struct hpa_host *host, unsigned int tag)
+{
+	unsigned long flags;
+
+	spin_lock_irqsave(host->ap->lock, flags);
+	host->issued &= ~BIT_ULL(tag);
+	spin_unlock_irqrestore(host->ap->lock, flags);
+}
+
 void hpa_stop_queue(struct hpa_host *host)
 {
 	spin_lock_irq(host->ap->lock);

@@ -1,9 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The commands that get more time than their timeout (rules 29 and 49). */
+/* What becomes of a command at its timeout (rules 29 and 49). */
 
 #include <scsi/scsi_cmnd.h>
 
 #include "sata/compat.h"
+#include "sata/queue.h"
 #include "sata/sender.h"
 #include "sata/timeout.h"
 
@@ -31,10 +32,19 @@ static bool needs_time(struct hpa_port *port, struct scsi_cmnd *scmd)
 static enum scsi_timeout_action hpa_timed_out(struct scsi_cmnd *scmd)
 {
 	struct hpa_host *host = ata_shost_to_port(scmd->device->host)->private_data;
+	enum scsi_timeout_action action;
 
 	if (needs_time(host->port, scmd))
 		return SCSI_EH_RESET_TIMER;
-	return libata_timed_out ? libata_timed_out(scmd) : SCSI_EH_NOT_HANDLED;
+	action = libata_timed_out ? libata_timed_out(scmd) : SCSI_EH_NOT_HANDLED;
+
+	/*
+	 * If the command ended between now and the start of the error handler, libata would
+	 * not retry it, and yet SCSI would report it as timed out.
+	 */
+	if (action == SCSI_EH_NOT_HANDLED)
+		hpa_disown(host, scsi_cmd_to_rq(scmd)->tag);
+	return action;
 }
 
 void hpa_extend_timeouts(struct scsi_host_template *template)

@@ -179,6 +179,27 @@ test_rule_29_a_retry_waits_for_the_overdue_IO() {
 	expect "$(< shown)" "16+8=host:16"
 }
 
+# libata's error handler waits for the first write, so the second ends before the handler starts.
+test_rule_29_a_write_that_ends_just_after_its_timeout_succeeds() {
+	local device first
+
+	held_drive max_sectors "$R"
+	attach_impatiently
+	device=/sys/block/${SD##*/}/device
+	hold "$NAME-held"
+	echo 600 > "$device/timeout"
+	sectors write "$SD" 32 8 &
+	first=$!
+	wait_until is_writing "$SD"
+	echo 1 > "$device/timeout"
+	sectors write "$SD" 16 8 &
+	wait_until is_in_error_handler
+	dmsetup resume "$NAME-held"
+	wait $!
+	wait $first
+	disk_changed "$((START + 16))+8=host:16 $((START + 32))+8=host:32"
+}
+
 # That disk answers after 4 seconds, and libata waits for one. The block layer can report a
 # timeout 1.6 seconds late: it adds a second, and keeps a pending timer that is half a second off.
 test_rule_29_lent_pages_are_not_given_back_before_their_IO_has_ended() {
