@@ -184,7 +184,7 @@ test_rule_29_a_write_that_ends_just_after_its_timeout_succeeds() {
 	local device first
 
 	held_drive max_sectors "$R"
-	attach_impatiently
+	attach
 	device=/sys/block/${SD##*/}/device
 	hold "$NAME-held"
 	echo 600 > "$device/timeout"
