@@ -1,30 +1,27 @@
 # SPDX-License-Identifier: GPL-2.0-only
 
+# Outside a kernel tree nothing reads Kconfig. MINIMAL=1 leaves out every optional part.
+ifdef KBUILD_EXTMOD
+hpa-parts := $(if $(filter-out 0,$(MINIMAL)),,OVERLAY ACCESSIBLE_MAX ERASE HEALTH TRIM IDENTITY \
+	$(if $(CONFIG_SATA_HOST),PORT))
+CONFIG_DM_HPA_OFFSET := m
+CONFIG_DM_HPA_OFFSET_SATA := $(if $(filter PORT,$(hpa-parts)),m)
+$(foreach part,$(hpa-parts),$(eval CONFIG_DM_HPA_OFFSET_$(part) := y))
+ccflags-y += $(hpa-parts:%=-DCONFIG_DM_HPA_OFFSET_%=1)
+endif
+
+# Before Linux 6.10, $(src) is relative in a kernel tree.
+hpa-top := $(if $(filter /%,$(src))$(KBUILD_EXTMOD),$(src),$(dir $(lastword $(MAKEFILE_LIST))))
+hpa-objects = $(patsubst $(hpa-top)/%.c,%.o,$(sort $(wildcard $(1:%=$(hpa-top)/%/*.c))))
+
 # Underscores, because a module cannot contain an object of its own name.
 # modprobe takes dm-hpa-offset for the same.
-obj-m := dm_hpa_offset.o
+obj-$(CONFIG_DM_HPA_OFFSET) += dm_hpa_offset.o
+dm_hpa_offset-y := dm-hpa-offset.o $(call hpa-objects,src/target src/drive src/scsi src/ata)
+dm_hpa_offset-y += $(call hpa-objects,src/features/* src/sata/port)
 
-dm_hpa_offset-y := dm-hpa-offset.o \
-	$(addprefix src/target/,arguments.o faults.o identity.o ioctl.o lifetime.o \
-		message.o request.o sg-io.o sleep.o status.o suspend.o table.o) \
-	$(addprefix src/port/,disk.o io.o port.o) \
-	$(addprefix src/drive/,command.o device.o eraser.o in-flight.o job.o medium.o \
-		metadata.o sync-io.o trace.o transfer-at-once.o transfer-trim.o transfer.o \
-		wait.o) \
-	$(addprefix src/cache/,direct-io.o forget.o holder.o map-change.o partitions.o \
-		past-end.o) \
-	$(addprefix src/scsi/,disk.o inquiry.o sat.o sense.o) \
-	$(addprefix src/ata/,accessible-max.o defects.o drive.o erase.o execute.o \
-		features.o identify.o like.o logs.o medium.o multiple.o overlay.o power.o \
-		profile.o reason.o record.o sanitize.o security.o set-features.o \
-		set-max-security.o set-max.o smart.o taskfile.o transfer.o trim.o)
-
-# The SATA port, if the kernel has what it needs
-ifeq ($(CONFIG_SATA_HOST),y)
-obj-m += sata_hpa_offset.o
-sata_hpa_offset-y := $(addprefix src/sata/,bridge.o disk.o host.o power.o queue.o sender.o \
-	timeout.o)
-endif
+obj-$(CONFIG_DM_HPA_OFFSET_SATA) += sata_hpa_offset.o
+sata_hpa_offset-y := $(call hpa-objects,src/sata/host)
 
 # $(call hpa-probe,NAME,HEADER,REGEX) defines HAVE_NAME for the compat.h files
 # if the header matches. Stable kernels backport changes, so versions do not tell.
@@ -52,7 +49,7 @@ hpa-probes := \
 	$(call hpa-probe,NOOP_QC_PREP,libata.h,ata_noop_qc_prep) \
 	$(call hpa-probe,BOOL_FILL_RTF,libata.h,bool ..qc_fill_rtf)
 
-hpa-version := $(shell sed -n 's/^PACKAGE_VERSION="\(.*\)"/\1/p' $(src)/dkms.conf)
+hpa-version := $(shell sed -n 's/^PACKAGE_VERSION="\(.*\)"/\1/p' $(hpa-top)/dkms.conf)
 
-ccflags-y += -I$(src) -I$(src)/src $(hpa-probes) -DHPA_VERSION='"$(hpa-version)"' \
+ccflags-y += -I$(hpa-top) -I$(hpa-top)/src $(hpa-probes) -DHPA_VERSION='"$(hpa-version)"' \
 	-DHPA_VERSION_NUMBERS=$(subst .,$(comma),$(hpa-version))

@@ -90,7 +90,8 @@ docs: ## the manual as HTML, in build/docs
 
 clean: ## remove what was built, but not the cache
 	rm -rf build Module.symvers modules.order
-	rm -f *.ko *.mod *.mod.c *.o .*.o .*.cmd src/*/*.o src/*/.*.cmd
+	rm -f *.ko *.mod *.mod.c *.o .*.o .*.cmd
+	find src tests \( -name '*.o' -o -name '.*.cmd' \) -delete
 
 help: ## this list
 	@awk -F ':.*## ' '/^[a-z]/ && NF == 2 { printf "  make %-13s %s\n", $$1, $$2 }' Makefile

@@ -10,13 +10,13 @@
 #include <linux/suspend.h>
 
 #include "dm-hpa-offset.h"
-#include "drive/medium.h"
 #include "drive/metadata.h"
+#include "features/health/dm-io.h"
+#include "features/sleep/dm-sleep.h"
 #include "target/compat.h"
 #include "target/ioctl.h"
 #include "target/lifetime.h"
 #include "target/message.h"
-#include "target/sleep.h"
 #include "target/status.h"
 #include "target/suspend.h"
 #include "target/table.h"

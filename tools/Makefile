@@ -10,8 +10,9 @@ CFLAGS ?= -O2 -g
 VERSION := $(shell sed -n 's/^PACKAGE_VERSION="\(.*\)"/\1/p' ../dkms.conf)
 LIBRARIES := devmapper blkid json-c zlib libzstd
 SOURCES := $(wildcard hpactl/*/*.c) ../src/ata/record.c ../src/ata/profile.c \
-	   ../src/ata/features.c ../src/ata/taskfile.c ../src/ata/like.c ../src/ata/defects.c
-HEADERS := $(wildcard hpactl/*/*.h ../*.h ../src/ata/*.h)
+	   ../src/ata/features.c ../src/ata/taskfile.c ../src/features/identity/like.c \
+	   ../src/features/health/defects.c
+HEADERS := $(wildcard hpactl/*/*.h include/*.h ../*.h ../src/ata/*.h ../src/features/*/*.h)
 
 PROGRAM := $(DESTDIR)$(PREFIX)/sbin/hpactl
 MAN_PAGE := $(DESTDIR)$(PREFIX)/share/man/man8/hpactl.8
@@ -26,7 +27,7 @@ $(O)/hpactl: $(SOURCES) $(HEADERS) ../dkms.conf
 		exit 1; } >&2
 	mkdir -p $(O)
 	$(CC) -std=gnu11 -Wall -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -DVERSION='"$(VERSION)"' \
-		-Ihpactl -I.. -I../src $(CPPFLAGS) $(CFLAGS) $(LDFLAGS) $(SOURCES) \
+		-Ihpactl -Iinclude -I.. -I../src $(CPPFLAGS) $(CFLAGS) $(LDFLAGS) $(SOURCES) \
 		$$(pkg-config --libs $(LIBRARIES)) -pthread -o $@
 
 install: $(O)/hpactl

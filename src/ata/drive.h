@@ -9,10 +9,10 @@
 #ifndef HPA_ATA_DRIVE_H
 #define HPA_ATA_DRIVE_H
 
-#include "ata/health.h"
 #include "ata/nv.h"
 #include "ata/taskfile.h"
 #include "ata/words.h"
+#include "features/health/health.h"
 
 #define HPA_PASSWORD_OFFSET	2	/* in the 512 bytes of data */
 #define HPA_PASSWORD_BYTES	32

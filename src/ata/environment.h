@@ -19,7 +19,7 @@
 #include <linux/timekeeping.h>
 
 #else
-#include "ata/userspace.h"
+#include "userspace.h"
 #endif
 
 /* Not in <linux/ata.h> */

@@ -1,21 +1,21 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Which function runs a command. */
 
-#include "ata/accessible-max.h"
 #include "ata/execute.h"
 #include "ata/identify.h"
-#include "ata/logs.h"
-#include "ata/medium.h"
 #include "ata/multiple.h"
-#include "ata/overlay.h"
 #include "ata/power.h"
-#include "ata/sanitize.h"
-#include "ata/security.h"
 #include "ata/set-features.h"
 #include "ata/set-max.h"
-#include "ata/smart.h"
 #include "ata/transfer.h"
-#include "ata/trim.h"
+#include "features/accessible-max/accessible-max.h"
+#include "features/erase/sanitize.h"
+#include "features/erase/security.h"
+#include "features/health/logs.h"
+#include "features/health/medium.h"
+#include "features/health/smart.h"
+#include "features/overlay/overlay.h"
+#include "features/trim/trim.h"
 
 static void reset(struct hpa_drive *drive, struct hpa_command *cmd)
 {

@@ -1,17 +1,17 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* What the drive says about itself: IDENTIFY DEVICE (rules 9 and 17), and its logs. */
 
-#include "ata/accessible-max.h"
 #include "ata/identify.h"
-#include "ata/like.h"
-#include "ata/logs.h"
 #include "ata/multiple.h"
-#include "ata/overlay.h"
-#include "ata/sanitize.h"
-#include "ata/security.h"
-#include "ata/smart.h"
-#include "ata/trim.h"
 #include "ata/words.h"
+#include "features/accessible-max/accessible-max.h"
+#include "features/erase/sanitize.h"
+#include "features/erase/security.h"
+#include "features/health/logs.h"
+#include "features/health/smart.h"
+#include "features/identity/like.h"
+#include "features/overlay/overlay.h"
+#include "features/trim/trim.h"
 
 /* Words that <linux/ata.h> does not name */
 #define ID_CAPABILITY_2	50

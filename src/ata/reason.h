@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /* Why a command or a bio was refused. */
-#ifndef HPA_REASON_H
-#define HPA_REASON_H
+#ifndef HPA_ATA_REASON_H
+#define HPA_ATA_REASON_H
 
 #include "ata/environment.h"
 

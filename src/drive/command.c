@@ -4,11 +4,11 @@
 #include <linux/dm-ioctl.h>
 
 #include "ata/execute.h"
-#include "ata/medium.h"
 #include "drive/command.h"
-#include "drive/eraser.h"
 #include "drive/job.h"
-#include "drive/medium.h"
+#include "features/erase/dm-eraser.h"
+#include "features/health/dm-io.h"
+#include "features/health/medium.h"
 #include "scsi/disk.h"
 
 void hpa_report(struct hpa_device *device, enum hpa_reason reason, const char *text)

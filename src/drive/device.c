@@ -6,7 +6,7 @@
 
 #include "ata/features.h"
 #include "drive/device.h"
-#include "drive/medium.h"
+#include "features/health/dm-io.h"
 
 struct workqueue_struct *hpa_workqueue;
 

@@ -8,8 +8,8 @@
 #include <linux/sched/mm.h>
 #include <linux/slab.h>
 
-#include "cache/map-change.h"
 #include "drive/job.h"
+#include "drive/map-change.h"
 #include "drive/metadata.h"
 
 /* How long a committed job may keep dm waiting for the sender */

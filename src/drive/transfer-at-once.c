@@ -4,8 +4,8 @@
 #include <linux/blk-mq.h>
 #include <linux/slab.h>
 
-#include "cache/direct-io.h"
 #include "drive/transfer-steps.h"
+#include "sata/port/direct-io.h"
 
 static bool is_cached(const struct hpa_transfer *transfer)
 {

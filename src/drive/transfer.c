@@ -4,10 +4,10 @@
 #include <linux/sched/mm.h>
 #include <linux/slab.h>
 
-#include "cache/direct-io.h"
-#include "drive/medium.h"
 #include "drive/sync-io.h"
 #include "drive/transfer-steps.h"
+#include "features/health/dm-io.h"
+#include "sata/port/direct-io.h"
 
 int hpa_init_io_path(struct hpa_io_path *path, struct hpa_device *device)
 {

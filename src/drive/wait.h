@@ -7,8 +7,8 @@
 #ifndef HPA_DRIVE_WAIT_H
 #define HPA_DRIVE_WAIT_H
 
-#include "cache/holder.h"
 #include "drive/device.h"
+#include "drive/holder.h"
 
 /**
  * struct hpa_sender - who is waiting for a command

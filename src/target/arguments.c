@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The words after a message's name. */
 
-#include "ata/overlay.h"
-#include "ata/sanitize.h"
-#include "ata/security.h"
 #include "ata/words.h"
+#include "features/erase/sanitize.h"
+#include "features/erase/security.h"
+#include "features/overlay/overlay.h"
 #include "target/arguments.h"
 #include "target/compat.h"
 

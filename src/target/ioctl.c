@@ -8,7 +8,7 @@
 
 #include <linux/hdreg.h>
 
-#include "ata/smart.h"
+#include "features/health/smart.h"
 #include "target/compat.h"
 #include "target/ioctl.h"
 #include "target/request.h"

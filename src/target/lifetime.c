@@ -7,14 +7,14 @@
 #include <linux/wait_bit.h>
 
 #include "ata/features.h"
-#include "cache/holder.h"
-#include "cache/map-change.h"
-#include "drive/eraser.h"
+#include "drive/holder.h"
 #include "drive/job.h"
-#include "drive/medium.h"
+#include "drive/map-change.h"
 #include "drive/metadata.h"
-#include "port/port.h"
-#include "target/identity.h"
+#include "features/erase/dm-eraser.h"
+#include "features/health/dm-io.h"
+#include "features/identity/dm-identity.h"
+#include "sata/port/port.h"
 #include "target/lifetime.h"
 
 static LIST_HEAD(devices);

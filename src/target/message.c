@@ -3,10 +3,10 @@
 
 #include <linux/slab.h>
 
-#include "ata/accessible-max.h"
-#include "ata/sanitize.h"
 #include "drive/command.h"
-#include "port/port.h"
+#include "features/accessible-max/accessible-max.h"
+#include "features/erase/sanitize.h"
+#include "sata/port/port.h"
 #include "target/arguments.h"
 #include "target/message.h"
 #include "target/request.h"

@@ -7,9 +7,9 @@
 #include <linux/slab.h>
 
 #include "ata/execute.h"
-#include "ata/medium.h"
 #include "drive/command.h"
 #include "drive/trace.h"
+#include "features/health/medium.h"
 #include "scsi/disk.h"
 #include "target/compat.h"
 #include "target/request.h"

@@ -4,7 +4,7 @@
 #include <linux/string_helpers.h>
 
 #include "ata/features.h"
-#include "port/port.h"
+#include "sata/port/port.h"
 #include "target/status.h"
 #include "target/table.h"
 

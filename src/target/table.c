@@ -2,10 +2,10 @@
 /* The table line: reading it, checking it and printing it. */
 
 #include "ata/features.h"
-#include "ata/like.h"
+#include "features/health/dm-table.h"
+#include "features/identity/dm-identity.h"
+#include "features/identity/like.h"
 #include "target/compat.h"
-#include "target/faults.h"
-#include "target/identity.h"
 #include "target/table.h"
 
 static bool is_aligned(struct dm_dev *dev, sector_t sectors)

@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Fuzz the SCSI and ATA decoders: a drive takes a run of CDBs, and keeps its invariants. */
 
-#include "ata/medium.h"
-#include "ata/overlay.h"
 #include "ata/words.h"
+#include "features/health/medium.h"
+#include "features/overlay/overlay.h"
 #include "scsi/disk.h"
 #include "scsi/sat.h"
 #include "tests/unit/invariants.h"

@@ -3,9 +3,9 @@
 
 #include <search.h>
 
-#include "ata/like.h"
-#include "ata/overlay.h"
 #include "ata/record.h"
+#include "features/identity/like.h"
+#include "features/overlay/overlay.h"
 #include "invariants.h"
 #include "kselftest.h"
 

@@ -3,9 +3,9 @@
 #ifndef EXTRAS_H
 #define EXTRAS_H
 
-#include "ata/erase.h"
 #include "ata/features.h"
 #include "drive.h"
+#include "features/erase/erase.h"
 
 static inline void check_extra_words(const struct hpa_drive *drive, const u8 *id)
 {

@@ -4,11 +4,11 @@
  * drive, under each map. An array with a byte for each block says what has to happen.
  */
 
-#include "ata/erase.h"
 #include "ata/features.h"
-#include "ata/medium.h"
-#include "ata/trim.h"
 #include "drive.h"
+#include "features/erase/erase.h"
+#include "features/health/medium.h"
+#include "features/trim/trim.h"
 #include "kselftest.h"
 
 #define BLOCKS		6

@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* --bad-sectors, --dead-sectors and the two options of an erase, up to the table. */
 
-#include "ata/security.h"
 #include "base/text.h"
 #include "cli/faults.h"
 #include "dump/lines.h"
+#include "features/erase/security.h"
 
 /* While a list is read, ranges that will merge may not have done so yet. */
 #define ROOM		(16 * HPA_MAX_LISTED_DEFECTS)

@@ -2,8 +2,8 @@
 #ifndef HPACTL_CLI_FAULTS_H
 #define HPACTL_CLI_FAULTS_H
 
-#include "ata/defects.h"
 #include "cli/request.h"
+#include "features/health/defects.h"
 
 struct hpa_defects asked_defects(const struct request *request);
 const char *defect_options(const struct request *request, const struct hpa_defects *defects,

@@ -4,7 +4,6 @@
 #include <sys/file.h>
 
 #include "ata/features.h"
-#include "ata/like.h"
 #include "base/file.h"
 #include "base/sysfs.h"
 #include "base/text.h"
@@ -28,6 +27,7 @@
 #include "drive/unfinished.h"
 #include "drive/view.h"
 #include "drive/volumes.h"
+#include "features/identity/like.h"
 #include "image/disk.h"
 #include "image/format.h"
 #include "image/gpt.h"

@@ -4,12 +4,12 @@
 #include <ctype.h>
 
 #include "ata/features.h"
-#include "ata/like.h"
 #include "base/text.h"
 #include "cli/features.h"
 #include "commands/identity.h"
 #include "dump/facts.h"
 #include "dump/lines.h"
+#include "features/identity/like.h"
 
 /* A drive that asks only for the others is stored as it has always been. */
 #define KEPT_FEATURES	(HPA_HAS_SMART | HPA_HAS_TRIM | HPA_HAS_CRYPTO)

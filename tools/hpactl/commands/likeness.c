@@ -2,13 +2,13 @@
 /* What create says of a drive that has an identity: which it is, and how it falls short. */
 
 #include "ata/features.h"
-#include "ata/like.h"
 #include "base/text.h"
 #include "commands/likeness.h"
 #include "drive/mapper.h"
 #include "dump/facts.h"
 #include "dump/forms.h"
 #include "dump/labels.h"
+#include "features/identity/like.h"
 
 #define LINE_WIDTH	80
 

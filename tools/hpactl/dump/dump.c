@@ -1,11 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Finding out what kind of dump a file holds, and that it is of one ATA disk. */
 
-#include "ata/like.h"
 #include "base/text.h"
 #include "dump/dump.h"
 #include "dump/forms.h"
 #include "dump/lines.h"
+#include "features/identity/like.h"
 
 _Noreturn void refuse_dump(const struct dump *dump, const char *why)
 {

@@ -5,10 +5,10 @@
 
 #include "ata/features.h"
 #include "ata/identify.h"
-#include "ata/like.h"
 #include "base/text.h"
 #include "dump/facts.h"
 #include "dump/lines.h"
+#include "features/identity/like.h"
 
 /* A fixed disk with LBA, DMA and the usual timings, whose words of features are valid */
 static const u16 usual_words[][2] = {

@@ -1,13 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The text of 'hdparm -I'. */
 
-#include "ata/like.h"
 #include "base/text.h"
 #include "dump/facts.h"
 #include "dump/forms.h"
 #include "dump/labels.h"
 #include "dump/lines.h"
 #include "dump/versions.h"
+#include "features/identity/like.h"
 
 static uint64_t number_after(const char *all, const char *label)
 {

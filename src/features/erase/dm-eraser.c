@@ -1,0 +1,205 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Writing an erase, a piece at a time (rules 45 to 47). */
+
+#include <linux/sched/mm.h>
+#include <linux/slab.h>
+
+#include "drive/job.h"
+#include "drive/sync-io.h"
+#include "features/erase/dm-eraser.h"
+#include "features/erase/erase.h"
+#include "features/health/dm-io.h"
+
+/* A suspend waits for one piece, and the progress moves with each. */
+#define PIECES			16
+#define SMALLEST_PIECE		(SZ_4M >> SECTOR_SHIFT)
+#define LARGEST_PIECE		(SZ_128M >> SECTOR_SHIFT)
+#define LARGEST_OFFLOADED_PIECE	(SZ_1G >> SECTOR_SHIFT)
+
+/* How often an erase that has to take its time looks at the clock */
+#define PACE			(HZ / 10)
+
+/**
+ * struct hpa_eraser - how far an erase has come; under the device's lock
+ * @device: the device
+ * @work: writes the erase
+ * @plan: what it is to write
+ * @began: when, in nanoseconds
+ * @done_sectors: how far it has come
+ * @failure: why the rest will not be, or %HPA_OK
+ * @result: for the sender, once the drive is no longer erasing
+ */
+struct hpa_eraser {
+	struct hpa_device *device;
+	struct work_struct work;
+	struct hpa_erase_plan plan;
+	u64 began;
+	sector_t done_sectors;
+	enum hpa_reason failure, result;
+};
+
+static sector_t piece_sectors(const struct hpa_eraser *eraser, struct block_device *bdev)
+{
+	sector_t sectors = round_up(eraser->plan.sectors / PIECES + 1, SMALLEST_PIECE);
+	bool offloaded = !eraser->plan.pattern && bdev_write_zeroes_sectors(bdev);
+
+	return min_t(sector_t, sectors, offloaded ? LARGEST_OFFLOADED_PIECE : LARGEST_PIECE);
+}
+
+static u16 share_of(u64 part, u64 whole)
+{
+	return part < whole ? mul_u64_u64_div_u64(part, U16_MAX, whole) : U16_MAX;
+}
+
+/* Rule 62. Set the progress, and return whether the writing is ahead of the clock. */
+static bool update_progress(struct hpa_device *device)
+{
+	const struct hpa_eraser *eraser = device->eraser;
+	u64 least = (u64)device->drive.spec.erase_seconds * NSEC_PER_SEC;
+	u16 timed = share_of(ktime_get_ns() - eraser->began, least);
+	u16 written = share_of(eraser->done_sectors, eraser->plan.sectors);
+
+	device->drive.progress = min(timed, written);
+	return timed < written;
+}
+
+static void write_piece(struct hpa_device *device)
+	__must_hold(&device->lock)
+{
+	const struct hpa_table *table = device->live;
+	struct block_device *bdev = table->dev->bdev;
+	struct hpa_eraser *eraser = device->eraser;
+	sector_t done = eraser->done_sectors;
+	u32 pattern = eraser->plan.pattern;
+	bool skips, is_last;
+	sector_t sectors;
+	int r;
+
+	sectors = min(hpa_next_stretch(&eraser->plan, done, &skips), piece_sectors(eraser, bdev));
+	is_last = done + sectors == eraser->plan.reach;
+
+	hpa_set_now(device, HPA_NOW_ERASER_WRITING, true);
+	spin_unlock(&device->lock);
+	r = skips ? 0 : hpa_sync_fill(table, done, sectors, pattern);
+	if (!r && is_last)
+		r = blkdev_issue_flush(bdev);
+	if (r)
+		DMERR("%s: the erase failed in the %llu sectors from %llu, with error %d",
+		      dm_device_name(device->md), sectors, done, r);
+	cond_resched();
+	spin_lock(&device->lock);
+	hpa_set_now(device, HPA_NOW_ERASER_WRITING, false);
+
+	if (r) {
+		eraser->failure = HPA_WRITE_FAILED;
+		return;
+	}
+	if (!skips)
+		hpa_heal_medium(device, done, done + sectors);
+	eraser->done_sectors += sectors;
+	update_progress(device);
+}
+
+/* If a success cannot be stored it becomes a failure, which the job never refuses. */
+static void end_erase(struct hpa_device *device)
+{
+	struct hpa_sender sender = { MAX_SCHEDULE_TIMEOUT, .is_kernel = true };
+	struct hpa_eraser *eraser = device->eraser;
+	struct hpa_drive next = device->drive;
+	enum hpa_reason reason;
+
+	eraser->result = eraser->failure ?: eraser->plan.failure;
+	hpa_end_erase(&next, eraser->result);
+	reason = hpa_run_job(device, &next, HPA_PORT_KEEP, device->front_end, &sender);
+	if (reason) {
+		eraser->failure = reason;
+		eraser->result = HPA_ERASE_CUT;
+	} else if (eraser->result) {
+		device->last_reason = eraser->result;
+	}
+	memzero_explicit(&next, sizeof(next));
+}
+
+/* A read-only table leaves the erase for a later one. */
+static bool take_turn(struct hpa_device *device)
+{
+	hpa_worker_wait(device, HPA_ERASER_TO_GO_ON);
+	return !hpa_is_now(device, HPA_NOW_SUSPENDED) && hpa_is_erasing(&device->drive) &&
+	       !device->drive.spec.read_only;
+}
+
+static void work_on_erase(struct work_struct *work)
+{
+	struct hpa_eraser *eraser = container_of(work, struct hpa_eraser, work);
+	struct hpa_device *device = eraser->device;
+	unsigned int noio = memalloc_noio_save();
+
+	spin_lock(&device->lock);
+	while (take_turn(device)) {
+		if (!eraser->failure && update_progress(device))
+			hpa_worker_nap(device, PACE);
+		else if (!eraser->failure && eraser->done_sectors < eraser->plan.reach)
+			write_piece(device);
+		else
+			end_erase(device);
+	}
+	hpa_set_now(device, HPA_NOW_ERASER_AWAKE, false);
+	spin_unlock(&device->lock);
+	memalloc_noio_restore(noio);
+	hpa_put_busy(device);
+}
+
+struct hpa_eraser *hpa_alloc_eraser(struct hpa_device *device)
+{
+	struct hpa_eraser *eraser = kzalloc(sizeof(*eraser), GFP_KERNEL);
+
+	if (eraser) {
+		eraser->device = device;
+		INIT_WORK(&eraser->work, work_on_erase);
+	}
+	return eraser;
+}
+
+void hpa_free_eraser(struct hpa_eraser *eraser)
+{
+	/* The worker's last steps come after it has let go of the device. */
+	if (eraser)
+		flush_work(&eraser->work);
+	kfree(eraser);
+}
+
+void hpa_plan_erase(struct hpa_device *device, const struct hpa_drive *drive)
+{
+	struct hpa_eraser *eraser = device->eraser;
+
+	eraser->plan = hpa_make_erase_plan(drive);
+	eraser->began = ktime_get_ns();
+	eraser->done_sectors = 0;
+	eraser->failure = HPA_OK;
+	eraser->result = HPA_ERASE_CUT;
+}
+
+/* Not on the queue of the jobs, which many erases could fill while they wait for one. */
+void hpa_wake_eraser(struct hpa_device *device)
+{
+	if (hpa_is_now(device, HPA_NOW_ERASER_AWAKE))
+		return;
+	hpa_set_now(device, HPA_NOW_ERASER_AWAKE, true);
+	atomic_inc(&device->busy);
+	queue_work(system_long_wq, &device->eraser->work);
+}
+
+enum hpa_reason hpa_await_erase(struct hpa_device *device, struct hpa_sender *sender)
+{
+	enum hpa_wait wait = sender->by_port ? HPA_PORT_FOR_ERASE : HPA_NODE_FOR_ERASE;
+	unsigned int activity = sender->by_port ? HPA_NOW_DISK_ERASING : 0;
+	enum hpa_reason left;
+
+	hpa_set_now(device, activity, true);
+	left = hpa_wait(device, sender, wait);
+	hpa_set_now(device, activity, false);
+
+	if (!hpa_is_held_up(device, wait))
+		return device->eraser->result;
+	return left ?: sender->by_port ? HPA_UNPLUGGED : HPA_SUSPENDED;
+}

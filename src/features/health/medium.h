@@ -1,0 +1,35 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* What I/O meets on the medium, and does to it. */
+#ifndef HPA_HEALTH_MEDIUM_H
+#define HPA_HEALTH_MEDIUM_H
+
+#include "ata/drive.h"
+
+/**
+ * hpa_use_medium() - apply a command's I/O to the power mode and the bad sectors
+ * @drive: the drive
+ * @cmd: a command or a bio whose I/O has been planned, and is about to start
+ * @in_part: the sectors before one that fails can still be transferred. If there are any,
+ *	the I/O is shortened to them, and its @failure is set.
+ *
+ * If this sets the I/O's @heals, call hpa_heal() once the write has succeeded.
+ *
+ * Return: %HPA_OK, or why there is no I/O to start.
+ */
+enum hpa_reason hpa_use_medium(struct hpa_drive *drive, struct hpa_command *cmd, bool in_part);
+
+/* The registers of an ATA command for @io, which came as a bio or a SCSI command */
+struct hpa_taskfile hpa_registers_for(const struct hpa_drive *drive, const struct hpa_io *io);
+
+/* These sectors, none of which is dead, have been written. */
+void hpa_heal(struct hpa_health *health, u64 start, u64 end);
+
+/* Whether @reason is one for which the I/O names a block */
+static inline bool hpa_blames_block(enum hpa_reason reason)
+{
+	return reason == HPA_BAD_SECTOR || reason == HPA_DEAD_SECTOR;
+}
+
+enum hpa_reason hpa_write_uncorrectable(struct hpa_drive *drive, struct hpa_command *cmd);
+
+#endif

@@ -1,0 +1,70 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * The machine's suspend and hibernation (rule 49).
+ *
+ * The freezer stops the worker of a loop device, and the server of an NBD device. Whatever
+ * needs the backing device is therefore done or paused here, before the freezer runs.
+ */
+
+#include <linux/suspend.h>
+
+#include "drive/wait.h"
+#include "features/sleep/dm-sleep.h"
+#include "target/lifetime.h"
+#include "target/request.h"
+
+/* As long as the freezer waits for a task */
+#define PATIENCE	(20 * HZ)
+
+/* In place of sd's flush, which would come after the freezer */
+static bool flushes_in_time(struct hpa_device *device)
+{
+	/* Not the ATA command, which would come between the two of somebody's pair */
+	struct hpa_request request = {
+		.scsi = { .cdb = { SYNCHRONIZE_CACHE }, .cdb_bytes = 10 },
+		.timeout = PATIENCE,
+	};
+
+	return !hpa_send(device, &request) && request.scsi.cmd.reason != HPA_TIMED_OUT;
+}
+
+static bool gets_ready(struct hpa_device *device)
+{
+	struct hpa_sender sender = { PATIENCE, .is_kernel = true };
+	bool is_quiet, has_port;
+
+	spin_lock(&device->lock);
+	is_quiet = !hpa_wait(device, &sender, HPA_MACHINE_TO_SLEEP);
+	has_port = device->port;
+	spin_unlock(&device->lock);
+
+	if (is_quiet && (!has_port || flushes_in_time(device)))
+		return true;
+	DMERR("%s: the machine cannot sleep: %s has not ended in time", dm_device_name(device->md),
+	      is_quiet ? "a flush" : "a command or an erase");
+	return false;
+}
+
+static int on_sleep(struct notifier_block *block, unsigned long event, void *unused)
+{
+	switch (event) {
+	case PM_SUSPEND_PREPARE:
+	case PM_HIBERNATION_PREPARE:
+	case PM_RESTORE_PREPARE:
+		hpa_set_sleeping(true, false);
+		if (hpa_all_devices(gets_ready))
+			return NOTIFY_OK;
+		/* A notifier that refuses is not told of the end. */
+		hpa_set_sleeping(false, false);
+		return notifier_from_errno(-EBUSY);
+	case PM_POST_SUSPEND:
+	case PM_POST_HIBERNATION:
+	case PM_POST_RESTORE:
+		hpa_set_sleeping(false, event != PM_POST_RESTORE);
+		return NOTIFY_OK;
+	default:
+		return NOTIFY_DONE;
+	}
+}
+
+struct notifier_block hpa_sleep_notifier = { .notifier_call = on_sleep };

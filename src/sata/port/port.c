@@ -1,0 +1,238 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The life of a drive's SATA port. */
+
+#include <linux/kmod.h>
+#include <linux/module.h>
+#include <linux/slab.h>
+
+#include "drive/command.h"
+#include "drive/holder.h"
+#include "sata/port/port.h"
+#include "sata/port/private.h"
+
+static const struct hpa_port_driver *loaded_driver;
+static DEFINE_MUTEX(driver_lock);
+
+void hpa_set_port_driver(const struct hpa_port_driver *driver)
+{
+	mutex_lock(&driver_lock);
+	loaded_driver = driver;
+	mutex_unlock(&driver_lock);
+}
+EXPORT_SYMBOL_GPL(hpa_set_port_driver);
+
+static const struct hpa_port_driver *get_loaded_driver(void)
+{
+	const struct hpa_port_driver *driver;
+
+	mutex_lock(&driver_lock);
+	driver = loaded_driver && try_module_get(loaded_driver->owner) ? loaded_driver : NULL;
+	mutex_unlock(&driver_lock);
+	return driver;
+}
+
+static const struct hpa_port_driver *get_driver(void)
+{
+	return try_then_request_module(get_loaded_driver(), "sata_hpa_offset");
+}
+
+static void free_port(struct work_struct *work)
+{
+	struct hpa_port *port = container_of(work, struct hpa_port, free);
+
+	hpa_free_io_path(&port->path);
+	kvfree(port);
+}
+
+static void queue_free(struct kref *users)
+{
+	queue_work(hpa_workqueue, &container_of(users, struct hpa_port, users)->free);
+}
+
+void hpa_put_port(struct hpa_port *port)
+{
+	kref_put(&port->users, queue_free);
+}
+
+/* The last step of a detach. The device may be gone after it. */
+static void release(struct hpa_port *port)
+{
+	struct hpa_device *device = port->device;
+
+	hpa_end_claim(port->claim, port);
+	module_put(port->driver->owner);
+
+	spin_lock(&device->lock);
+	device->port = NULL;
+	device->front_end = NULL;
+	hpa_set_now(device, HPA_NOW_DISK_CUT | HPA_NOW_DISK_PLUGGING, false);
+	spin_unlock(&device->lock);
+	hpa_put_port(port);
+}
+
+/*
+ * Remove a disk that is cut off, and return whether another is to follow. No job starts
+ * while the disk is cut off, so the cut that is undone here is the one that was seen.
+ */
+static bool unplug(struct hpa_port *port)
+{
+	struct hpa_device *device = port->device;
+	bool leaving;
+
+	if (!hpa_port_is_cut(port))
+		return true;
+	port->driver->unplug(port->host, !READ_ONCE(port->leaving));
+
+	spin_lock(&device->lock);
+	leaving = port->leaving;
+	hpa_set_now(device, HPA_NOW_DISK_CUT, leaving);
+	spin_unlock(&device->lock);
+	return !leaving;
+}
+
+/* Return false if the new disk has been cut off meanwhile. */
+static bool plug(struct hpa_port *port)
+{
+	struct hpa_device *device = port->device;
+	bool cut;
+
+	port->driver->plug(port->host);
+
+	spin_lock(&device->lock);
+	cut = hpa_port_is_cut(port);
+	hpa_set_now(device, HPA_NOW_DISK_PLUGGING, cut);
+	spin_unlock(&device->lock);
+	return !cut;
+}
+
+static void work_on_port(struct work_struct *work)
+{
+	struct hpa_port *port = container_of(work, struct hpa_port, work);
+
+	while (unplug(port))
+		if (plug(port))
+			return;
+	port->driver->destroy(port->host);
+	release(port);
+}
+
+void hpa_cut_port(struct hpa_port *port, bool leaving)
+{
+	bool has_worker = hpa_is_now(port->device, HPA_NOW_DISK_PLUGGING);
+
+	WRITE_ONCE(port->leaving, leaving);
+	hpa_set_now(port->device, HPA_NOW_DISK_CUT | HPA_NOW_DISK_PLUGGING, true);
+	if (!has_worker)
+		queue_work(hpa_workqueue, &port->work);
+}
+
+bool hpa_port_is_cut(struct hpa_port *port)
+{
+	return hpa_is_now(port->device, HPA_NOW_DISK_CUT);
+}
+EXPORT_SYMBOL_GPL(hpa_port_is_cut);
+
+static struct hpa_port *alloc_port(struct hpa_device *device)
+{
+	struct hpa_port *port = kvzalloc(sizeof(*port), GFP_KERNEL);
+
+	if (!port)
+		return NULL;
+	port->device = device;
+	kref_init(&port->users);
+	INIT_WORK(&port->free, free_port);
+	port->number = -1;
+	port->sender.by_port = true;
+	port->lends = hpa_may_lend_pages(device->live->dev->bdev);
+	INIT_WORK(&port->work, work_on_port);
+	spin_lock_init(&port->lock);
+	if (!hpa_init_io_path(&port->path, device))
+		return port;
+	hpa_put_port(port);
+	return NULL;
+}
+
+static enum hpa_reason claim(struct hpa_port *port)
+{
+	port->driver = get_driver();
+	if (!port->driver)
+		return HPA_NO_PORT_DRIVER;
+
+	port->claim = hpa_claim(hpa_disk(port->device), port);
+	if (!IS_ERR(port->claim))
+		return HPA_OK;
+	module_put(port->driver->owner);
+	return PTR_ERR(port->claim) == -EBUSY ? HPA_IN_USE : HPA_PORT_FAILED;
+}
+
+static enum hpa_reason prepare_attach(struct hpa_change *change)
+{
+	enum hpa_reason reason;
+
+	change->port = alloc_port(change->device);
+	if (!change->port)
+		return HPA_PORT_FAILED;
+	reason = claim(change->port);
+	if (reason)
+		hpa_put_port(change->port);
+	return reason;
+}
+
+static void abort_attach(struct hpa_change *change)
+{
+	release(change->port);
+}
+
+static enum hpa_reason commit_attach(struct hpa_change *change)
+{
+	struct hpa_device *device = change->device;
+	struct hpa_port *port = change->port;
+	bool refused;
+	int number;
+
+	spin_lock(&device->lock);
+	refused = hpa_loaded_table_differs(device, hpa_is_same_disk);
+	if (!refused) {
+		device->port = port;
+		device->front_end = &hpa_port_front_end;
+		hpa_set_now(device, HPA_NOW_DISK_PLUGGING, true);
+	}
+	spin_unlock(&device->lock);
+
+	number = refused ? -EBUSY :
+			   port->driver->create(port, hpa_disk(device)->first_minor, &port->host);
+	if (number < 0) {
+		release(port);
+		return refused ? HPA_RELOAD_PENDING : HPA_PORT_FAILED;
+	}
+	spin_lock(&device->lock);
+	port->number = number;
+	spin_unlock(&device->lock);
+	queue_work(hpa_workqueue, &port->work);
+	return HPA_OK;
+}
+
+enum hpa_reason hpa_change_port(struct hpa_device *device, enum hpa_port_change change)
+{
+	static const struct hpa_front_end attacher = {
+		.prepare	= prepare_attach,
+		.commit		= commit_attach,
+		.abort		= abort_attach,
+	};
+
+	return hpa_submit_port_change(device, change, &attacher);
+}
+
+void hpa_end_port(struct hpa_device *device)
+{
+	spin_lock(&device->lock);
+	if (device->port)
+		hpa_cut_port(device->port, true);
+	hpa_worker_wait(device, HPA_REMOVAL_FOR_DISK);
+	spin_unlock(&device->lock);
+}
+
+int hpa_port_number(struct hpa_device *device)
+{
+	return device->port ? device->port->number : -1;
+}
