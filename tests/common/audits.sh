@@ -24,9 +24,9 @@ prepare_audit() {
 }
 
 audit_left_nothing() {
-	expect "$(ls -A tmp)" ""
-	expect "$(compgen -G '/sys/kernel/tracing/instances/hpactl-*')" ""
-	[[ $(dmsetup ls) != *hpactl-audit* ]]
+	prints_nothing ls -A tmp
+	no_trace_is_left
+	no_device_has hpactl-audit
 }
 
 # audit CODE CASES ARG...: the report is left in a file of that name.

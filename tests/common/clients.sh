@@ -8,6 +8,14 @@ says() {
 	expect_in "$({ "${@:2}" 2>&1 || true; } | tr -s ' \t\n' ' ')" "$1"
 }
 
+# warns_of_nothing COMMAND...: it succeeds, and prints nothing on standard error.
+warns_of_nothing() {
+	local output
+
+	output=$("$@" 2>&1 > /dev/null) || fail "status $? from '$*': $output"
+	[[ -z $output ]] || fail "'$*' warned: $output"
+}
+
 # on_both FUNCTION TABLE_OPTION...: with IT as each of the two devices of a new drive
 on_both() {
 	need_programs hdparm sg_raw

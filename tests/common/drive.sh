@@ -109,6 +109,10 @@ disk_changed() {
 	expect "$(sectors changed "$DISK")" "$1"
 }
 
+disk_is_untouched() {
+	prints_nothing sectors changed "$DISK"
+}
+
 # The page cache of a block device lasts only while it is open.
 keep_open() {
 	exec {HELD}< "$DEV"

@@ -16,10 +16,7 @@ hpactl_drive() {
 
 # quietly HPACTL_ARG...: it succeeds, with no warning.
 quietly() {
-	local output
-
-	output=$(hpactl "$@" 2>&1 > /dev/null) || fail "failed: $output"
-	expect "$output" ""
+	warns_of_nothing hpactl "$@"
 }
 
 # exits CODE TEXT HPACTL_ARG...
@@ -56,6 +53,18 @@ raw_image() {
 	sectors -b fill raw 8 8
 	sectors -b fill raw 32767 1
 	at_exit hpactl remove "$NAME"
+}
+
+no_trace_is_left() {
+	prints_nothing find /sys/kernel/tracing -maxdepth 2 -path '*/instances/hpactl-*'
+}
+
+# no_device_has TEXT: in its name
+no_device_has() {
+	local names
+
+	names=$(dmsetup ls)
+	[[ $names != *"$1"* ]] || fail "a device is left: $names"
 }
 
 no_server() {

@@ -107,7 +107,7 @@ test_bad_tables_are_refused_by_cause() {
 	bad_table "serial takes" "$(table serial é)"
 	fails_with failed dmsetup reload "$NAME" <<< "$head"$'\n'"$N 8 linear $DISK 0"
 	expect "$(dmsetup status "$NAME")" "$before"
-	disk_changed ""
+	disk_is_untouched
 }
 
 test_values_must_be_whole_logical_blocks() {

@@ -98,7 +98,7 @@ test_refused_bio_is_counted_and_logged() {
 	fails_with "$EIO" sectors write "$DEV" $((P - 1)) 2
 	status_has rejected_io=1
 	expect_in "$(new_log)" "refused 2 sectors at $((P - 1)): across-wrap"
-	disk_changed ""
+	disk_is_untouched
 }
 
 test_buffered_reads_get_past_the_wrap_point() {
@@ -113,12 +113,12 @@ test_read_only_table_takes_commands_and_no_writes() {
 	make_dm "$NAME" "$(table max_sectors "$R")" --readonly
 	msg enable_offset
 	expect "$(sectors show "$DEV")" "0+$P=disk:$((START + R))"
-	fails_with "" sectors write "$DEV" 0
-	fails_with "" blkdiscard -f "$DEV"
-	fails_with "" blkdiscard -fz "$DEV"
+	fails_with "not permitted" sectors write "$DEV" 0
+	fails_with "not permitted" blkdiscard -f "$DEV"
+	fails_with "not permitted" blkdiscard -fz "$DEV"
 	# Some kernels allow the mapping, and send the write when it is closed.
 	sectors -b mmap "$DEV" 0 8 || true
-	disk_changed ""
+	disk_is_untouched
 }
 
 test_size_change_is_announced() {

@@ -45,7 +45,7 @@ test_rule_22_only_the_non_volatile_cap_outlives_the_device() {
 	msg set_max_freeze
 	create_again max_sectors 8
 	status_has persistent=yes "nv_max_sectors=$R" set_by=lba48 offset=off security=inactive
-	disk_changed ""
+	disk_is_untouched
 	map_is "$R" 0
 	expect_in "$(dmsetup table "$NAME")" "metadata $(< "/sys/block/${META##*/}/dev") 0"
 }
@@ -76,7 +76,7 @@ test_rule_22_a_permanent_change_needs_metadata_or_ephemeral() {
 	before=$(state)
 	aborts no-metadata set_max_ext "$R" nonvolatile
 	aborts no-metadata set_max "$N" nonvolatile
-	fails_with "" hdparm $YES -N "p$R" "$DEV"
+	fails_with "SET_MAX_ADDRESS" hdparm $YES -N "p$R" "$DEV"
 	aborts no-metadata msg dco_set $((R - 1))
 	aborts no-metadata msg security_password 01
 	aborts no-metadata msg security_password 01 master
@@ -120,7 +120,7 @@ test_a_note_is_kept_with_the_state() {
 	msg note none
 	create_again
 	status_has note=none max_sectors=100
-	disk_changed ""
+	disk_is_untouched
 }
 
 test_metadata_beside_the_drive_on_one_disk() {
@@ -146,7 +146,7 @@ test_bad_places_for_metadata_are_refused() {
 	bad_table "metadata device lookup" "$(table metadata /dev/absent 0)"
 	make_loop 32 --sector-size 4096
 	bad_table "not aligned" "$(table metadata "$LOOP" 4)"
-	disk_changed ""
+	disk_is_untouched
 }
 
 test_rule_22_damage_to_either_record_loses_nothing() {

@@ -43,7 +43,7 @@ test_rule_21_no_cap_is_lowered_under_ext4() {
 	mounted ext4 "$DEV"
 	cannot_shrink set_max_ext $((N - 2))
 	cannot_shrink set_max_ext $((R - 1)) nonvolatile
-	fails_with "" hdparm $YES -N "$R" "$DEV"
+	fails_with "SET_MAX_ADDRESS" hdparm $YES -N "$R" "$DEV"
 	cannot_shrink dco_set $((R - 1))
 	expect "$(sectors show "$META")" 0+16=zero
 	ext4_is_whole "dco_set $((R - 1))"

@@ -19,21 +19,21 @@ nearly_full_drive() {
 	drive page_writes "$@"
 }
 
-# is_refused COMMAND...: it writes 16 sectors from 0, which touch three pages.
+# is_refused TEXT COMMAND...: it writes 16 sectors from 0, which touch three pages.
 is_refused() {
 	fallocate -p -l 1M mnt/image
-	! "$@" 2> /dev/null || fail "the loss was not reported: $*"
+	fails_with "$@"
 }
 
 test_a_write_that_loses_its_last_sectors_fails_by_every_route() {
 	nearly_full_drive
 	truncate -s 8k stamps
 	sectors -b write stamps
-	is_refused sectors write "$DEV" 0 16
-	is_refused dd if=stamps of="$DEV" bs=8k conv=fsync
-	is_refused sg_dd if=stamps of="$DEV" blk_sgio=1 bs=512 count=16
+	is_refused "write of" sectors write "$DEV" 0 16
+	is_refused "fsync failed" dd if=stamps of="$DEV" bs=8k conv=fsync
+	is_refused "sg_write failed" sg_dd if=stamps of="$DEV" blk_sgio=1 bs=512 count=16
 	attach
-	is_refused sectors write "$SD" 0 16
+	is_refused "$EIO" sectors write "$SD" 0 16
 }
 
 test_an_overwrite_that_runs_out_of_room_fails() {

@@ -116,7 +116,7 @@ test_rule_20_write_past_the_cap_during_a_reload_is_reported_and_never_lands() {
 	size_is "$R"
 	set_max "$N"
 	expect "$(sectors -b show "$DEV")" "0+$N=disk:$START"
-	disk_changed ""
+	disk_is_untouched
 }
 
 # Ending after the swap, the write makes writeback take its page for in range.
@@ -132,7 +132,7 @@ test_rule_20_write_past_the_cap_that_outlasts_a_reload_fails_no_command() {
 
 	set_max "$N"
 	expect "$(sectors -b show "$DEV")" "0+$N=disk:$START"
-	disk_changed ""
+	disk_is_untouched
 }
 
 run_tests

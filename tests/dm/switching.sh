@@ -197,7 +197,7 @@ test_rule_21_a_switch_is_refused_under_any_opener() {
 	drive max_sectors "$R"
 	keep_open
 	in_use enable_offset
-	fails_with "" sg_sat_set_features --feature=9 "$DEV"
+	fails_with Aborted sg_sat_set_features --feature=9 "$DEV"
 	sectors -b write "$DEV" 0 8
 	set_max 100
 	let_go

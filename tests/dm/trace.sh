@@ -51,7 +51,7 @@ node P 40h READ VERIFY SECTORS chs=1/0/1 blocks=256 -> ABRT (past-max)
 node P 99h (unknown) feature=07h -> ABRT (unsupported)
 node P hard reset -> ok
 END
-	expect "$(compgen -G '/sys/kernel/tracing/instances/hpactl-*')" ""
+	no_trace_is_left
 }
 
 test_the_port_tells_libata_from_a_program_and_gives_the_result_of_IO() {
@@ -63,14 +63,14 @@ $((START + 512)) 512 error"
 	attach
 	hdparm -N "$SD"
 	sectors write "$SD" 8 4
-	fails_with "" sectors show "$SD" 600
+	fails_with "$EIO" sectors show "$SD" 600
 	kill -INT $TRACE
 	wait $TRACE
 	expect_in "$(commands)" "sata kernel 27h READ NATIVE MAX ADDRESS EXT -> ok lba=1023" \
 		"sata P 27h READ NATIVE MAX ADDRESS EXT -> ok lba=1023" \
 		"sata kernel 61h WRITE FPDMA QUEUED lba=8 blocks=4 -> ok" \
 		"lba=600 blocks=1 -> UNC (io-error)"
-	expect "$(compgen -G '/sys/kernel/tracing/instances/hpactl-*')" ""
+	no_trace_is_left
 }
 
 test_an_enhanced_erase_is_told_from_a_normal_one() {

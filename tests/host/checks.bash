@@ -23,5 +23,5 @@ prints() {
 
 # fails_saying TEXT COMMAND...
 fails_saying() {
-	! ("${@:2}") &> "$work/output" && [[ $(< "$work/output") == *"$1"* ]]
+	! ("${@:2}") &> "$work/output" && [[ $1 && $(< "$work/output") == *"$1"* ]]
 }

@@ -72,7 +72,7 @@ test_a_half_restored_system_starts_only_after_a_whole_restore() {
 	expect_in "$SCREEN" "partly written"
 	press n
 	shows "comes again:"
-	expect "$(< ran)" ""
+	prints_nothing cat ran
 
 	press f
 	shows "Seconds left:"
@@ -108,14 +108,14 @@ test_SATA_drive_is_frozen_for_the_normal_system() {
 	kill -KILL "$(< pid)"
 	machine_ends 137
 	status_has security=inactive freezes=none sata=none
-	expect "$(exports)" ""
+	prints_nothing exports
 }
 
 test_SATA_story() {
 	need_module vhost_scsi
 	menu_drive
 	restore_story --sata
-	expect "$(exports)" ""
+	prints_nothing exports
 }
 
 run_tests

@@ -50,7 +50,7 @@ test_the_identity_outlasts_an_append_and_a_refused_one() {
 	truncate -s 4M original "$IMAGE"
 	hpactl_drive --model "ACME 1"
 	hpactl remove "$NAME"
-	refuses 2 "" create "$NAME" "$IMAGE" --append 2M --bad-sectors 999999
+	refuses 2 "the drive's last is" create "$NAME" "$IMAGE" --append 2M --bad-sectors 999999
 	# Only the kernel knows its profiles, so the state has been resized by then.
 	refuses 3 "profile" create "$NAME" "$IMAGE" --append 2M --profile none
 	exits 0 "ACME 1" create "$NAME" "$IMAGE" --append 2M

@@ -31,7 +31,7 @@ test_create_remembers_the_cap_and_leaves_the_image_alone() {
 	hpactl_drive --hide 4M
 	status_has max_sectors=24576 persistent=yes nv_set=allowed
 	hpactl remove "$DEV"
-	expect "$(sectors -b changed "$IMAGE")" ""
+	prints_nothing sectors -b changed "$IMAGE"
 
 	mv "$IMAGE" real.img
 	mv "$IMAGE.hpa" real.img.hpa

@@ -110,7 +110,7 @@ test_a_write_that_fills_the_disk_of_the_image_fails() {
 	head -c 32k "$IMAGE" > primary
 	hpactl_drive
 	leave_room 4
-	exits 1 "" hide "$NAME" 4M
+	exits 1 "cannot flush '$DEV'" hide "$NAME" 4M
 	cmp -n 32k primary "$IMAGE"
 
 	leave_room 1000
@@ -119,7 +119,7 @@ test_a_write_that_fills_the_disk_of_the_image_fails() {
 	hpactl_drive --hide 4M
 	head -c 64k /dev/urandom > file
 	leave_room 16
-	exits 1 "" import "$NAME" file
+	exits 1 "pace left" import "$NAME" file
 	leave_room 64
 	hpactl import "$NAME" file --force
 	cmp -n 64k file "$IMAGE" 0 12M
@@ -175,7 +175,8 @@ test_progress_is_shown_on_a_terminal() {
 	need_programs script
 	hpactl_drive --hide 8M
 	expect_in "$(script -qec "hpactl export $NAME copy" /dev/null)" " 50% of 8 MiB" 100%
-	[[ $(hpactl import "$NAME" copy 2>&1) != *%* ]]
+	hpactl import "$NAME" copy &> said
+	[[ $(< said) != *%* ]]
 }
 
 test_copies_go_by_the_start_of_the_table() {
@@ -277,7 +278,7 @@ test_stream_that_is_too_long_fails_and_stays_in_the_area() {
 	exits 2 "is empty" import "$NAME" - --force < <(:)
 	exits 2 "needs a file" import "$NAME" - --format qcow2 < long
 	fails_with "is a terminal" script -qec "hpactl export $NAME -" /dev/null
-	disk_changed ""
+	disk_is_untouched
 	exits 5 "has overwritten some" import "$NAME" - --force < <(cat long)
 	disk_changed "$((START + R))+$P=host:0"
 	head -c -1 long | quietly import "$NAME" - --force

@@ -136,7 +136,7 @@ test_a_bootable_wiper() {
 	cases_are '.outcome, .method, .areas[].survived_sectors' '["false-success","overwrite",0,32768]'
 	report_has .program.sha256 "\"$(hash_of < "a,stick")\""
 	exits 1 "no verdict" audit --case plain --boot "a,stick" -- qemu-system-x86_64 -nonsense
-	expect "$(exports)" ""
+	prints_nothing exports
 	audit_left_nothing
 }
 

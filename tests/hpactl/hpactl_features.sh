@@ -160,7 +160,7 @@ test_a_stopped_sanitize_goes_on_but_not_over_another_image() {
 	exits 1 "holds an unfinished sanitize" start tab
 	hpactl_drive --features sanitize --force --read-only
 	hpactl remove "$NAME"
-	expect "$(sectors -b changed "$IMAGE")" ""
+	prints_nothing sectors -b changed "$IMAGE"
 
 	hpactl_drive --features sanitize --force
 	wait_until has_status sanitize=succeeded

@@ -19,7 +19,7 @@ gpt_image() {
 
 # gpt_ends_at SECTORS: it is whole, has its backup there, and is otherwise as before.
 gpt_ends_at() {
-	expect "$(sfdisk --verify "$DEV" 2>&1 > /dev/null)" ""
+	warns_of_nothing sfdisk --verify "$DEV"
 	expect "$(dd if="$DEV" skip=$(($1 - 1)) count=1 status=none | head -c 8)" "EFI PART"
 	expect "$(head -c 9 "$DEV")$(od -An -tx1 -j 446 -N 1 "$DEV")" "boot-code 80"
 	expect "$(partitions "$DEV")" "$PARTITIONS"

@@ -90,7 +90,7 @@ test_an_option_replaces_what_is_remembered_and_like_none_forgets() {
 
 test_a_drive_with_none_of_this_stores_nothing_new() {
 	hpactl_drive --features security --hide 4M --bad-sectors 7 --quirks frozen-at-boot
-	expect "$(od -An -j256 -N3840 -tx1 "$IMAGE.hpa" | tr -d ' 0*\n')" ""
+	cmp -n 3840 "$IMAGE.hpa" /dev/zero 256
 	expect "$(again)" "$DEV shows the user area: 12 MiB of 16 MiB."
 }
 

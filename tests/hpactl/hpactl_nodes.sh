@@ -21,10 +21,14 @@ partitioned_drive() {
 	hpactl import "$NAME" recovery
 }
 
+nodes() {
+	dmsetup table | sed -En "s/^${NAME}p([0-9]+): 0 ([0-9]+) linear \S+ /\1 \2 /p" |
+		sort | awk '{ printf "%s%s=%s+%s", gap, $1, $3, $2; gap = " " }'
+}
+
 # nodes_are NUMBER=START+SECTORS...
 nodes_are() {
-	expect "$(dmsetup table | sed -En "s/^${NAME}p([0-9]+): 0 ([0-9]+) linear \S+ /\1 \2 /p" |
-		sort | awk '{ printf "%s%s=%s+%s", gap, $1, $3, $2; gap = " " }')" "$*"
+	expect "$(nodes)" "$*"
 }
 
 test_partition_nodes_follow_each_switch() {
@@ -43,7 +47,7 @@ test_partition_nodes_follow_each_switch() {
 	expect "$(sectors -b show "$IMAGE" 2048 4104)" "2048+4096=zero 6144+8=host:0"
 	expect "$(sectors -b show "$IMAGE" 24576 16)" "24576+8=zero 24584+8=host:8"
 	hpactl remove "$NAME"
-	nodes_are
+	prints_nothing nodes
 	[[ ! -e ${PART}1 ]]
 }
 
@@ -57,7 +61,7 @@ test_partition_nodes_follow_the_table_and_the_cap() {
 
 	# They come back after an area that has none.
 	hpactl offset "$NAME" on
-	nodes_are
+	prints_nothing nodes
 	truncate -s 4M recovery
 	label recovery dos 2048,4096
 	hpactl import "$NAME" recovery
@@ -131,18 +135,18 @@ test_link_by_UUID_follows_the_mapped_device() {
 	hpactl offset "$NAME" on
 	link_is $HIDDEN_UUID "$DEV"
 	link_is $USER_UUID
-	expect "$(dmsetup info -c --noheadings -o uuid "$NAME")" ""
+	prints_nothing dmsetup info -c --noheadings -o uuid "$NAME"
 	hpactl remove "$NAME"
-	expect "$(ls /run/udev/rules.d)" ""
+	prints_nothing ls /run/udev/rules.d
 
 	IMAGE=packed hpactl_drive --format qcow2
 	nbd=$(lsblk -nrso PATH "$DEV" | grep ^/dev/nbd)
-	expect "$(udevadm info -q symlink "$nbd")" ""
+	prints_nothing udevadm info -q symlink "$nbd"
 	BEHIND=${nbd#/dev/} link_is $USER_UUID "$DEV"
 	hpactl remove "$NAME"
 	IMAGE=packed hpactl_drive --format qcow2 --sector-size 4096 --metadata state
 	nbd=$(losetup -nO BACK-FILE | grep ^/dev/nbd)
-	expect "$(udevadm info -q symlink "$nbd")" ""
+	prints_nothing udevadm info -q symlink "$nbd"
 }
 
 test_links_prefer_partition_nodes_to_the_partitions_behind_them() {

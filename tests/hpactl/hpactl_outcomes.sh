@@ -143,7 +143,7 @@ test_a_bootable_cd_that_passes_refuses_or_is_stopped() {
 	outcomes_are +complete +honest-failure
 	audit 7 plain --json --timeout 5 --boot cd -- "${qemu[@]}" -S
 	outcomes_are timeout
-	expect "$(exports)" ""
+	prints_nothing exports
 }
 
 run_tests

@@ -78,7 +78,7 @@ test_a_killed_server_fails_its_writers_and_status_says_so() {
 
 	# Its device must not go to another image.
 	NAME=$NAME-2 IMAGE=other hpactl_drive --format qcow2
-	fails_with "" sectors write "$DEV" 8 8
+	fails_with "$EIO" sectors write "$DEV" 8 8
 	exits 0 "may lack the last writes" remove "$NAME"
 	expect "$(sectors show "$DEV-2" 8 8)" 8+8=disk:8
 	hpactl remove "$NAME-2"

@@ -23,11 +23,14 @@ has_drive() {
 }
 
 gpt_is_whole() {
-	[[ $(sfdisk -V "$DEV" 2>&1) != *@(corrupt|mismatch|not on the end)* ]]
+	local verdict
+
+	verdict=$(sfdisk -V "$DEV" 2>&1)
+	[[ $verdict != *@(corrupt|mismatch|not on the end)* ]] || fail "$verdict"
 }
 
 nothing_is_left() {
-	[[ $(dmsetup ls) != *"$NAME"* ]]
+	no_device_has "$NAME"
 	[[ ! -e /run/hpactl/unfinished-$NAME ]]
 }
 

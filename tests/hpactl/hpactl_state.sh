@@ -205,7 +205,7 @@ test_self_contained_moves_a_backup_GPT_with_force() {
 		truncate -s 16M "$IMAGE"
 		label "$IMAGE" gpt ,8M
 		quietly create "$NAME" "$IMAGE" --self-contained --force $option
-		expect "$(sfdisk --verify "$DEV" 2>&1 > /dev/null)" ""
+		warns_of_nothing sfdisk --verify "$DEV"
 		expect "$(tail -c 512 "$DEV" | head -c 8)" "EFI PART"
 		hpactl remove "$NAME"
 		quietly create "$NAME" "$IMAGE"

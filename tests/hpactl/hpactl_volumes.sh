@@ -30,8 +30,12 @@ offered_filter() {
 	hpactl "$@" 2>&1 > /dev/null | grep global_filter
 }
 
+disks_of_the_group() {
+	pvs --noheadings -o pv_name -S "vg_name=$GROUP"
+}
+
 volume_is_on() {
-	expect "$(pvs --noheadings -o pv_name -S "vg_name=$GROUP" 2>&1 | xargs)" "$1"
+	expect "$(disks_of_the_group 2>&1 | xargs)" "$1"
 }
 
 GROUP=hpa_test_$$
@@ -57,7 +61,7 @@ test_the_filter_of_the_manual_keeps_LVM_on_the_drive() {
 	expect "$(offered_filter create "$NAME" "$IMAGE" | xargs)" "$(xargs <<< "$filter")"
 	volume_is_on "$DEV"
 	hpactl offset "$NAME" on
-	volume_is_on ""
+	prints_nothing disks_of_the_group
 
 	# Without the filter, LVM reaches the user area that the drive no longer shows.
 	configure_lvm ""

@@ -137,7 +137,7 @@ test_memory_grows_only_with_the_file() {
 	awk 'BEGIN { printf "a /absent "; while (i++ < 20000) printf "features=dco,"; print "" }' > line
 	ulimit -v 100000
 	exits 1 "cannot find '/absent'" start line
-	exits 0 "" stop log
+	hpactl stop log
 }
 
 run_tests

@@ -254,7 +254,7 @@ test_a_new_cap_holds_at_once_though_the_size_is_stale() {
 	fails_with "error" sectors write "$SD" $((R - 4)) 8
 	fails_with "error" sectors show "$SD" "$R"
 	status_has "max_sectors=$R" reason=past-max
-	disk_changed ""
+	disk_is_untouched
 	sectors write "$SD" $((R - 8)) 8
 	disk_changed "$((START + R - 8))+8=host:$((R - 8))"
 }
@@ -266,7 +266,7 @@ test_a_request_across_the_wrap_point() {
 	msg replug_sata
 	find_sd
 	fails_with "error" sectors write "$SD" $((P - 4)) 8
-	disk_changed ""
+	disk_is_untouched
 	reload max_sectors "$R" split_at_wrap
 	sectors write "$SD" $((P - 4)) 8
 	disk_changed "$START+4=host:$P $((START + N - 4))+4=host:$((P - 4))"
@@ -278,7 +278,7 @@ test_a_read_only_drive_takes_no_write() {
 	attach
 	fails_with "write of" sectors write "$SD" 0 8
 	status_has reason=read-only
-	disk_changed ""
+	disk_is_untouched
 }
 
 test_rule_28_a_switch_brings_the_other_area_s_partitions() {
@@ -308,8 +308,8 @@ test_rule_28_nothing_takes_the_disk_from_a_holder() {
 			# shellcheck disable=SC2086
 			in_use $message
 		done
-		fails_with "" sg_sat_set_features --feature=9 "$SD"
-		fails_with "" sg_sat_set_features --feature=9 "$DEV"
+		fails_with Aborted sg_sat_set_features --feature=9 "$SD"
+		fails_with Aborted sg_sat_set_features --feature=9 "$DEV"
 		status_has offset=off reason=in-use
 		msg reset hard
 		sectors show "$DEV-top" 0 8
@@ -335,7 +335,7 @@ test_rule_28_a_switch_through_the_disk_is_refused_over_its_cached_writes() {
 	attached_drive
 	hold_sd_open
 	sectors -b write "$SD" 8 8
-	fails_with "" sg_sat_set_features --feature=9 "$SD"
+	fails_with Aborted sg_sat_set_features --feature=9 "$SD"
 	status_has offset=off reason=in-use
 	sync "$SD"
 	sg_sat_set_features --feature=9 "$SD"

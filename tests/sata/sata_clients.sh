@@ -178,7 +178,7 @@ file_system_and_fio_on_partitions() {
 	sha256sum mnt/file > sum
 	umount mnt
 	cmp -n 6M "${SD}2" "$DISK" 0 $(((START + 26624) * 512))
-	expect "$(sectors changed "$DISK" $((START + 40960)) 8192)" ""
+	prints_nothing sectors changed "$DISK" $((START + 40960)) 8192
 
 	udevadm settle
 	msg detach_sata

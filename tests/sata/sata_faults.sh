@@ -342,7 +342,7 @@ test_suspend_and_reload_under_load_lose_nothing() {
 	dmsetup resume "$NAME"
 	load_goes_on
 	stop_load
-	expect "$(sectors changed "$DISK" $((START + R)) $((P + START)))" ""
+	prints_nothing sectors changed "$DISK" $((START + R)) $((P + START))
 }
 
 test_detach_under_scans_of_the_host() {
@@ -367,7 +367,7 @@ test_forced_remove_under_load_and_then_rmmod() {
 	dmsetup remove --force "$NAME"
 	[[ ! -e $SD ]]
 	wait_until has_ended "$LOAD"
-	expect "$(sectors changed "$DISK" $((START + R)) $((P + START)))" ""
+	prints_nothing sectors changed "$DISK" $((START + R)) $((P + START))
 	unload_port
 	rmmod dm_hpa_offset
 	load_target
@@ -381,7 +381,7 @@ test_forced_remove_of_a_suspended_drive_under_a_mount() {
 	echo kept > mnt/file
 	sync mnt/file
 	dmsetup suspend "$NAME"
-	fails_with "" dd if=/dev/zero of=mnt/lost count=8 conv=fsync &
+	fails_with "$EIO" dd if=/dev/zero of=mnt/lost count=8 conv=fsync &
 	wait_until is_in_error_handler
 	dmsetup remove --force "$NAME"
 	wait $!

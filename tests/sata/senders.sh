@@ -57,7 +57,7 @@ test_rule_46_the_holder_may_erase_through_another_node() {
 	attach
 	sg=$(echo "/sys/block/${SD##*/}"/device/scsi_generic/*)
 	fails_with refused exclusive_erase "$SD" other "/dev/${sg##*/}"
-	disk_changed ""
+	disk_is_untouched
 	exclusive_erase "$SD" own "/dev/${sg##*/}"
 	disk_changed "$START+$N=zero"
 }
@@ -106,7 +106,7 @@ test_rule_46_a_guest_may_erase_and_sanitize_and_the_host_may_not() {
 	pass_to_guest
 	fails_with refused exclusive_erase "$SD" unheld
 	in_use sanitize_block_erase
-	disk_changed ""
+	disk_is_untouched
 
 	exclusive_erase "$GUEST" unheld
 	disk_changed "$START+$N=zero"

@@ -85,7 +85,7 @@ nothing_leaked() {
 	wait
 	expect "$(< /sys/module/dm_hpa_offset/refcnt)" "$1"
 	expect "$(dmsetup info -c --noheadings -o open "$NAME-slow")" 0
-	expect "$(sectors changed "$DISK" $((START + 64)) $((R - 64)))" ""
+	prints_nothing sectors changed "$DISK" $((START + 64)) $((R - 64))
 }
 
 test_remove_under_load_leaks_nothing() {

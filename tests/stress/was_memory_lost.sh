@@ -17,7 +17,7 @@ test_kmemleak_finds_nothing() {
 	sleep 5
 	echo scan > $knob
 	echo scan > $knob
-	expect "$(cat $knob)" ""
+	prints_nothing cat $knob
 }
 
 run_tests
