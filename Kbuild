@@ -30,11 +30,7 @@ hpa-probe = $(shell grep -qszE '$(3)' $(srctree)/include/linux/$(2) && echo -DHA
 hpa-probes := \
 	$(call hpa-probe,BD_MAPPING,blk_types.h,\*bd_mapping;) \
 	$(call hpa-probe,HOLDER_OPS,blkdev.h,struct blk_holder_ops) \
-	$(call hpa-probe,I_PRIVATE_LOCK,fs.h,i_private_lock;) \
-	$(call hpa-probe,FOLIO_BATCH_H,folio_batch.h,folio_batch_init) \
-	$(call hpa-probe,BI_BVEC_DONE,bvec.h,bi_bvec_done;) \
 	$(call hpa-probe,WQ_PERCPU,workqueue.h,WQ_PERCPU) \
-	$(call hpa-probe,BDEV_SYNCHRONOUS,blkdev.h,bdev_synchronous) \
 	$(call hpa-probe,HEX_H,hex.h,hex2bin) \
 	$(call hpa-probe,ALLOC_DISK_LIMITS,blkdev.h,define blk_alloc_disk.lim) \
 	$(call hpa-probe,IOCTL_FORWARD,device-mapper.h,bool \*forward) \

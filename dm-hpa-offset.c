@@ -93,11 +93,11 @@ static noinline __cold int hpa_reject(struct hpa_device *device, struct bio *bio
 	return DM_MAPIO_KILL;
 }
 
-/* A flush or a knock, neither of which has an address */
+/* A flush or a probe, neither of which has an address */
 static noinline int hpa_map_empty(const struct hpa_table *table, struct bio *bio)
 {
 	if (bio_op(bio) == REQ_OP_READ) {
-		hpa_answer_knock(table->device, bio);
+		hpa_answer_probe(table->device, bio);
 		return DM_MAPIO_SUBMITTED;
 	}
 	bio_set_dev(bio, table->dev->bdev);

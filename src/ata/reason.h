@@ -99,6 +99,12 @@ struct hpa_reason_info {
 
 extern const struct hpa_reason_info hpa_reasons[HPA_NR_REASONS];
 
+/* Whether @reason is one for which the I/O names a block */
+static inline bool hpa_blames_block(enum hpa_reason reason)
+{
+	return reason == HPA_BAD_SECTOR || reason == HPA_DEAD_SECTOR;
+}
+
 /**
  * hpa_ata_status() - the status register after a command
  * @reason: how the command ended

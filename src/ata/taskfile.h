@@ -82,6 +82,11 @@ struct hpa_io {
 	struct hpa_taskfile blamed;
 };
 
+static inline u32 hpa_io_sectors(const struct hpa_io *io)
+{
+	return io->extents[0].sectors + io->extents[1].sectors;
+}
+
 /**
  * struct hpa_command - a command, by whichever route it came, and its result
  * @kind: what to do

@@ -26,36 +26,24 @@ void hpa_report(struct hpa_device *device, enum hpa_reason reason, const char *t
 	       hpa_reasons[reason].name, text);
 }
 
-static enum hpa_wait transfer_wait_of(const struct hpa_sender *sender)
+static bool command_must_wait(const struct hpa_device *device)
 {
-	if (!sender->by_port)
-		return HPA_NODE_TO_TRANSFER;
-	return sender->recovers ? HPA_PORT_TO_RECOVER : HPA_PORT_TO_TRANSFER;
+	return hpa_is_now(device, HPA_NOW_JOB_TAKEN | HPA_NOW_DISK_PLUGGING) &&
+	       !hpa_is_now(device, HPA_NOW_SUSPENDED);
 }
 
-static enum hpa_reason wait_to_transfer(struct hpa_device *device, struct hpa_sender *sender,
-					enum hpa_io_op op)
+/* I/O waits for no change of state, and the other commands wait for no I/O. */
+static enum hpa_reason wait_to_run(struct hpa_device *device, struct hpa_sender *sender,
+				   enum hpa_io_op op)
 {
-	bool writes = hpa_io_writes(op);
-	unsigned int reads_timed_out = device->reads_timed_out;
-	enum hpa_reason left;
-
-	/* Rule 25. Such a read may yet fill the very pages that this write would send. */
-	if (writes && device->overdue_reads)
-		return HPA_TIMED_OUT;
-
-	left = hpa_wait(device, sender, transfer_wait_of(sender));
-	return !left && writes && device->reads_timed_out != reads_timed_out ? HPA_TIMED_OUT : left;
-}
-
-/* For a command to the mapped device */
-static enum hpa_reason wait_for_turn(struct hpa_device *device, struct hpa_sender *sender,
-				     enum hpa_io_op op)
-{
-	enum hpa_reason left = op ? wait_to_transfer(device, sender, op) :
-				    hpa_wait(device, sender, HPA_NODE_TO_COMMAND);
+	enum hpa_reason left = op ? HPA_OK : hpa_wait(device, sender, command_must_wait);
 
 	return left ?: hpa_is_now(device, HPA_NOW_SUSPENDED) ? HPA_SUSPENDED : HPA_OK;
+}
+
+static bool disk_is_plugging(const struct hpa_device *device)
+{
+	return hpa_is_now(device, HPA_NOW_DISK_PLUGGING) && !hpa_is_now(device, HPA_NOW_SUSPENDED);
 }
 
 /* Rule 28 */
@@ -77,7 +65,7 @@ static enum hpa_reason run_job(struct hpa_device *device, const struct hpa_drive
 
 	/* The result stands even if the sender cannot stay. A disk cannot see itself go. */
 	if (!reason && change && !sender->by_port)
-		hpa_wait(device, sender, HPA_NODE_FOR_DISK);
+		hpa_wait(device, sender, disk_is_plugging);
 	return reason;
 }
 
@@ -93,8 +81,7 @@ static enum hpa_reason start_erase(struct hpa_device *device, const struct hpa_d
 	return reason || !next->state.erase ? reason : hpa_await_erase(device, sender);
 }
 
-static void change_state(struct hpa_device *device, struct hpa_command *cmd,
-			 struct hpa_sender *sender)
+void hpa_change_state(struct hpa_device *device, struct hpa_command *cmd, struct hpa_sender *sender)
 {
 	struct hpa_drive next = device->drive;
 	enum hpa_port_change change;
@@ -132,9 +119,7 @@ static bool map_has_refused(const struct hpa_command *cmd)
 	}
 }
 
-/* Drops the lock. */
-static bool conclude(struct hpa_device *device, struct hpa_command *cmd,
-		     struct hpa_transfer *transfer)
+bool hpa_conclude(struct hpa_device *device, struct hpa_command *cmd, struct hpa_transfer *transfer)
 	__releases(&device->lock)
 {
 	bool has_io = !cmd->reason && cmd->io.op;
@@ -147,10 +132,7 @@ static bool conclude(struct hpa_device *device, struct hpa_command *cmd,
 
 	if (unlikely(cmd->reason ? map_has_refused(cmd) : cmd->io.failure))
 		atomic64_inc(&device->rejected_io);
-	if (cmd->reason || !has_io)
-		return false;
-	hpa_start_transfer(transfer);
-	return true;
+	return has_io && !cmd->reason;
 }
 
 bool hpa_submit(struct hpa_device *device, struct hpa_command *cmd, struct hpa_sender *sender,
@@ -159,22 +141,22 @@ bool hpa_submit(struct hpa_device *device, struct hpa_command *cmd, struct hpa_s
 	enum hpa_io_op op = hpa_command_io(cmd);
 
 	spin_lock(&device->lock);
-	cmd->reason = wait_for_turn(device, sender, op);
+	cmd->reason = wait_to_run(device, sender, op);
 	if (!cmd->reason && op)
 		hpa_execute(&device->drive, cmd);
 	else if (!cmd->reason)
-		change_state(device, cmd, sender);
-	return conclude(device, cmd, transfer);
+		hpa_change_state(device, cmd, sender);
+	return hpa_conclude(device, cmd, transfer);
 }
 
 bool hpa_submit_scsi(struct hpa_device *device, struct hpa_scsi_command *scsi,
 		     struct hpa_sender *sender, struct hpa_transfer *transfer)
 {
 	spin_lock(&device->lock);
-	scsi->cmd.reason = wait_for_turn(device, sender, hpa_cdb_io(scsi->cdb)) ?:
+	scsi->cmd.reason = wait_to_run(device, sender, hpa_cdb_io(scsi->cdb)) ?:
 			   hpa_execute_scsi(&device->drive, scsi);
 	scsi->cmd.tf = hpa_registers_for(&device->drive, &scsi->cmd.io);
-	return conclude(device, &scsi->cmd, transfer);
+	return hpa_conclude(device, &scsi->cmd, transfer);
 }
 
 enum hpa_reason hpa_submit_port_change(struct hpa_device *device, enum hpa_port_change change,
@@ -186,7 +168,7 @@ enum hpa_reason hpa_submit_port_change(struct hpa_device *device, enum hpa_port_
 	bool applies;
 
 	spin_lock(&device->lock);
-	reason = wait_for_turn(device, &sender, HPA_IO_NONE);
+	reason = wait_to_run(device, &sender, HPA_IO_NONE);
 	next = device->drive;
 	/* Rule 48 */
 	if (change == HPA_PORT_REPLUG)
@@ -208,7 +190,7 @@ enum hpa_reason hpa_submit_note(struct hpa_device *device, const char *note)
 	struct hpa_drive next;
 
 	spin_lock(&device->lock);
-	reason = wait_for_turn(device, &sender, HPA_IO_NONE) ?: hpa_why_busy(&device->drive);
+	reason = wait_to_run(device, &sender, HPA_IO_NONE) ?: hpa_why_busy(&device->drive);
 	next = device->drive;
 	strscpy_pad(next.state.nv.note, note, HPA_NOTE_BYTES);
 	if (!reason && hpa_needs_job(&device->drive, &next))
@@ -216,62 +198,4 @@ enum hpa_reason hpa_submit_note(struct hpa_device *device, const char *note)
 	spin_unlock(&device->lock);
 	memzero_explicit(&next, sizeof(next));
 	return reason;
-}
-
-/* Rules 28 and 29 */
-static enum hpa_reason check_port_io(const struct hpa_device *device, enum hpa_io_op op,
-				     const struct hpa_transfer *transfer)
-{
-	if (hpa_is_now(device, HPA_NOW_DISK_CUT) && op != HPA_IO_FLUSH)
-		return HPA_UNPLUGGED;
-	if (device->overdue || !transfer)
-		return HPA_TIMED_OUT;
-	return hpa_is_held_up(device, HPA_PORT_TO_TRANSFER) ? HPA_SUSPENDED : HPA_OK;
-}
-
-static enum hpa_reason wait_to_set_by_port(struct hpa_device *device, struct hpa_sender *sender)
-{
-	enum hpa_reason left = hpa_wait(device, sender, HPA_PORT_TO_SET);
-
-	if (left)
-		return left;
-	if (hpa_is_now(device, HPA_NOW_DISK_CUT))
-		return HPA_UNPLUGGED;
-	/* libata holds the disk's writes back behind this command. */
-	return hpa_is_now(device, HPA_NOW_DISK_SYNCING) ? HPA_PORT_BUSY : HPA_OK;
-}
-
-enum hpa_reason hpa_await_overdue(struct hpa_device *device, const struct hpa_command *cmd,
-				  struct hpa_sender *sender)
-{
-	enum hpa_io_op op = hpa_command_io(cmd);
-	enum hpa_reason reason;
-
-	spin_lock(&device->lock);
-	reason = op ? wait_to_transfer(device, sender, op) : HPA_OK;
-	spin_unlock(&device->lock);
-	return reason;
-}
-
-/* A question is answered at once: libata gives up a disk that does not identify itself. */
-bool hpa_submit_by_port(struct hpa_device *device, struct hpa_command *cmd,
-			struct hpa_sender *sender, struct hpa_transfer *transfer)
-{
-	enum hpa_io_op op = hpa_command_io(cmd);
-	bool sets = !op && hpa_is_setting(cmd);
-
-	spin_lock(&device->lock);
-	if (sets)
-		cmd->reason = wait_to_set_by_port(device, sender);
-	else if (op)
-		cmd->reason = wait_to_transfer(device, sender, op);
-
-	if (!cmd->reason && sets)
-		change_state(device, cmd, sender);
-	else if (!cmd->reason)
-		hpa_execute(&device->drive, cmd);
-
-	if (!cmd->reason && cmd->io.op)
-		cmd->reason = check_port_io(device, cmd->io.op, transfer);
-	return conclude(device, cmd, transfer);
 }

@@ -8,13 +8,13 @@
 #include "scsi/cdb.h"
 
 /**
- * hpa_submit() - run a command, put the next state into effect, and start its I/O
+ * hpa_submit() - run a command, put the next state into effect, and accept its I/O
  * @device: the device, which a suspend cannot complete on meanwhile
  * @cmd: the command; gets its result
  * @sender: who waits
- * @transfer: for its I/O, with its pages and its end set
+ * @transfer: for its I/O, with its data set
  *
- * Return: whether @transfer has been started. If so, its result is the command's.
+ * Return: whether @transfer has been accepted. If so, its result is the command's.
  */
 bool hpa_submit(struct hpa_device *device, struct hpa_command *cmd, struct hpa_sender *sender,
 		struct hpa_transfer *transfer);
@@ -23,13 +23,10 @@ bool hpa_submit(struct hpa_device *device, struct hpa_command *cmd, struct hpa_s
 bool hpa_submit_scsi(struct hpa_device *device, struct hpa_scsi_command *scsi,
 		     struct hpa_sender *sender, struct hpa_transfer *transfer);
 
-/* The same for the SATA port. Without a @transfer, a command that has I/O to do fails. */
-bool hpa_submit_by_port(struct hpa_device *device, struct hpa_command *cmd,
-			struct hpa_sender *sender, struct hpa_transfer *transfer);
-
-/* Only the wait that comes before a command's I/O, for a port that has no transfer free yet */
-enum hpa_reason hpa_await_overdue(struct hpa_device *device, const struct hpa_command *cmd,
-				  struct hpa_sender *sender);
+/* Two of its steps, with the device's lock held. The second drops that lock. */
+void hpa_change_state(struct hpa_device *device, struct hpa_command *cmd, struct hpa_sender *sender);
+bool hpa_conclude(struct hpa_device *device, struct hpa_command *cmd, struct hpa_transfer *transfer)
+	__releases(&device->lock);
 
 /**
  * hpa_submit_port_change() - attach, replug or detach, and wait for the disk to follow

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* What differs between kernels for I/O and workers. Kbuild finds each HAVE_ in the headers. */
+/* What differs between kernels for workers and caches. Kbuild finds each HAVE_ in the headers. */
 #ifndef HPA_DRIVE_COMPAT_H
 #define HPA_DRIVE_COMPAT_H
 
@@ -12,41 +12,16 @@
 #define HPA_WQ_PERCPU	0
 #endif
 
-#ifdef HAVE_BI_BVEC_DONE
-#define HPA_BVEC_OFFSET	bi_bvec_done
+#ifdef HAVE_BD_MAPPING
+#define hpa_bdev_mapping(bdev)	((bdev)->bd_mapping)
 #else
-#define HPA_BVEC_OFFSET	bi_offset
+#define hpa_bdev_mapping(bdev)	((bdev)->bd_inode->i_mapping)
 #endif
 
-static inline bool hpa_is_synchronous(struct block_device *bdev)
-{
-#ifdef HAVE_BDEV_SYNCHRONOUS
-	return bdev_synchronous(bdev);
+#ifdef HAVE_HOLDER_OPS
+#define hpa_prepare_to_claim(bdev, holder)	bd_prepare_to_claim(bdev, holder, NULL)
 #else
-	return bdev->bd_disk->fops->rw_page;
+#define hpa_prepare_to_claim			bd_prepare_to_claim
 #endif
-}
-
-/*
- * Count as an open for dm alone, so that it refuses a removal and does not wait for
- * a stalled device. Neither call sleeps. The first fails if a removal has begun.
- */
-static inline bool hpa_hold_open(struct gendisk *disk)
-{
-#ifndef BLK_OPEN_READ
-	return !disk->fops->open(disk->part0, 0);
-#else
-	return !disk->fops->open(disk, 0);
-#endif
-}
-
-static inline void hpa_drop_open(struct gendisk *disk)
-{
-#ifndef BLK_OPEN_READ
-	disk->fops->release(disk, 0);
-#else
-	disk->fops->release(disk);
-#endif
-}
 
 #endif

@@ -81,12 +81,12 @@ struct hpa_table {
 struct hpa_sent {
 	struct hpa_taskfile tf;
 	enum hpa_kind kind;
-	pid_t pid;		/* as in struct hpa_origin */
+	pid_t pid;		/* the sending thread, 0 for the kernel, or -1 if unknown */
 	bool paired;		/* an F9h is SET MAX ADDRESS (rule 1) */
 	bool enhanced;		/* an F4h has started an enhanced erase */
 };
 
-/* What can be under way on a drive. wait.c says which work waits for which of these. */
+/* What can be under way on a drive. */
 enum hpa_activity {
 	HPA_NOW_SUSPENDED	= BIT(0),	/* dm has begun a suspend, and not resumed */
 	HPA_NOW_JOB_TAKEN	= BIT(1),	/* the job's worker or its sender is using it */
@@ -111,23 +111,20 @@ enum hpa_activity {
  * @users: how many tables point here; under the same lock
  * @drive: the drive as it is now; under @lock, but watched bios peek at a few settings
  * @health: what that points to; likewise
- * @lock: also guards the fields from here to @reads_timed_out; never held across a wait
+ * @lock: also guards the fields from here to @port; never held across a wait
  * @live: the table that @drive belongs to, or NULL
  * @tables: the live table, and one that is loaded or has just been replaced
  * @now: the &enum hpa_activity bits; the SATA module peeks at them
- * @failing_suspend: keep a knock in @knock, where dm will see it in flight
- * @knock: that bio, or NULL
+ * @failing_suspend: keep a probe in @probe, where dm will see it in flight
+ * @probe: that bio, or NULL
  * @readahead_off: look-ahead is off, and @saved_ra_pages is to be restored
  * @saved_ra_pages: the read-ahead before that, in pages
  * @last_reason: the last refusal since a setting succeeded
  * @front_end: the methods of @port, or NULL
  * @port: the SATA port while it is attached, or NULL; the mapped device's holder
- * @overdue: transfers still in flight that a host has been told have failed
- * @overdue_reads: the reads among them
- * @reads_timed_out: how many reads have ever been among them
  * @job: the slow part of a command; private to job.c
  * @eraser: the slow part of an erase; private to eraser.c
- * @wait: woken when @now or @overdue changes
+ * @wait: woken when @now changes, or a transfer of the port ends
  * @busy: the job, the eraser and the transfers; these use @live, and dm does not know of them
  * @rejected_io: requests that the map has refused
  * @log_limit: for the lines about commands
@@ -149,13 +146,12 @@ struct hpa_device {
 	struct list_head tables;
 	unsigned int now;
 	bool failing_suspend;
-	struct bio *knock;
+	struct bio *probe;
 	bool readahead_off;
 	unsigned long saved_ra_pages;
 	enum hpa_reason last_reason;
 	const struct hpa_front_end *front_end;
 	struct hpa_port *port;
-	unsigned int overdue, overdue_reads, reads_timed_out;
 
 	struct hpa_job *job;
 	struct hpa_eraser *eraser;

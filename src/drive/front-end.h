@@ -14,6 +14,7 @@ enum hpa_port_change { HPA_PORT_KEEP, HPA_PORT_ATTACH, HPA_PORT_REPLUG, HPA_PORT
  * @port_change: what it does to the port
  * @erases: it starts an erase
  * @sender: a copy of who sent it
+ * @sender_holds: the mapped device's holder if that is an open file of the sender, or NULL
  * @port: the device's; for an attach, the front end sets it
  * @own_holder: the front end's note of a holder of its disk that does not stop the job
  */
@@ -23,6 +24,7 @@ struct hpa_change {
 	enum hpa_port_change port_change;
 	bool erases;
 	struct hpa_sender sender;
+	void *sender_holds;
 
 	struct hpa_port *port;
 	void *own_holder;

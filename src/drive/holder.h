@@ -3,49 +3,24 @@
 #ifndef HPA_DRIVE_HOLDER_H
 #define HPA_DRIVE_HOLDER_H
 
-#include <linux/blk_types.h>
+#include <linux/blkdev.h>
+#include <linux/fdtable.h>
 
-/* An exclusive open; what it really is depends on the kernel. */
-struct hpa_claim;
+/* Only to compare with, or NULL. The holder of a partition also marks the whole disk. */
+static inline void *hpa_holder(struct gendisk *disk)
+{
+	return READ_ONCE(disk->part0->bd_holder);
+}
 
-/**
- * hpa_claim() - open a disk exclusively
- * @disk: the disk
- * @holder: in whose name
- *
- * Return: the claim, for hpa_end_claim(), or an ERR_PTR().
- */
-struct hpa_claim *hpa_claim(struct gendisk *disk, void *holder);
-void hpa_end_claim(struct hpa_claim *claim, void *holder);
+static inline int hpa_is_file(const void *holder, struct file *file, unsigned int fd)
+{
+	return file == holder;
+}
 
-/**
- * hpa_has_other_holder() - whether a disk or a partition of it is held; does not sleep
- * @disk: the disk
- * @own_holder: a holder of the whole disk that does not count, or NULL
- */
-bool hpa_has_other_holder(struct gendisk *disk, const void *own_holder);
-
-#define HPA_UNKNOWN_THREAD	(-1)
-
-/**
- * struct hpa_origin - who has sent a command
- * @pid: the thread, 0 for the kernel itself, or %HPA_UNKNOWN_THREAD
- * @holder: a sender in the kernel would hold a disk in this name; only to compare with
- * @holds: the command came through an exclusive open
- */
-struct hpa_origin {
-	pid_t pid;
-	const void *holder;
-	bool holds;
-};
-
-/**
- * hpa_own_holder() - the holder of a device, if that is the sender of a command (rules 21 and 46)
- * @bdev: the device
- * @origin: the sender
- *
- * Return: the holder, only to compare with, or NULL.
- */
-void *hpa_own_holder(struct block_device *bdev, const struct hpa_origin *origin);
+/* An open with O_EXCL claims a disk in the name of its file. Returns @holder if it is in @files. */
+static inline void *hpa_held_by(struct files_struct *files, void *holder)
+{
+	return holder && iterate_fd(files, 0, hpa_is_file, holder) ? holder : NULL;
+}
 
 #endif

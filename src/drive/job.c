@@ -8,6 +8,7 @@
 #include <linux/sched/mm.h>
 #include <linux/slab.h>
 
+#include "drive/holder.h"
 #include "drive/job.h"
 #include "drive/map-change.h"
 #include "drive/metadata.h"
@@ -31,7 +32,6 @@ enum stage {
  * @users: the sender and the worker, until each is done; under the device's lock
  * @stage: how far it is; likewise
  * @reason: the result, from %SETTLED on; likewise
- * @holds_open: the sender has left, and the device was held open for the worker; likewise
  */
 struct hpa_job {
 	struct work_struct work;
@@ -41,7 +41,6 @@ struct hpa_job {
 	unsigned int users;
 	enum stage stage;
 	enum hpa_reason reason;
-	bool holds_open;
 };
 
 /* All that is stored claims to outlast the device, but for the stage of a sanitize (rule 22). */
@@ -194,7 +193,7 @@ static void *own_holder(const struct hpa_change *change, bool moves)
 {
 	if (change->port || (moves && !change->erases))
 		return change->port;
-	return hpa_own_holder(hpa_disk(change->device)->part0, &change->sender.origin);
+	return change->sender_holds;
 }
 
 static enum hpa_reason switch_map(struct hpa_job *job, struct hpa_switch *sw)
@@ -254,7 +253,8 @@ static void prepare_end_of_erase(struct hpa_job *job)
 	struct hpa_device *device = job->change.device;
 
 	spin_lock(&device->lock);
-	hpa_worker_wait(device, HPA_JOB_TO_END_ERASE);
+	while (hpa_is_now(device, HPA_NOW_ERASER_WRITING))
+		hpa_nap(device, TASK_IDLE, MAX_SCHEDULE_TIMEOUT);
 	spin_unlock(&device->lock);
 	if (!job->change.port_change)
 		forget_front_end(job);
@@ -302,8 +302,6 @@ static void work_on_job(struct work_struct *work)
 
 	spin_lock(&device->lock);
 	hpa_set_now(device, HPA_NOW_JOB_RUNNING, false);
-	if (job->holds_open)
-		hpa_drop_open(hpa_disk(device));
 	leave_job(job);
 	spin_unlock(&device->lock);
 	hpa_put_busy(device);
@@ -320,15 +318,20 @@ struct hpa_job *hpa_alloc_job(struct hpa_device *device)
 	return job;
 }
 
+static bool job_is_running(const struct hpa_device *device)
+{
+	return hpa_is_now(device, HPA_NOW_JOB_RUNNING);
+}
+
 static enum hpa_reason wait_for_job(struct hpa_job *job, struct hpa_sender *sender)
 {
 	struct hpa_device *device = job->change.device;
-	enum hpa_reason left = hpa_wait(device, sender, HPA_SENDER_FOR_JOB);
+	enum hpa_reason left = hpa_wait(device, sender, job_is_running);
 
 	/* Until it has a result, a committed job needs no bio to pass through dm. */
 	while (left == HPA_SUSPENDED && job->stage == COMMITTED) {
 		sender->timeout = min_t(long, sender->timeout, COMMIT_TIMEOUT);
-		left = hpa_wait(device, sender, HPA_SENDER_FOR_JOB);
+		left = hpa_wait(device, sender, job_is_running);
 	}
 	return job->stage == SETTLED ? job->reason : left;
 }
@@ -340,7 +343,7 @@ enum hpa_reason hpa_run_job(struct hpa_device *device, const struct hpa_drive *n
 	struct hpa_job *job = device->job;
 	enum hpa_reason reason;
 
-	/* The table in wait.c rules this out. */
+	/* Every sender has waited for these. */
 	if (WARN_ON_ONCE(hpa_is_now(device, HPA_NOW_JOB_TAKEN | HPA_NOW_DISK_CUT)))
 		return HPA_IN_USE;
 
@@ -351,11 +354,11 @@ enum hpa_reason hpa_run_job(struct hpa_device *device, const struct hpa_drive *n
 	job->change.erases = hpa_is_erasing(next) && !hpa_is_erasing(&device->drive);
 	job->change.sender = *sender;
 	job->change.port = device->port;
+	job->change.sender_holds = hpa_held_by(current->files, hpa_holder(hpa_disk(device)));
 	job->change.own_holder = NULL;
 	job->front_end = front_end;
 	job->users = 2;
 	job->stage = PREPARING;
-	job->holds_open = false;
 	hpa_set_now(device, HPA_NOW_JOB_TAKEN | HPA_NOW_JOB_RUNNING, true);
 	atomic_inc(&device->busy);
 	queue_work(hpa_workqueue, &job->work);
@@ -363,8 +366,6 @@ enum hpa_reason hpa_run_job(struct hpa_device *device, const struct hpa_drive *n
 	reason = wait_for_job(job, sender);
 	if (job->stage == PREPARING)
 		job->stage = CANCELLED;
-	if (hpa_is_now(device, HPA_NOW_JOB_RUNNING))
-		job->holds_open = hpa_hold_open(hpa_disk(device));
 	leave_job(job);
 	return reason;
 }

@@ -17,9 +17,8 @@
 #include <linux/delay.h>
 #include <linux/pagemap.h>
 
-#include "drive/cache-compat.h"
+#include "drive/compat.h"
 #include "drive/map-change.h"
-#include "drive/past-end.h"
 
 /* Nothing keeps a program from dirtying a page through mmap while we write it. */
 #define EVICT_TRIES	8
@@ -82,12 +81,32 @@ static enum hpa_reason evict(struct block_device *bdev, loff_t first, loff_t las
 	return HPA_IN_USE;
 }
 
+/* The errno of a write past the end, for each file that is open now and no later one */
+static void report_lost_write(struct address_space *mapping)
+{
+	errseq_t seen = 0;
+
+	errseq_set(&mapping->wb_err, -ENOSPC);
+	errseq_check_and_advance(&mapping->wb_err, &seen);
+}
+
 /*
- * Buffered I/O checks the size before it takes a lock, so I/O that began before
- * an earlier shrink can add a page past the end at any time: zeroes from
- * read-ahead, or a write that writeback skips. Such a page must not come into
- * range, and only under these locks does it stay dropped until the resize.
+ * Buffered I/O checks the size before it takes a lock, so I/O that began before a shrink can
+ * add a page past the end at any time: zeroes from read-ahead, or a write that writeback skips
+ * without an error. Only the page of such a write cannot be invalidated.
  */
+static void drop_beyond(struct block_device *bdev, sector_t sectors)
+{
+	struct address_space *mapping = hpa_bdev_mapping(bdev);
+	pgoff_t first = DIV_ROUND_UP_SECTOR_T(sectors, PAGE_SECTORS);
+
+	if (!invalidate_inode_pages2_range(mapping, first, -1))
+		return;
+	report_lost_write(mapping);
+	truncate_inode_pages(mapping, (loff_t)first << PAGE_SHIFT);
+}
+
+/* Only under these locks does a page past the end stay dropped until the resize. */
 static void lock_cache(struct block_device *bdev, sector_t sectors)
 {
 	struct address_space *mapping = hpa_bdev_mapping(bdev);
@@ -95,7 +114,7 @@ static void lock_cache(struct block_device *bdev, sector_t sectors)
 	/* The first stops buffered writes; the second, reads and faults that miss. */
 	inode_lock(mapping->host);
 	filemap_invalidate_lock(mapping);
-	hpa_drop_beyond(bdev, sectors);
+	drop_beyond(bdev, sectors);
 }
 
 static void unlock_cache(struct block_device *bdev)
@@ -324,14 +343,18 @@ void hpa_switch_end(struct hpa_switch *sw)
 
 	if (shrinks(sw)) {
 		let_late_writes_end(sw->bdev);
-		hpa_drop_beyond(sw->bdev, sw->new_sectors);
+		drop_beyond(sw->bdev, sw->new_sectors);
 	}
 }
 
 void hpa_restore_size(struct block_device *bdev, sector_t sectors)
 {
+	struct address_space *mapping = hpa_bdev_mapping(bdev);
+	pgoff_t first = DIV_ROUND_UP_SECTOR_T(sectors, PAGE_SECTORS);
+
 	set_capacity(bdev->bd_disk, sectors);
-	hpa_report_beyond(bdev, sectors);
+	if (xa_find(&mapping->i_pages, &first, ULONG_MAX, PAGECACHE_TAG_DIRTY))
+		report_lost_write(mapping);
 }
 
 void hpa_show_other_drive(struct block_device *bdev, sector_t sectors)

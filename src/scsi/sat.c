@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* ATA PASS-THROUGH, and sense data. */
 
-#include "features/health/medium.h"
 #include "scsi/sat.h"
 #include "scsi/sense.h"
 

@@ -176,8 +176,7 @@ static char *why_not_load(const struct hpa_table *table)
 		return "Cannot change device, start, length or profile in offset mode";
 	if (device->port && !hpa_is_same_disk(table))
 		return "Cannot load a table for another drive while a SATA port is attached";
-	if (is_other && first_sectors(table) < get_capacity(disk) &&
-	    hpa_has_other_holder(disk, NULL))
+	if (is_other && first_sectors(table) < get_capacity(disk) && hpa_holder(disk))
 		return "Cannot load a table for a smaller drive while it is mounted or held";
 	return NULL;
 }

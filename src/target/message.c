@@ -180,7 +180,8 @@ static int run(struct hpa_device *device, unsigned int argc, char **argv, char *
 	} else if (message->port_change || message->parse == parse_note) {
 		r = run_own(device, message, cmd);
 	} else {
-		r = hpa_send(device, &request) ?: reply(message, cmd, result, maxlen);
+		hpa_send(device, &request);
+		r = reply(message, cmd, result, maxlen);
 	}
 	*reason = cmd->reason;
 

@@ -1,8 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/*
- * A command from a message or an ioctl: its sender's memory, the wait for its I/O,
- * and what is left behind if the sender stops waiting (rule 25).
- */
+/* A command from a message or an ioctl: its sender's memory, and the wait for its I/O. */
 
 #include <linux/slab.h>
 
@@ -16,26 +13,13 @@
 
 #define PIN_BATCH	32
 
-/**
- * struct user_io - a transfer on a sender's pages, which may outlive its wait
- * @transfer: the I/O
- * @done: it has ended, and the sender is still there
- * @one_gone: the I/O has ended or the sender has left; the second of them cleans up
- * @cleanup: does that for the I/O
- * @overdue: it is counted in the device's field of that name
- * @holds_open: the device is held open for it
- * @fills: the device writes to the pages
- * @pinned: never submitted; it merges the pages into @vecs, and releases them
- * @vecs: room for one for each page
- */
-struct user_io {
+/* A flush has no pages, so its sender may stop waiting (rule 25). The last user frees this. */
+struct flush {
+	struct work_struct work;
 	struct hpa_transfer transfer;
 	struct completion done;
-	atomic_t one_gone;
-	struct work_struct cleanup;
-	bool overdue, holds_open, fills;
-	struct bio pinned;
-	struct bio_vec vecs[];
+	enum hpa_reason reason;
+	refcount_t users;
 };
 
 int hpa_errno(enum hpa_reason reason)
@@ -60,132 +44,44 @@ int hpa_ioctl_errno(enum hpa_reason reason)
 	return reason == HPA_KILLED || reason == HPA_TIMED_OUT ? hpa_errno(reason) : 0;
 }
 
-static void free_io(struct user_io *io)
+static void put_flush(struct flush *flush)
 {
-	if (io->pinned.bi_vcnt)
-		bio_release_pages(&io->pinned, io->fills);
-	kfree(io);
+	if (refcount_dec_and_test(&flush->users))
+		kfree(flush);
 }
 
-static void count_overdue(struct hpa_device *device, struct user_io *io, int change)
+static enum hpa_reason finish(struct hpa_transfer *transfer)
 {
-	if (!io->overdue)
-		return;
-	device->overdue += change;
-	if (io->fills)
-		device->overdue_reads += change;
-}
+	enum hpa_reason reason = hpa_end_transfer(transfer, hpa_run_transfer(transfer, NULL));
 
-static void clean_up_abandoned(struct work_struct *work)
-{
-	struct user_io *io = container_of(work, struct user_io, cleanup);
-	struct hpa_device *device = io->transfer.table->device;
-
-	spin_lock(&device->lock);
-	count_overdue(device, io, -1);
-	if (io->holds_open)
-		hpa_drop_open(hpa_disk(device));
-	spin_unlock(&device->lock);
-	wake_up_all(&device->wait);
-	hpa_put_busy(device);
-	free_io(io);
-}
-
-static void end_transfer(struct hpa_transfer *transfer)
-{
-	struct user_io *io = container_of(transfer, struct user_io, transfer);
-
-	if (atomic_xchg(&io->one_gone, true))
-		queue_work(hpa_workqueue, &io->cleanup);
-	else
-		complete(&io->done);
-}
-
-/* Return false if the I/O has ended after all. */
-static bool abandon(struct hpa_device *device, struct user_io *io, enum hpa_reason reason)
-{
-	bool abandoned;
-
-	INIT_WORK(&io->cleanup, clean_up_abandoned);
-	hpa_stop_transfer(&io->transfer);
-
-	spin_lock(&device->lock);
-	abandoned = !atomic_xchg(&io->one_gone, true);
-	if (abandoned) {
-		/* A dead process has no further use for what it was reading. */
-		io->overdue = reason == HPA_TIMED_OUT || !io->fills;
-		count_overdue(device, io, 1);
-		device->reads_timed_out += io->overdue && io->fills;
-		io->holds_open = hpa_hold_open(hpa_disk(device));
-	}
-	spin_unlock(&device->lock);
-	return abandoned;
-}
-
-/* Frees @io, now or when it ends. */
-static enum hpa_reason wait_for_io(struct hpa_device *device, struct user_io *io, long timeout,
-				   struct hpa_taskfile *blamed)
-{
-	long left = wait_for_completion_killable_timeout(&io->done, timeout);
-	enum hpa_reason reason = left < 0 ? HPA_KILLED : HPA_TIMED_OUT;
-
-	if (left <= 0) {
-		if (abandon(device, io, reason))
-			return reason;
-		wait_for_completion(&io->done);
-	}
-
-	/* A late failure may only mean that it was told to stop. */
-	if (left > 0 || !io->transfer.reason)
-		reason = io->transfer.reason;
-	*blamed = io->transfer.io.blamed;
-	hpa_put_busy(device);
-	free_io(io);
+	hpa_put_busy(transfer->table->device);
 	return reason;
 }
 
-static struct user_io *alloc_io(unsigned int pages)
+static void work_on_flush(struct work_struct *work)
 {
-	struct user_io *io = kmalloc(struct_size(io, vecs, pages), GFP_KERNEL);
+	struct flush *flush = container_of(work, struct flush, work);
 
-	if (!io)
-		return NULL;
-	memset(io, 0, sizeof(*io));
-	io->transfer.end = end_transfer;
-	/* After a timeout the sender refills or frees its buffer, and that must not land. */
-	io->transfer.copy_writes = true;
-	iov_iter_bvec(&io->transfer.pages, READ, io->vecs, 0, 0);
-	bio_init(&io->pinned, NULL, io->vecs, pages, REQ_OP_READ);
-	hpa_mark_pinned(&io->pinned);
-	init_completion(&io->done);
-	return io;
+	flush->reason = finish(&flush->transfer);
+	complete(&flush->done);
+	put_flush(flush);
 }
 
-/* All of it beforehand: a fault could need this very device, and so its map to change. */
-static int pin(struct user_io *io, struct iov_iter *data)
+static enum hpa_reason wait_for_flush(const struct hpa_transfer *transfer, long timeout)
 {
-	size_t total = iov_iter_count(data);
+	struct flush *flush = kmalloc(sizeof(*flush), GFP_NOIO | __GFP_NOFAIL);
+	enum hpa_reason reason;
 
-	while (iov_iter_count(data)) {
-		struct page *pages[PIN_BATCH], **page = pages;
-		size_t offset;
-		ssize_t bytes = hpa_pin_pages(data, pages, ARRAY_SIZE(pages), &offset);
+	flush->transfer = *transfer;
+	refcount_set(&flush->users, 2);
+	init_completion(&flush->done);
+	INIT_WORK(&flush->work, work_on_flush);
+	queue_work(hpa_workqueue, &flush->work);
 
-		if (bytes <= 0)
-			return bytes ?: -EFAULT;
-		for (; bytes; offset = 0) {
-			u32 len = min_t(size_t, bytes, PAGE_SIZE - offset);
-
-			/* Two pieces of one page must not merge, or it would be released once. */
-			if (offset || !bio_add_page(&io->pinned, *page, len, 0))
-				__bio_add_page(&io->pinned, *page, len, offset);
-			page++;
-			bytes -= len;
-		}
-	}
-	io->fills = iov_iter_rw(data) == READ;
-	iov_iter_bvec(&io->transfer.pages, iov_iter_rw(data), io->vecs, io->pinned.bi_vcnt, total);
-	return 0;
+	timeout = wait_for_completion_killable_timeout(&flush->done, timeout);
+	reason = timeout > 0 ? flush->reason : timeout ? HPA_KILLED : HPA_TIMED_OUT;
+	put_flush(flush);
+	return reason;
 }
 
 static bool is_scsi(const struct hpa_request *request)
@@ -199,7 +95,7 @@ static enum hpa_io_op io_of(const struct hpa_request *request)
 				  hpa_command_io(&request->scsi.cmd);
 }
 
-/* Return whether @transfer has been started. */
+/* Return whether @transfer has been accepted. */
 static bool submit(struct hpa_device *device, struct hpa_request *request,
 		   struct hpa_sender *sender, struct hpa_transfer *transfer)
 {
@@ -214,21 +110,18 @@ static bool submit(struct hpa_device *device, struct hpa_request *request,
 	return hpa_submit(device, &request->scsi.cmd, sender, transfer);
 }
 
-/* Takes @io over. */
-static void run(struct hpa_device *device, struct hpa_request *request, struct user_io *io)
+static void run(struct hpa_device *device, struct hpa_request *request,
+		struct hpa_transfer *transfer)
 {
-	struct hpa_sender sender = {
-		.timeout = request->timeout ?: MAX_SCHEDULE_TIMEOUT,
-		.own_opens = request->by_ioctl,
-		.origin = { .pid = current->pid, .holds = request->by_holder },
-	};
+	struct hpa_sender sender = { request->timeout ?: MAX_SCHEDULE_TIMEOUT, request->by_ioctl };
 	struct hpa_command *cmd = &request->scsi.cmd;
 	struct hpa_sent sent = { cmd->tf, cmd->kind, current->pid };
 
-	if (submit(device, request, &sender, &io->transfer))
-		cmd->reason = wait_for_io(device, io, sender.timeout, &cmd->io.blamed);
-	else
-		free_io(io);
+	if (submit(device, request, &sender, transfer)) {
+		cmd->reason = cmd->io.op == HPA_IO_FLUSH ? wait_for_flush(transfer, sender.timeout) :
+							   finish(transfer);
+		cmd->io.blamed = transfer->io.blamed;
+	}
 	if (hpa_blames_block(cmd->reason))
 		cmd->tf = cmd->io.blamed;
 	sent.paired = cmd->pair == HPA_PAIR_28;
@@ -247,30 +140,54 @@ static void run(struct hpa_device *device, struct hpa_request *request, struct u
 		hpa_report(device, cmd->reason, hpa_reasons[cmd->reason].text);
 }
 
-int hpa_send(struct hpa_device *device, struct hpa_request *request)
+void hpa_send(struct hpa_device *device, struct hpa_request *request)
 {
-	struct user_io *io = alloc_io(0);
+	struct hpa_transfer transfer = {};
 
-	if (!io)
-		return -ENOMEM;
-	run(device, request, io);
+	run(device, request, &transfer);
+}
+
+/* All of it beforehand: a fault could need this very device, and so its map to change. */
+static int pin(struct bio *bio, struct iov_iter *data)
+{
+	while (iov_iter_count(data)) {
+		struct page *pages[PIN_BATCH], **page = pages;
+		size_t offset;
+		ssize_t bytes = hpa_pin_pages(data, pages, ARRAY_SIZE(pages), &offset);
+
+		if (bytes <= 0)
+			return bytes ?: -EFAULT;
+		for (; bytes; offset = 0) {
+			u32 len = min_t(size_t, bytes, PAGE_SIZE - offset);
+
+			/* Two pieces of one page must not merge, or it would be released once. */
+			if (offset || !bio_add_page(bio, *page, len, 0))
+				__bio_add_page(bio, *page, len, offset);
+			page++;
+			bytes -= len;
+		}
+	}
 	return 0;
 }
 
 static int send_pinned(struct hpa_device *device, struct hpa_request *request,
 		       struct iov_iter *data)
 {
-	struct user_io *io = alloc_io(iov_iter_npages(data, INT_MAX));
+	struct hpa_transfer transfer = { .alignment = iov_iter_alignment(data) };
+	unsigned int pages = iov_iter_npages(data, INT_MAX);
+	struct bio_vec *vecs = kmalloc_array(pages, sizeof(*vecs), GFP_KERNEL);
 	int r;
 
-	if (!io)
+	if (!vecs)
 		return -ENOMEM;
 	request->scsi.cmd.data_bytes = iov_iter_count(data);
-	r = pin(io, data);
-	if (r)
-		free_io(io);
-	else
-		run(device, request, io);
+	bio_init(&transfer.data, NULL, vecs, pages, REQ_OP_READ);
+	hpa_mark_pinned(&transfer.data);
+	r = pin(&transfer.data, data);
+	if (!r)
+		run(device, request, &transfer);
+	bio_release_pages(&transfer.data, iov_iter_rw(data) == READ);
+	kfree(vecs);
 	return r;
 }
 
@@ -279,7 +196,7 @@ static int send_copy(struct hpa_device *device, struct hpa_request *request,
 		     struct iov_iter *data)
 {
 	struct hpa_command *cmd = &request->scsi.cmd;
-	int r;
+	int r = 0;
 
 	cmd->data_bytes = min_t(size_t, iov_iter_count(data), HPA_MAX_REPLY_BYTES);
 	cmd->data = kzalloc(cmd->data_bytes, GFP_KERNEL);
@@ -290,7 +207,7 @@ static int send_copy(struct hpa_device *device, struct hpa_request *request,
 	    !copy_from_iter_full(cmd->data, cmd->data_bytes, data))
 		r = -EFAULT;
 	else
-		r = hpa_send(device, request);
+		hpa_send(device, request);
 
 	if (!r && cmd->direction == HPA_TO_HOST &&
 	    copy_to_iter(cmd->data, cmd->done_bytes, data) != cmd->done_bytes)
@@ -301,8 +218,10 @@ static int send_copy(struct hpa_device *device, struct hpa_request *request,
 
 int hpa_send_user(struct hpa_device *device, struct hpa_request *request, struct iov_iter *data)
 {
-	if (!iov_iter_count(data))
-		return hpa_send(device, request);
+	if (!iov_iter_count(data)) {
+		hpa_send(device, request);
+		return 0;
+	}
 	if (hpa_io_moves_data(io_of(request)))
 		return send_pinned(device, request, data);
 	return send_copy(device, request, data);

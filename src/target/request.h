@@ -13,28 +13,27 @@
  * @scsi: the command; its CDB is empty unless it came as one
  * @timeout: in jiffies, or 0 for none
  * @by_ioctl: so the sender has the device open
- * @by_holder: and that open is exclusive
  */
 struct hpa_request {
 	struct hpa_scsi_command scsi;
 	long timeout;
-	bool by_ioctl, by_holder;
+	bool by_ioctl;
 };
 
 /**
  * hpa_send() - run a command whose data, if any, is in the kernel
  * @device: the device, inside dm's SRCU read section
  * @request: the command; gets its result
- *
- * Return: 0 even if the command failed, or an errno.
  */
-int hpa_send(struct hpa_device *device, struct hpa_request *request);
+void hpa_send(struct hpa_device *device, struct hpa_request *request);
 
 /**
  * hpa_send_user() - the same for data in the sender's memory
  * @device: the device, inside dm's SRCU read section
  * @request: the command; gets its result
  * @data: the sender's buffer
+ *
+ * Return: 0 even if the command failed, or an errno.
  */
 int hpa_send_user(struct hpa_device *device, struct hpa_request *request, struct iov_iter *data);
 

@@ -22,7 +22,7 @@ static int send(struct hpa_device *device, struct hpa_request *request,
 	ssize_t r;
 
 	if (direction == HPA_NO_DATA)
-		return hpa_send(device, request);
+		return hpa_send_buffer(device, request, NULL, 0);
 	if (!hdr->iovec_count)
 		return hpa_send_buffer(device, request, hdr->dxferp, hdr->dxfer_len);
 
@@ -98,7 +98,7 @@ static int put_sg_result(struct sg_io_hdr *hdr, const struct hpa_scsi_command *s
 
 int hpa_sg_io(struct hpa_device *device, blk_mode_t mode, struct sg_io_hdr __user *argp)
 {
-	struct hpa_request request = { .by_ioctl = true, .by_holder = mode & BLK_OPEN_EXCL };
+	struct hpa_request request = { .by_ioctl = true };
 	struct hpa_scsi_command *scsi = &request.scsi;
 	unsigned long began = jiffies;
 	struct sg_io_hdr hdr;

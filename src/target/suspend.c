@@ -5,14 +5,14 @@
 
 #include "target/suspend.h"
 
-void hpa_answer_knock(struct hpa_device *device, struct bio *bio)
+void hpa_answer_probe(struct hpa_device *device, struct bio *bio)
 {
 	bool kept;
 
 	spin_lock(&device->lock);
-	kept = device->failing_suspend && !device->knock && !(bio->bi_opf & REQ_RAHEAD);
+	kept = device->failing_suspend && !device->probe && !(bio->bi_opf & REQ_RAHEAD);
 	if (kept)
-		device->knock = bio;
+		device->probe = bio;
 	spin_unlock(&device->lock);
 
 	if (!kept)
@@ -45,15 +45,15 @@ void hpa_begin_suspend(struct hpa_device *device)
 
 void hpa_end_suspend(struct hpa_device *device, bool resumed)
 {
-	struct bio *knock;
+	struct bio *probe;
 
 	spin_lock(&device->lock);
 	hpa_set_now(device, HPA_NOW_SUSPENDED, !resumed);
 	device->failing_suspend = false;
-	knock = device->knock;
-	device->knock = NULL;
+	probe = device->probe;
+	device->probe = NULL;
 	spin_unlock(&device->lock);
 
-	if (knock)
-		bio_endio(knock);
+	if (probe)
+		bio_endio(probe);
 }

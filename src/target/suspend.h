@@ -2,9 +2,9 @@
 /*
  * Commands and device-mapper's suspends.
  *
- * A knock is an empty read, sent to the mapped device. dm has no call that tells
+ * A probe is an empty read, sent to the mapped device. dm has no call that tells
  * whether it is holding bios back, nor one by which a target fails a suspend,
- * but what it does with a knock serves for both.
+ * but what it does with a probe serves for both.
  */
 #ifndef HPA_TARGET_SUSPEND_H
 #define HPA_TARGET_SUSPEND_H
@@ -27,10 +27,10 @@ void hpa_begin_suspend(struct hpa_device *device);
 void hpa_end_suspend(struct hpa_device *device, bool resumed);
 
 /**
- * hpa_answer_knock() - take a knock that has reached the map function
+ * hpa_answer_probe() - take a probe that has reached the map function
  * @device: the device
- * @bio: the knock
+ * @bio: the probe
  */
-void hpa_answer_knock(struct hpa_device *device, struct bio *bio);
+void hpa_answer_probe(struct hpa_device *device, struct bio *bio);
 
 #endif

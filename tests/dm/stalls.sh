@@ -9,13 +9,14 @@
 . "$(dirname "$0")/../common/harness.sh"
 
 READ=(28 0 0 0 0 0 0 0 1 0)
+FLUSH=(35 0 0 0 0 0 0 0 0 0)
 SET_MAX_TO_100=(85 07 0 0 0 0 0 0 63 0 0 0 0 40 37 0)
 
-# write_sector SECTOR SECONDS: by SG_IO, with that timeout. sg_raw frees its
-# buffer as soon as the time is up, which spoils it for a write that still needed it.
-write_sector() {
-	[[ -e stamp ]] || { truncate -s 512 stamp && sectors -b write stamp; }
-	sg_raw -t "$2" -s 512 -i stamp "$DEV" 2a 0 0 0 0 "$1" 0 0 1 0
+# start_write SECTOR: set JOB to a write by SG_IO that has a timeout of one second.
+start_write() {
+	truncate -s 512 stamp
+	sectors -b write stamp
+	start_in $SG_IO sg_raw -t 1 -s 512 -i stamp "$DEV" 2a 0 0 0 0 "$1" 0 0 1 0
 }
 
 # start_in REQUEST COMMAND...: set JOB to the command, once it waits in that ioctl.
@@ -38,95 +39,46 @@ can_be_killed() {
 	wait_until has_ended "$1"
 }
 
-is_closed() {
-	(($(dmsetup info -c --noheadings -o open "$NAME") == 0))
-}
-
-# The disk comes back, and all that was left on it ends.
-recover() {
-	dmsetup resume "$NAME-held"
-	wait_until is_closed
-}
-
 stalled_drive() {
 	need_programs sg_raw
 	held_drive "$@"
 	hold "$NAME-held"
 }
 
-test_rule_25_read_ends_at_its_timeout() {
+test_rule_25_a_flush_ends_at_its_timeout_and_a_read_or_write_waits() {
+	local reader
+
 	stalled_drive
-	fails_with DID_TIME_OUT sg_raw -t 1 -r 512 "$DEV" "${READ[@]}"
+	start_in $SG_IO sg_raw -t 1 -r 512 -o copy "$DEV" "${READ[@]}"
+	reader=$JOB
+	start_write 1
+	fails_with DID_TIME_OUT sg_raw -t 2 "$DEV" "${FLUSH[@]}"
 	status_has reason=timed-out
 	expect_in "$(sg_inq "$DEV")" DM-HPA-OFFSET
-	recover
-	sg_raw -r 512 -o copy "$DEV" "${READ[@]}"
+
+	dmsetup resume "$NAME-held"
+	wait $reader
+	wait $JOB
 	expect "$(sectors -b show copy)" "0+1=disk:$START"
-}
-
-test_rule_25_read_can_be_killed() {
-	stalled_drive
-	start_in $SG_IO sg_raw -t 600 -r 512 "$DEV" "${READ[@]}"
-	can_be_killed $JOB
-	recover
-}
-
-test_rule_25_no_write_is_sent_until_an_overdue_command_has_ended() {
-	stalled_drive
-	fails_with DID_TIME_OUT write_sector 1 1
-	fails_with DID_TIME_OUT write_sector 2 1
-	recover
 	disk_changed "$((START + 1))+1=host:0"
-
-	# This one would outlast the stall, but the read could have changed its data by then.
-	hold "$NAME-held"
-	fails_with DID_TIME_OUT sg_raw -t 1 -r 512 "$DEV" "${READ[@]}"
-	fails_with DID_TIME_OUT write_sector 3 600
-	recover
-	write_sector 4 600
-	disk_changed "$((START + 1))+1=host:0 $((START + 4))+1=host:0"
 }
 
-# waits_or_has_ended PID: of a shell whose sg_raw is the only one but JOB
-waits_or_has_ended() {
-	local task
-
-	for task in /proc/[0-9]*; do
-		[[ $task == /proc/$JOB ]] || ! waits_in_ioctl "${task#/proc/}" $SG_IO || return 0
-	done
-	has_ended "$1"
-}
-
-test_rule_25_waiting_write_is_not_sent_if_a_read_times_out_meanwhile() {
-	local writer
-
+test_rule_20_a_stalled_write_holds_back_a_lower_cap() {
 	stalled_drive
-	start_in $SG_IO sg_raw -t 10 -r 512 "$DEV" "${READ[@]}"
-	fails_with DID_TIME_OUT write_sector 1 1
-	fails_with DID_TIME_OUT write_sector 2 600 &
-	writer=$!
-	wait_until waits_or_has_ended $writer
-	wait_until has_ended $JOB
-	recover
-	wait $writer
-	expect "$(sectors show "$DISK" $((START + 2)) 1)" "$((START + 2))+1=disk:$((START + 2))"
-}
-
-test_rule_20_abandoned_write_holds_back_a_switch() {
-	stalled_drive max_sectors "$R"
-	fails_with DID_TIME_OUT write_sector 1 1
-	msg enable_offset &
-	wait_until has_status offset=on
-	! has_ended $! || fail "the switch did not wait for the write"
+	start_write 200
+	set_max_ext 99 &
+	wait_until has_status max_sectors=100
+	! has_ended $! || fail "the command did not wait for the write"
 	dmsetup resume "$NAME-held"
 	wait $!
-	disk_changed "$((START + 1))+1=host:0"
+	wait $JOB
+	disk_changed "$((START + 200))+1=host:0"
 }
 
-test_rule_25_abandoned_IO_stops_a_removal_and_a_suspend_but_hangs_neither() {
+test_rule_25_a_flush_can_be_killed_and_so_can_a_suspend_behind_it() {
 	stalled_drive
-	fails_with DID_TIME_OUT write_sector 1 1
-	fails_with "$EBUSY" dmsetup remove "$NAME"
+	start_in $SG_IO sg_raw -t 600 "$DEV" "${FLUSH[@]}"
+	can_be_killed $JOB
 	dmsetup reload "$NAME" --table "$(DISK=$DEV-held START=8 table)"
 	start_suspend resume --noflush --nolockfs
 	can_be_killed $JOB
@@ -137,7 +89,7 @@ test_rule_25_abandoned_IO_stops_a_removal_and_a_suspend_but_hangs_neither() {
 	start_suspend resume
 	dmsetup resume "$NAME-held"
 	wait $JOB
-	disk_changed "$((START + 1))+1=host:0"
+	disk_is_untouched
 }
 
 test_readers_do_not_wait_for_each_other_nor_stop_a_command() {
@@ -172,7 +124,8 @@ dirty_drive() {
 was_cancelled() {
 	dmsetup resume "$NAME-held"
 	let_go
-	wait_until is_closed
+	# This waits for the job that the sender has left.
+	msg identify > /dev/null
 	status_has "max_sectors=$1" offset=off
 	disk_changed "$START+8=host:0"
 }

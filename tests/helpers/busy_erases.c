@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
  * Hold a disk exclusively and erase it ten times, as udisks does, while another process
- * reads it. Print the ID of the sending process.
+ * reads it.
  *
  *   busy_erases DEVICE
  */
@@ -38,6 +38,5 @@ int main(int argc, char **argv)
 		send_with_password(fd, 0xf1);
 		erase(fd);
 	}
-	printf("%d\n", getpid());
 	return 0;
 }

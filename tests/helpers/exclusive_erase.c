@@ -52,6 +52,9 @@ int main(int argc, char **argv)
 	expect_all(map, sectors, DISK, "the disk");
 	put_stamps(map, HOST, 0, 8, 0);
 	must_write(fd, map, 17, 1);
+	/* A SATA disk refuses an erase while it has cached writes. */
+	if (strstr(argv[1], "/dev/sd") && fsync(fd))
+		err(1, "fsync");
 
 	erase(argc == 4 ? must_open(node, O_RDWR) : fd);
 	expect_all(map, sectors, ZERO, "the mapping");

@@ -13,25 +13,18 @@ attach_impatiently() {
 	echo 2 > "/sys/block/${SD##*/}/device/timeout"
 }
 
-# allow_retries COUNT: each waits for its own timeout.
-allow_retries() {
-	echo "$1" > "/sys/class/scsi_disk/$HOST:0:0:0/max_retries"
-}
-
 stalled_drive() {
 	held_drive max_sectors "$R"
 	attach_impatiently
-	allow_retries 1
+	echo 0 > "/sys/class/scsi_disk/$HOST:0:0:0/max_retries"
 	hold "$NAME-held"
 }
 
-reads() {
-	sectors show "$SD" 0 &> /dev/null
-}
-
-recover() {
-	dmsetup resume "$NAME-held"
-	wait_until reads
+# start_write SECTOR: set WRITER to a write of 8 sectors, once the port has it.
+start_write() {
+	sectors write "$SD" "$1" 8 &
+	WRITER=$!
+	wait_until is_writing "$SD"
 }
 
 # Set LOAD to fio, writing and checking the disk until it is killed.
@@ -86,7 +79,7 @@ $((START + 72)) $((N + START - 72)) linear $DISK $((START + 72))"
 	disk_changed "$((START + 72))+8=host:72"
 }
 
-test_a_failed_backing_device_that_has_the_caller_s_pages() {
+test_a_medium_error_of_a_SCSI_disk_is_passed_on() {
 	scsi_debug_disk opts=2 medium_error_start=$((START + 64))
 	sectors fill "$DISK" 0 $((START + 64))
 	drive
@@ -96,43 +89,10 @@ test_a_failed_backing_device_that_has_the_caller_s_pages() {
 	expect "$(sectors show "$SD" 0 64)" "0+64=disk:$START"
 }
 
-test_rule_29_a_stalled_read_fails_and_never_fills_its_buffer() {
-	stalled_drive
-	late_io read "$SD" 16 "$NAME-held"
-	expect_in "$(new_log)" "(timeout)"
-}
-
-test_rule_29_a_stalled_write_fails_and_lands_only_as_it_was_sent() {
-	stalled_drive
-	late_io write "$SD" 16 "$NAME-held"
-	disk_changed "$((START + 16))+8=host:16"
-}
-
-# Under a loop device, a small transfer is copied and sent without a worker.
-test_rule_29_holds_on_a_stalled_loop_device() {
-	make_disk
-	make_dm "$NAME-held" "0 $((N + 2 * START)) linear $DISK 0"
-	LOOP=$(losetup -f --show --direct-io=on "$DEV-held")
-	at_exit losetup -d "$LOOP"
-	DISK=$LOOP drive
-	attach_impatiently
-	allow_retries 1
-	hold "$NAME-held"
-	late_io read "$SD" 16 "$NAME-held"
-	hold "$NAME-held"
-	late_io write "$SD" 16 "$NAME-held"
-	disk_changed "$((START + 16))+8=host:16"
-}
-
 # A copy would reach the disk in pieces of 128 KiB.
-test_a_disk_in_memory_gets_the_caller_s_pages() {
+test_an_image_gets_the_caller_s_pages() {
 	local trace=/sys/kernel/tracing/instances/$NAME
 
-	[[ ! -d /sys/module/brd ]] || skip "brd is in use"
-	need_module brd rd_nr=1 rd_size=1024
-	at_exit wait_until rmmod brd
-	DISK=/dev/ram0
-	sectors fill "$DISK"
 	drive
 	attach
 	[[ -d ${trace%/*} ]] || mount -t tracefs none /sys/kernel/tracing
@@ -140,91 +100,62 @@ test_a_disk_in_memory_gets_the_caller_s_pages() {
 	at_exit rmdir "$trace"
 	echo 1 > "$trace/events/block/block_bio_queue/enable"
 	expect "$(sectors show "$SD" 0 512)" "0+512=disk:$START"
-	grep -E ": 1,0 R\S* $START \+ 512 " "$trace/trace"
-}
-
-test_rule_29_no_write_is_taken_that_a_late_one_could_undo() {
-	stalled_drive
-	fails_with "$EIO" dd if=/dev/zero of="$SD" bs=4k count=1 oflag=direct
-	fails_with "$EIO" sectors write "$SD" 0 8
-	fails_with "$EIO" sync "$SD"
-	status_has reason=timed-out
-	recover
-	disk_changed "$START+8=zero"
-	sectors write "$SD" 0 8
-	disk_changed "$START+8=host:0"
+	grep -E ": $(stat -Lc %Hr,%Lr "$DISK") R\S* $START \+ 512 " "$trace/trace"
 }
 
 timeouts_reach() {
 	(($(< "/sys/block/${SD##*/}/device/iotmo_cnt") >= $1))
 }
 
-# outlives_timeouts COMMAND...: it is sent to a stalled drive, and succeeds once the stall ends.
-outlives_timeouts() {
-	local count=$(($(< "/sys/block/${SD##*/}/device/iotmo_cnt") + 2))
+test_rule_29_IO_waits_for_as_long_as_the_backing_device_stalls() {
+	local reader
 
-	hold "$NAME-held"
-	"$@" &
-	wait_until eval "timeouts_reach $count || has_ended $!"
+	stalled_drive
+	new_log > /dev/null
+	start_write 16
+	sectors show "$SD" 32 8 > shown &
+	reader=$!
+	wait_until timeouts_reach 3
+	sync "$SD" &
+	wait_until timeouts_reach 7
 	dmsetup resume "$NAME-held"
+	wait $WRITER
+	wait $reader
 	wait $!
-}
-
-test_rule_29_a_retry_waits_for_the_overdue_IO() {
-	held_drive max_sectors "$R"
-	attach_impatiently
-	outlives_timeouts sectors write "$SD" 16 8
+	expect "$(< shown)" "32+8=disk:$((START + 32))"
 	disk_changed "$((START + 16))+8=host:16"
-	outlives_timeouts sectors show "$SD" 16 8 > shown
-	expect "$(< shown)" "16+8=host:16"
+	[[ $(new_log) != *timeout* ]]
 }
 
-# libata's error handler waits for the first write, so the second ends before the handler starts.
-test_rule_29_a_write_that_ends_just_after_its_timeout_succeeds() {
-	local device first
-
-	held_drive max_sectors "$R"
+# A scan starts libata's error handler, which takes every command back after three seconds.
+test_rule_29_the_error_handler_gives_no_page_back_before_its_IO_has_ended() {
+	held_drive
 	attach
-	device=/sys/block/${SD##*/}/device
 	hold "$NAME-held"
-	echo 600 > "$device/timeout"
-	sectors write "$SD" 32 8 &
-	first=$!
-	wait_until is_writing "$SD"
-	echo 1 > "$device/timeout"
-	sectors write "$SD" 16 8 &
-	wait_until is_in_error_handler
+	start_write 16
+	scan_host &
+	wait_until timeouts_reach 1
+	! has_ended $WRITER || fail "the write has ended while the backing device had its pages"
 	dmsetup resume "$NAME-held"
 	wait $!
-	wait $first
-	disk_changed "$((START + 16))+8=host:16 $((START + 32))+8=host:32"
+	wait $WRITER
+	disk_changed "$((START + 16))+8=host:16"
 }
 
-# That disk answers after 4 seconds, and libata waits for one. The block layer can report a
-# timeout 1.6 seconds late: it adds a second, and keeps a pending timer that is half a second off.
-test_rule_29_lent_pages_are_not_given_back_before_their_IO_has_ended() {
-	local disk=/sys/kernel/config/nullb/$NAME setting
-
-	need_module null_blk nr_devices=0
-	at_exit rmmod null_blk
-	[[ -d ${disk%/*} ]] || mount -t configfs none /sys/kernel/config
-	mkdir "$disk"
-	at_exit rmdir "$disk"
-	for setting in size=1 irqmode=2 completion_nsec=4000000000 power=1; do
-		echo "${setting#*=}" > "$disk/${setting%=*}"
-	done
-	# One page, so that the scan for partitions is one slow read
-	N=8 DISK=/dev/$NAME drive
+test_rule_29_a_command_that_changes_the_state_ends_at_its_timeout() {
+	need_programs sg_raw
+	drive
 	attach
-	echo 1 > "/sys/block/${SD##*/}/device/timeout"
-	fails_with "$EIO" sectors show "$SD" 0
-	expect_in "$(new_log)" "(timeout)"
-	expect "$(xargs < "/sys/block/$NAME/inflight")" "0 0"
+	hold "$NAME"
+	fails_with DID_TIME_OUT sg_raw -t 1 "$SD" 85 06 0 0 55 0 0 0 0 0 0 0 0 40 ef 0
+	dmsetup resume "$NAME"
+	expect "$(sectors show "$SD" 0)" "0+1=disk:$START"
+	status_has lookahead=on
 }
 
 test_a_switch_does_not_pass_a_stalled_write() {
 	stalled_drive
-	fails_with "$EIO" sectors write "$SD" 0 8
+	start_write 0
 	msg enable_offset &
 	wait_until has_status offset=on
 	! has_ended $! || fail "the switch did not wait for the write"
@@ -256,7 +187,6 @@ test_rule_28_a_queued_write_does_not_cross_a_switch() {
 
 test_a_command_that_waits_for_a_stalled_disk_can_be_killed() {
 	stalled_drive
-	echo 600 > "/sys/block/${SD##*/}/device/timeout"
 	exec {HELD}< "$SD"
 	at_exit let_go
 	sectors -b write "$SD" 8 8
@@ -264,20 +194,29 @@ test_a_command_that_waits_for_a_stalled_disk_can_be_killed() {
 	wait_until is_writing "$SD"
 	kill -KILL $!
 	wait_until has_ended $!
-	recover
+	dmsetup resume "$NAME-held"
 	msg identify > /dev/null
 	status_has offset=off
 	disk_changed "$((START + 8))+8=host:8"
 }
 
-test_a_stalled_drive_can_be_detached_and_then_not_removed() {
+has_port_workqueue() {
+	grep -qsE '^(kworker/R-)?hpa/' /proc/[0-9]*/comm
+}
+
+test_a_detach_waits_for_stalled_IO_and_can_be_killed() {
 	stalled_drive
-	fails_with "$EIO" sectors write "$SD" 0 8
-	msg detach_sata
-	rmmod sata_hpa_offset
-	fails_with "$EBUSY" dmsetup remove "$NAME"
+	start_write 0
+	dmsetup message "$NAME" 0 detach_sata &
+	wait_until waits_in_ioctl $! $DM_MESSAGE
+	wait_until timeouts_reach 1
+	kill -KILL $!
+	wait_until has_ended $!
+	has_port_workqueue
+
 	dmsetup resume "$NAME-held"
-	wait_until dmsetup remove "$NAME"
+	wait_until has_status sata=none
+	wait_until eval "! has_port_workqueue"
 	disk_changed "$START+8=host:0"
 }
 
@@ -304,25 +243,6 @@ test_an_erase_that_ends_during_a_detach_does_not_use_the_freed_host() {
 	wait_until has_status sanitize=failed sata=none
 }
 
-has_port_workqueue() {
-	grep -qsE '^(kworker/R-)?hpa/' /proc/[0-9]*/comm
-}
-
-test_a_detach_frees_the_port_once_its_last_IO_has_ended() {
-	stalled_drive
-	fails_with "$EIO" sectors write "$SD" 0 8
-	msg detach_sata
-	has_port_workqueue
-	dmsetup resume "$NAME-held"
-	wait_until eval "! has_port_workqueue"
-	attach
-	expect "$(sectors show "$SD" 0 8)" 0+8=host:0
-}
-
-is_in_error_handler() {
-	[[ $(< "/sys/class/scsi_host/host$HOST/state") == recovery ]]
-}
-
 test_suspend_and_reload_under_load_lose_nothing() {
 	local round
 
@@ -338,7 +258,7 @@ test_suspend_and_reload_under_load_lose_nothing() {
 	new_log > /dev/null
 	hold "$NAME"
 	fails_with "$EBUSY" msg detach_sata
-	wait_until is_in_error_handler
+	wait_until timeouts_reach 1
 	dmsetup resume "$NAME"
 	load_goes_on
 	stop_load
@@ -382,7 +302,7 @@ test_forced_remove_of_a_suspended_drive_under_a_mount() {
 	sync mnt/file
 	dmsetup suspend "$NAME"
 	fails_with "$EIO" dd if=/dev/zero of=mnt/lost count=8 conv=fsync &
-	wait_until is_in_error_handler
+	wait_until timeouts_reach 1
 	dmsetup remove --force "$NAME"
 	wait $!
 	umount mnt

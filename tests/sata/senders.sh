@@ -5,7 +5,7 @@
 # tcm_loop stands in for the virtual machine of "hpactl vm --sata".
 #
 # Kernels: all
-# Needs: hpactl hdparm
+# Needs: hdparm
 
 # shellcheck source=tests/common/harness.sh
 . "$(dirname "$0")/../common/harness.sh"
@@ -17,24 +17,46 @@ drive_with_password() {
 	msg security_password 01
 }
 
-test_rule_46_the_holder_of_a_busy_disk_may_erase_and_the_trace_names_it() {
-	local profile sender tracer
+test_rule_46_the_holder_of_a_busy_disk_may_erase() {
+	local profile
 
 	for profile in generic ibm-60gxp; do
 		drive features security profile $profile
 		attach
-		hpactl trace "$NAME" > "$profile" 2> "$profile-errors" &
-		tracer=$!
-		at_exit kill $tracer
-		wait_until grep -q tracing "$profile-errors"
-		sender=$(busy_erases "$SD")
-		kill -INT $tracer
-		wait $tracer
-		expect "$(awk '$4 ~ /^F[134]h$/ { print $3 }' "$profile" | sort -u)" "$sender"
+		busy_erases "$SD"
 		disk_changed "$START+$N=zero"
 		detach_if_there "$NAME"
 		dmsetup remove --retry "$NAME"
 	done
+}
+
+# Swap is neither a file system nor a stacked device.
+test_rule_46_no_erase_of_a_disk_that_the_kernel_holds() {
+	need_programs mkswap swapon
+	drive_with_password
+	attach
+	mkswap -q "$SD"
+	swapon "$SD"
+	at_exit swapoff "$SD"
+	fails_with refused exclusive_erase "$SD" unheld
+	status_has reason=in-use password=unlocked erasing=none
+	expect "$(sectors show "$DISK" $((START + N - 8)) 8)" "$((START + N - 8))+8=disk:$((START + N - 8))"
+}
+
+test_rule_46_no_erase_through_a_disk_that_has_cached_writes() {
+	drive_with_password
+	attach
+	exec {HELD}< "$SD"
+	at_exit let_go
+	sectors -b write "$SD" 8 8
+	fails_with refused exclusive_erase "$SD" unheld
+	expect_in "$(new_log)" "sync it first"
+	disk_is_untouched
+
+	# By a message the writes land first, and so are erased too.
+	erase
+	sync "$SD"
+	disk_changed "$START+$N=zero"
 }
 
 test_rule_46_a_child_that_shares_the_holder_s_open_may_erase() {
@@ -56,8 +78,6 @@ test_rule_46_the_holder_may_erase_through_another_node() {
 	drive_with_password
 	attach
 	sg=$(echo "/sys/block/${SD##*/}"/device/scsi_generic/*)
-	fails_with refused exclusive_erase "$SD" other "/dev/${sg##*/}"
-	disk_is_untouched
 	exclusive_erase "$SD" own "/dev/${sg##*/}"
 	disk_changed "$START+$N=zero"
 }

@@ -120,10 +120,22 @@ static void end_erase(struct hpa_device *device)
 	memzero_explicit(&next, sizeof(next));
 }
 
-/* A read-only table leaves the erase for a later one. */
-static bool take_turn(struct hpa_device *device)
+/*
+ * A job uses the port, so no job starts while a cut port may be freed. The eraser does not wait
+ * for a plug, which may be queued behind the erase's own command. It pauses for a sleep, unless
+ * its sender cannot be frozen.
+ */
+static bool must_pause(const struct hpa_device *device)
 {
-	hpa_worker_wait(device, HPA_ERASER_TO_GO_ON);
+	return hpa_is_now(device, HPA_NOW_JOB_TAKEN | HPA_NOW_DISK_CUT) ||
+	       (hpa_is_now(device, HPA_NOW_SLEEPING) && !hpa_is_now(device, HPA_NOW_DISK_ERASING));
+}
+
+/* A read-only table leaves the erase for a later one. */
+static bool may_go_on(struct hpa_device *device)
+{
+	while (must_pause(device) && !hpa_is_now(device, HPA_NOW_SUSPENDED))
+		hpa_nap(device, TASK_IDLE, MAX_SCHEDULE_TIMEOUT);
 	return !hpa_is_now(device, HPA_NOW_SUSPENDED) && hpa_is_erasing(&device->drive) &&
 	       !device->drive.spec.read_only;
 }
@@ -135,9 +147,9 @@ static void work_on_erase(struct work_struct *work)
 	unsigned int noio = memalloc_noio_save();
 
 	spin_lock(&device->lock);
-	while (take_turn(device)) {
+	while (may_go_on(device)) {
 		if (!eraser->failure && update_progress(device))
-			hpa_worker_nap(device, PACE);
+			hpa_nap(device, TASK_IDLE, PACE);
 		else if (!eraser->failure && eraser->done_sectors < eraser->plan.reach)
 			write_piece(device);
 		else
@@ -189,17 +201,32 @@ void hpa_wake_eraser(struct hpa_device *device)
 	queue_work(system_long_wq, &device->eraser->work);
 }
 
+static bool has_no_result(const struct hpa_device *device)
+{
+	return hpa_is_now(device, HPA_NOW_ERASER_AWAKE) || hpa_is_erasing(&device->drive);
+}
+
+static bool node_must_wait(const struct hpa_device *device)
+{
+	return has_no_result(device) && !hpa_is_now(device, HPA_NOW_SUSPENDED);
+}
+
+static bool port_must_wait(const struct hpa_device *device)
+{
+	return has_no_result(device) && !hpa_is_now(device, HPA_NOW_DISK_CUT);
+}
+
 enum hpa_reason hpa_await_erase(struct hpa_device *device, struct hpa_sender *sender)
 {
-	enum hpa_wait wait = sender->by_port ? HPA_PORT_FOR_ERASE : HPA_NODE_FOR_ERASE;
 	unsigned int activity = sender->by_port ? HPA_NOW_DISK_ERASING : 0;
 	enum hpa_reason left;
 
+	sender->may_freeze = !sender->by_port;
 	hpa_set_now(device, activity, true);
-	left = hpa_wait(device, sender, wait);
+	left = hpa_wait(device, sender, sender->by_port ? port_must_wait : node_must_wait);
 	hpa_set_now(device, activity, false);
 
-	if (!hpa_is_held_up(device, wait))
+	if (!has_no_result(device))
 		return device->eraser->result;
 	return left ?: sender->by_port ? HPA_UNPLUGGED : HPA_SUSPENDED;
 }

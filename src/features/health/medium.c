@@ -28,7 +28,7 @@ struct hpa_taskfile hpa_registers_for(const struct hpa_drive *drive, const struc
 	return (struct hpa_taskfile) {
 		.command = codes[hpa_has(drive, HPA_HAS_LBA48)][hpa_io_writes(io->op)],
 		.device = ATA_LBA,
-		.count = (io->extents[0].sectors + io->extents[1].sectors) >> shift,
+		.count = hpa_io_sectors(io) >> shift,
 		.lba = io->host_sector >> shift,
 	};
 }
@@ -109,7 +109,7 @@ enum hpa_reason hpa_use_medium(struct hpa_drive *drive, struct hpa_command *cmd,
 		return HPA_OK;
 
 	usable = count_usable(defects, io, writes ? HPA_DEAD : HPA_BAD);
-	if (usable < io->extents[0].sectors + io->extents[1].sectors) {
+	if (usable < hpa_io_sectors(io)) {
 		fail_after(drive, cmd, usable);
 		if (!usable || !in_part || io->op == HPA_IO_SPOIL)
 			return io->failure;

@@ -24,12 +24,6 @@ struct hpa_taskfile hpa_registers_for(const struct hpa_drive *drive, const struc
 /* These sectors, none of which is dead, have been written. */
 void hpa_heal(struct hpa_health *health, u64 start, u64 end);
 
-/* Whether @reason is one for which the I/O names a block */
-static inline bool hpa_blames_block(enum hpa_reason reason)
-{
-	return reason == HPA_BAD_SECTOR || reason == HPA_DEAD_SECTOR;
-}
-
 enum hpa_reason hpa_write_uncorrectable(struct hpa_drive *drive, struct hpa_command *cmd);
 
 #endif

@@ -25,7 +25,14 @@ static bool flushes_in_time(struct hpa_device *device)
 		.timeout = PATIENCE,
 	};
 
-	return !hpa_send(device, &request) && request.scsi.cmd.reason != HPA_TIMED_OUT;
+	hpa_send(device, &request);
+	return request.scsi.cmd.reason != HPA_TIMED_OUT;
+}
+
+static bool needs_backing_device(const struct hpa_device *device)
+{
+	return hpa_is_now(device, HPA_NOW_JOB_RUNNING | HPA_NOW_ERASER_WRITING |
+				  HPA_NOW_DISK_PLUGGING | HPA_NOW_DISK_ERASING);
 }
 
 static bool gets_ready(struct hpa_device *device)
@@ -34,7 +41,7 @@ static bool gets_ready(struct hpa_device *device)
 	bool is_quiet, has_port;
 
 	spin_lock(&device->lock);
-	is_quiet = !hpa_wait(device, &sender, HPA_MACHINE_TO_SLEEP);
+	is_quiet = !hpa_wait(device, &sender, needs_backing_device);
 	has_port = device->port;
 	spin_unlock(&device->lock);
 

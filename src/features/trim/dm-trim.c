@@ -2,10 +2,10 @@
 /* The transfer of a TRIM, whose ranges are known only once its data has been read (rule 61). */
 
 #include "drive/sync-io.h"
-#include "drive/transfer-steps.h"
+#include "drive/transfer.h"
 #include "features/health/dm-io.h"
+#include "features/trim/dm-trim.h"
 #include "features/trim/trim.h"
-#include "sata/port/direct-io.h"
 
 static enum hpa_reason plan(const struct hpa_transfer *transfer, const u8 *data, unsigned int index,
 			    struct hpa_io *io)
@@ -23,16 +23,12 @@ static int write_zeroes(const struct hpa_transfer *transfer, struct hpa_extent e
 
 static enum hpa_reason trim_range(struct hpa_transfer *transfer, struct hpa_command *cmd)
 {
-	u32 sectors = cmd->io.extents[0].sectors + cmd->io.extents[1].sectors;
 	struct hpa_device *device = transfer->table->device;
-	struct hpa_io_path *path = transfer->path;
 	enum hpa_reason reason;
 	int r;
 
-	if (!sectors)
+	if (!hpa_io_sectors(&cmd->io))
 		return HPA_OK;
-	if (READ_ONCE(transfer->stop))
-		return HPA_WRITE_FAILED;
 
 	spin_lock(&device->lock);
 	reason = hpa_meet_medium(device, cmd, false);
@@ -42,18 +38,14 @@ static enum hpa_reason trim_range(struct hpa_transfer *transfer, struct hpa_comm
 		return reason;
 	}
 
-	if (path)
-		hpa_write_cached(path->cached, cmd->io.host_sector, sectors);
 	r = write_zeroes(transfer, cmd->io.extents[0]) ?:
 	    write_zeroes(transfer, cmd->io.extents[1]);
 	if (!r && cmd->io.heals)
 		hpa_heal_written(device, cmd->io.extents, 2);
-	if (path)
-		hpa_drop_cached(path->cached, cmd->io.host_sector, sectors);
 	return r ? HPA_WRITE_FAILED : HPA_OK;
 }
 
-enum hpa_reason hpa_send_trim(struct hpa_transfer *transfer)
+int hpa_send_trim(struct hpa_transfer *transfer)
 {
 	struct hpa_command cmd = { .tf = { ATA_CMD_DSM, ATA_DSM_TRIM, ATA_LBA, 1 } };
 	struct hpa_device *device = transfer->table->device;
@@ -61,8 +53,7 @@ enum hpa_reason hpa_send_trim(struct hpa_transfer *transfer)
 	u8 data[ATA_SECT_SIZE];
 	unsigned int i;
 
-	if (hpa_copy(transfer, &transfer->pages, data, sizeof(data)))
-		return HPA_WRITE_FAILED;
+	hpa_copy_data(transfer, data, sizeof(data));
 
 	/* If the map refuses any range, none is trimmed. */
 	for (i = 0; i < HPA_TRIM_RANGES && !reason; i++)
@@ -71,10 +62,10 @@ enum hpa_reason hpa_send_trim(struct hpa_transfer *transfer)
 		reason = plan(transfer, data, i, &cmd.io) ?: trim_range(transfer, &cmd);
 	if (reason && reason != HPA_WRITE_FAILED)
 		atomic64_inc(&device->rejected_io);
+	transfer->io.failure = reason;
 
-	/* Rule 24 */
-	if (!reason && READ_ONCE(device->drive.state.write_through) &&
-	    blkdev_issue_flush(backing(transfer)))
-		return HPA_WRITE_FAILED;
-	return reason;
+	/* Without the write cache, the zeroes have to be stable (rule 24). */
+	if (!reason && READ_ONCE(device->drive.state.write_through))
+		return blkdev_issue_flush(transfer->table->dev->bdev);
+	return 0;
 }

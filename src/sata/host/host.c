@@ -12,7 +12,6 @@
 #include "sata/host/disk.h"
 #include "sata/host/power.h"
 #include "sata/host/queue.h"
-#include "sata/host/sender.h"
 #include "sata/host/timeout.h"
 
 /* lsblk takes a name that starts with "sata" for that transport. */
@@ -95,7 +94,6 @@ static void hpa_dev_config(struct ata_device *dev)
 
 static struct ata_port_operations hpa_port_ops = {
 	.inherits		= &sata_port_ops,
-	.qc_defer		= hpa_qc_defer,
 	.qc_prep		= HPA_NO_QC_PREP,
 	.qc_issue		= hpa_qc_issue,
 	.qc_fill_rtf		= hpa_keep_result,

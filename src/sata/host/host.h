@@ -14,7 +14,6 @@
  * @platform: the parent that libata needs
  * @ap: libata's side; its lock guards the fields from here to @order
  * @issued: a bit for each tag that is ours to complete
- * @last_full: in jiffies, when a read or write last ended with the queue full
  * @waiting: how many commands @submitter has yet to take
  * @order: their tags, the oldest first
  * @submitter: hands them to the drive, outside that lock
@@ -27,7 +26,6 @@ struct hpa_host {
 	struct platform_device *platform;
 	struct ata_port *ap;
 	u64 issued;
-	unsigned long last_full;
 	unsigned int waiting;
 	u8 order[HPA_PORT_TAGS];
 	struct kthread_work submitter;

@@ -8,7 +8,6 @@
 
 #include "sata/host/bridge.h"
 #include "sata/host/queue.h"
-#include "sata/host/sender.h"
 
 static_assert(ATA_TAG_INTERNAL == HPA_PORT_OWN_TAG);
 
@@ -52,10 +51,25 @@ static void put_sense(struct ata_queued_cmd *qc, enum hpa_reason reason)
 	qc->flags |= ATA_QCFLAG_SENSE_VALID;
 }
 
+static bool is_pass_through(const struct ata_queued_cmd *qc)
+{
+	return qc->flags & ATA_QCFLAG_RESULT_TF;
+}
+
+/* The SCSI target asks for this time and for retries. No ioctl can ask for both. */
+static enum hpa_origin origin_of(const struct ata_queued_cmd *qc)
+{
+	if (!is_pass_through(qc) || !qc->scsicmd)
+		return HPA_FROM_KERNEL;
+	if (qc->scsicmd->allowed && scsi_cmd_to_rq(qc->scsicmd)->timeout == 15 * HZ)
+		return HPA_FROM_GUEST;
+	return HPA_FROM_PROGRAM;
+}
+
 static bool is_from_block_layer(const struct ata_queued_cmd *qc)
 {
 	return (qc->flags & ATA_QCFLAG_IO) ||
-	       (qc->tf.command == ATA_CMD_DSM && !hpa_is_pass_through_qc(qc));
+	       (qc->tf.command == ATA_CMD_DSM && !is_pass_through(qc));
 }
 
 /* With the port's lock held. @result is NULL if the registers are as they were sent. */
@@ -65,9 +79,6 @@ static void complete_qc(struct hpa_host *host, unsigned int tag, enum hpa_reason
 	struct ata_queued_cmd *qc = ata_qc_from_tag(host->ap, tag);
 	bool is_ours = host->issued & BIT_ULL(tag);
 
-	if (is_ours && qc && (qc->flags & ATA_QCFLAG_IO) &&
-	    hweight64(host->issued) >= qc->scsicmd->device->queue_depth)
-		host->last_full = jiffies;
 	host->issued &= ~BIT_ULL(tag);
 	if (!is_ours || !qc)
 		return;
@@ -81,7 +92,7 @@ static void complete_qc(struct hpa_host *host, unsigned int tag, enum hpa_reason
 		qc->err_mask |= AC_ERR_DEV;
 	if (reason && is_from_block_layer(qc))
 		put_sense(qc, reason);
-	if (hpa_is_pass_through_qc(qc))
+	if (is_pass_through(qc))
 		hpa_pass_result(qc);
 	ata_qc_complete(qc);
 }
@@ -97,9 +108,8 @@ void hpa_qc_done(struct hpa_host *host, unsigned int tag, enum hpa_reason reason
 /* libata leaves @qc alone until it is completed, or until hpa_stop_queue() has returned. */
 static void submit(struct hpa_host *host, struct ata_queued_cmd *qc)
 {
-	bool has_data = ata_is_data(qc->tf.protocol), pairs = hpa_is_pass_through_qc(qc);
+	bool has_data = ata_is_data(qc->tf.protocol), pairs = is_pass_through(qc);
 	struct hpa_command cmd = { .tag = qc->tag, .pair = host->pair };
-	struct hpa_origin origin = {};
 	unsigned int tag = qc->tag;
 	bool started;
 
@@ -108,9 +118,7 @@ static void submit(struct hpa_host *host, struct ata_queued_cmd *qc)
 		cmd.direction = qc->dma_dir == DMA_TO_DEVICE ? HPA_FROM_HOST : HPA_TO_HOST;
 		cmd.data_bytes = qc->nbytes;
 	}
-	if (pairs)
-		hpa_find_sender(qc, &origin);
-	started = hpa_port_submit(host->port, tag, &cmd, &origin, qc->sg,
+	started = hpa_port_submit(host->port, tag, &cmd, origin_of(qc), qc->sg,
 				  has_data ? qc->n_elem : 0);
 	if (pairs)
 		host->pair = cmd.reason ? HPA_PAIR_NONE : cmd.pair;
@@ -122,7 +130,7 @@ static void submit(struct hpa_host *host, struct ata_queued_cmd *qc)
 	spin_unlock_irq(host->ap->lock);
 }
 
-/* All that has come since it last ran, for one turn of libata's lock */
+/* All that has come since it last ran, taken under one hold of libata's lock */
 static void submit_waiting(struct kthread_work *work)
 {
 	struct hpa_host *host = container_of(work, struct hpa_host, submitter);
@@ -192,15 +200,6 @@ void hpa_freeze(struct ata_port *ap)
 
 	host->issued = 0;
 	host->waiting = 0;
-}
-
-void hpa_disown(struct hpa_host *host, unsigned int tag)
-{
-	unsigned long flags;
-
-	spin_lock_irqsave(host->ap->lock, flags);
-	host->issued &= ~BIT_ULL(tag);
-	spin_unlock_irqrestore(host->ap->lock, flags);
 }
 
 void hpa_stop_queue(struct hpa_host *host)

@@ -17,9 +17,6 @@ void hpa_freeze(struct ata_port *ap);
 void hpa_qc_done(struct hpa_host *host, unsigned int tag, enum hpa_reason reason,
 		 const struct hpa_taskfile *result);
 
-/* Leave the result of one command to libata's error handler, which is about to start. */
-void hpa_disown(struct hpa_host *host, unsigned int tag);
-
 /**
  * hpa_stop_queue() - leave every command, and its pages, to libata
  * @host: the host, whose port is in error handling or gone

@@ -6,7 +6,7 @@
 #include "sata/host/host.h"
 
 /**
- * hpa_extend_timeouts() - give some commands more time, and have the others retried
+ * hpa_extend_timeouts() - give I/O all the time that it takes
  * @template: with libata's methods, which are still called
  */
 void hpa_extend_timeouts(struct scsi_host_template *template);

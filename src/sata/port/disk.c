@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The SATA disk's caches and holders during a job (rules 20, 21, 28 and 46). */
 
+#include <linux/sched/signal.h>
+
 #include "drive/holder.h"
 #include "sata/port/partitions.h"
 #include "sata/port/private.h"
@@ -25,8 +27,9 @@ static enum hpa_reason check_users(const struct hpa_change *change, struct gendi
 {
 	struct hpa_device *device = change->device;
 	bool moves = change->next.state.offset != device->drive.state.offset || change->erases;
+	void *holder = hpa_holder(disk);
 
-	if (hpa_has_other_holder(disk, change->own_holder))
+	if (holder && holder != change->own_holder)
 		return HPA_DISK_IN_USE;
 	if (moves && device->live->exclusive_switch && disk_openers(disk) > change->sender.by_port)
 		return HPA_OPEN_ELSEWHERE;
@@ -51,7 +54,30 @@ static enum hpa_reason write_out(struct hpa_change *change, struct gendisk *disk
 	set_syncing(change->device, true);
 	written = hpa_write_out_disk(disk);
 	set_syncing(change->device, false);
-	return written ? HPA_OK : HPA_WRITEBACK_FAILED;
+	/* What a locked drive has refused need not stop its erase. */
+	return written || change->erases ? HPA_OK : HPA_WRITEBACK_FAILED;
+}
+
+/*
+ * Only a program or a virtual machine may hold a disk that is being erased (rule 46). The kernel
+ * keeps no mark of a file system or a stacked device, so any other holder is taken for one.
+ */
+static void *holder_that_may_erase(const struct hpa_change *change, struct gendisk *disk)
+{
+	void *holder = hpa_holder(disk), *found = NULL;
+	struct task_struct *process;
+
+	if (!holder || change->sender.by_guest)
+		return holder;
+
+	rcu_read_lock();
+	for_each_process(process) {
+		task_lock(process);
+		found = found ?: hpa_held_by(process->files, holder);
+		task_unlock(process);
+	}
+	rcu_read_unlock();
+	return found;
 }
 
 /*
@@ -71,9 +97,9 @@ static enum hpa_reason prepare_disk(struct hpa_change *change)
 		return HPA_OK;
 
 	if (change->erases)
-		change->own_holder = hpa_own_holder(disk->part0, &change->sender.origin);
+		change->own_holder = holder_that_may_erase(change, disk);
 	reason = check_users(change, disk);
-	if (!reason && !change->erases)
+	if (!reason)
 		reason = write_out(change, disk);
 	put_disk(disk);
 	return reason;
@@ -100,7 +126,7 @@ static void forget_disk(struct hpa_change *change)
 	struct gendisk *disk = get_disk(change);
 
 	if (disk && !hpa_has_quirk(change->device, HPA_STALE_CACHE))
-		hpa_forget_disk(disk);
+		hpa_invalidate_disk(disk);
 	put_disk(disk);
 }
 

@@ -8,7 +8,6 @@
 #include <linux/scatterlist.h>
 
 #include "ata/profile.h"
-#include "drive/holder.h"
 #include "scsi/sense.h"
 
 #define HPA_PORT_OWN_TAG	32	/* for libata's own commands; the queue has those below */
@@ -17,6 +16,9 @@
 
 struct hpa_host;
 struct hpa_port;
+
+/* Who has sent a command: libata or the block layer, a program, or the SCSI target */
+enum hpa_origin { HPA_FROM_KERNEL, HPA_FROM_PROGRAM, HPA_FROM_GUEST };
 
 /**
  * struct hpa_port_driver - the methods; all but @done may sleep
@@ -47,11 +49,8 @@ void hpa_set_port_driver(const struct hpa_port_driver *driver);
 /* Whether the disk may no longer reach the drive; from any context */
 bool hpa_port_is_cut(struct hpa_port *port);
 
-/* Whether the machine is going to sleep or waking up; likewise */
-bool hpa_port_is_asleep(struct hpa_port *port);
-
-/* Whether a command is waiting for the end of its erase; likewise */
-bool hpa_port_awaits_erase(struct hpa_port *port);
+/* Whether the command that is being submitted is one that may be given up; likewise */
+bool hpa_port_may_time_out(struct hpa_port *port);
 
 /* Whether the drive has this quirk; likewise */
 bool hpa_port_has_quirk(struct hpa_port *port, enum hpa_feature quirk);
@@ -68,8 +67,7 @@ bool hpa_port_has_quirk(struct hpa_port *port, enum hpa_feature quirk);
  * Return: whether its I/O has been started. If so, the driver gets the result later.
  */
 bool hpa_port_submit(struct hpa_port *port, unsigned int tag, struct hpa_command *cmd,
-		     const struct hpa_origin *origin, struct scatterlist *list,
-		     unsigned int segments);
+		     enum hpa_origin origin, struct scatterlist *list, unsigned int segments);
 
 /**
  * hpa_port_error() - the error register; a drive has no other way to fail a command
@@ -81,7 +79,7 @@ u8 hpa_port_error(enum hpa_reason reason);
 struct hpa_sense hpa_port_sense(enum hpa_reason reason);
 
 /**
- * hpa_port_recall() - take back every command; no page of theirs is used after this
+ * hpa_port_recall() - take back every command that waits, and wait for the I/O of the others
  * @port: the port
  * @submitter: the work that calls hpa_port_submit(), and will find no more to do
  */

@@ -1,28 +1,29 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The page caches of a disk and of its partitions, taken together. */
 
-#include "drive/cache-compat.h"
-#include "sata/port/forget.h"
+#include <linux/mm.h>
+#include <linux/pagemap.h>
+
+#include "drive/compat.h"
 #include "sata/port/partitions.h"
+
+struct question {
+	bool (*ask)(struct block_device *part);
+};
+
+static int ask_child(struct device *dev, void *data)
+{
+	const struct question *question = data;
+
+	return dev->class == dev->parent->class && question->ask(dev_to_bdev(dev));
+}
 
 /* Ask of the disk and then of each partition, until the answer is true. */
 static bool any_part(struct gendisk *disk, bool (*ask)(struct block_device *part))
 {
-	struct block_device *part;
-	unsigned long index;
-	bool found = false;
+	struct question question = { ask };
 
-	rcu_read_lock();
-	xa_for_each(&disk->part_tbl, index, part) {
-		if (found || !kobject_get_unless_zero(&part->bd_device.kobj))
-			continue;
-		rcu_read_unlock();
-		found = ask(part);
-		put_device(&part->bd_device);
-		rcu_read_lock();
-	}
-	rcu_read_unlock();
-	return found;
+	return ask(disk->part0) || device_for_each_child(disk_to_dev(disk), &question, ask_child);
 }
 
 static bool cache_fails(struct block_device *part)
@@ -48,13 +49,14 @@ bool hpa_disk_is_dirty(struct gendisk *disk)
 	return any_part(disk, is_dirty);
 }
 
-static bool forget(struct block_device *part)
+static bool invalidate(struct block_device *part)
 {
-	hpa_forget_cache(part);
+	unmap_mapping_range(hpa_bdev_mapping(part), 0, 0, false);
+	invalidate_bdev(part);
 	return false;
 }
 
-void hpa_forget_disk(struct gendisk *disk)
+void hpa_invalidate_disk(struct gendisk *disk)
 {
-	any_part(disk, forget);
+	any_part(disk, invalidate);
 }

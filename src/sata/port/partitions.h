@@ -20,9 +20,11 @@ bool hpa_write_out_disk(struct gendisk *disk);
 bool hpa_disk_is_dirty(struct gendisk *disk);
 
 /**
- * hpa_forget_disk() - drop all that is cached, as hpa_forget_cache() does
- * @disk: a disk with no file system on it
+ * hpa_invalidate_disk() - drop the clean pages, mapped ones too
+ * @disk: the disk
+ *
+ * This waits for no I/O, which may be queued behind the caller's command.
  */
-void hpa_forget_disk(struct gendisk *disk);
+void hpa_invalidate_disk(struct gendisk *disk);
 
 #endif

@@ -6,7 +6,7 @@
 #include <linux/slab.h>
 
 #include "drive/command.h"
-#include "drive/holder.h"
+#include "sata/port/compat.h"
 #include "sata/port/port.h"
 #include "sata/port/private.h"
 
@@ -36,22 +36,12 @@ static const struct hpa_port_driver *get_driver(void)
 	return try_then_request_module(get_loaded_driver(), "sata_hpa_offset");
 }
 
-static void free_port(struct work_struct *work)
+static void free_port(struct hpa_port *port)
 {
-	struct hpa_port *port = container_of(work, struct hpa_port, free);
-
-	hpa_free_io_path(&port->path);
+	if (port->queue)
+		destroy_workqueue(port->queue);
+	kvfree(port->spare);
 	kvfree(port);
-}
-
-static void queue_free(struct kref *users)
-{
-	queue_work(hpa_workqueue, &container_of(users, struct hpa_port, users)->free);
-}
-
-void hpa_put_port(struct hpa_port *port)
-{
-	kref_put(&port->users, queue_free);
 }
 
 /* The last step of a detach. The device may be gone after it. */
@@ -59,7 +49,7 @@ static void release(struct hpa_port *port)
 {
 	struct hpa_device *device = port->device;
 
-	hpa_end_claim(port->claim, port);
+	hpa_close_claimed(port->claim, port);
 	module_put(port->driver->owner);
 
 	spin_lock(&device->lock);
@@ -67,7 +57,7 @@ static void release(struct hpa_port *port)
 	device->front_end = NULL;
 	hpa_set_now(device, HPA_NOW_DISK_CUT | HPA_NOW_DISK_PLUGGING, false);
 	spin_unlock(&device->lock);
-	hpa_put_port(port);
+	free_port(port);
 }
 
 /*
@@ -135,20 +125,25 @@ EXPORT_SYMBOL_GPL(hpa_port_is_cut);
 static struct hpa_port *alloc_port(struct hpa_device *device)
 {
 	struct hpa_port *port = kvzalloc(sizeof(*port), GFP_KERNEL);
+	unsigned int tag;
 
 	if (!port)
 		return NULL;
 	port->device = device;
-	kref_init(&port->users);
-	INIT_WORK(&port->free, free_port);
 	port->number = -1;
-	port->sender.by_port = true;
-	port->lends = hpa_may_lend_pages(device->live->dev->bdev);
+	port->sender = (struct hpa_sender) { MAX_SCHEDULE_TIMEOUT, .by_port = true };
 	INIT_WORK(&port->work, work_on_port);
 	spin_lock_init(&port->lock);
-	if (!hpa_init_io_path(&port->path, device))
+	mutex_init(&port->spare_lock);
+	for (tag = 0; tag < HPA_PORT_TAGS; tag++)
+		port->slots[tag].port = port;
+
+	port->spare = kvmalloc(HPA_BUFFER_BYTES, GFP_KERNEL);
+	port->queue = alloc_workqueue("hpa/%s", WQ_MEM_RECLAIM | HPA_WQ_PERCPU, 0,
+				      dm_device_name(device->md));
+	if (port->spare && port->queue)
 		return port;
-	hpa_put_port(port);
+	free_port(port);
 	return NULL;
 }
 
@@ -158,7 +153,7 @@ static enum hpa_reason claim(struct hpa_port *port)
 	if (!port->driver)
 		return HPA_NO_PORT_DRIVER;
 
-	port->claim = hpa_claim(hpa_disk(port->device), port);
+	port->claim = hpa_open_claimed(disk_devt(hpa_disk(port->device)), port);
 	if (!IS_ERR(port->claim))
 		return HPA_OK;
 	module_put(port->driver->owner);
@@ -174,7 +169,7 @@ static enum hpa_reason prepare_attach(struct hpa_change *change)
 		return HPA_PORT_FAILED;
 	reason = claim(change->port);
 	if (reason)
-		hpa_put_port(change->port);
+		free_port(change->port);
 	return reason;
 }
 
@@ -228,7 +223,8 @@ void hpa_end_port(struct hpa_device *device)
 	spin_lock(&device->lock);
 	if (device->port)
 		hpa_cut_port(device->port, true);
-	hpa_worker_wait(device, HPA_REMOVAL_FOR_DISK);
+	while (hpa_is_now(device, HPA_NOW_DISK_PLUGGING))
+		hpa_nap(device, TASK_IDLE, MAX_SCHEDULE_TIMEOUT);
 	spin_unlock(&device->lock);
 }
 

@@ -3,8 +3,6 @@
 #ifndef HPA_SATA_PORT_PRIVATE_H
 #define HPA_SATA_PORT_PRIVATE_H
 
-#include <linux/kref.h>
-
 #include "drive/front-end.h"
 #include "drive/transfer.h"
 #include "sata/port/driver.h"
@@ -14,53 +12,55 @@
  * @transfer: the I/O
  * @port: the port
  * @sent: the command
- * @late_end: for what cannot be done where I/O ends
- * @busy: from the submit until the end; cleared under the port's lock
- * @abandoned: libata has its pages back; under that lock too
- * @holds_open: the mapped device is held open meanwhile
+ * @bio: for a transfer that needs only one
+ * @work: for any other transfer, and for what cannot be done where a bio ends
+ * @error: the errno of the I/O
  * @vecs: its pages
  */
 struct hpa_slot {
 	struct hpa_transfer transfer;
 	struct hpa_port *port;
 	struct hpa_sent sent;
-	struct work_struct late_end;
-	bool busy, abandoned, holds_open;
+	struct bio bio;
+	struct work_struct work;
+	int error;
 	struct bio_vec vecs[HPA_PORT_SEGMENTS];
 };
 
 /**
- * struct hpa_port - a drive's SATA port, from an attach until its last I/O has ended
+ * struct hpa_port - a drive's SATA port, from an attach to the detach
  * @device: the drive
- * @users: the attachment, and each abandoned transfer
- * @free: frees the port, in a worker that is none of its own
- * @driver: the other module; not to be used after the detach
+ * @driver: the other module
  * @host: the driver's. The port's worker frees it while the disk is cut off, when no job runs.
  * @claim: the exclusive open of the mapped device
  * @number: the SCSI host's, or negative; under the device's lock
  * @leaving: the disk is cut off, and no other is to follow; likewise
  * @sender: for all its commands, which are submitted one at a time; likewise
- * @lends: the backing device may be given the pages of a command
+ * @is_setting: the command that is being submitted can change the drive's state; likewise
  * @work: the port's worker, which adds, replaces and removes the disk
- * @path: for the transfers
- * @lock: orders the end of a transfer and its recall
+ * @queue: for the slots' work; it goes on when memory is short
+ * @spare: a buffer for such times
+ * @spare_lock: held while that is in use
+ * @begun: how many transfers have started; only the submitter writes this
+ * @ended: how many of them the driver has heard the end of; under @lock
+ * @lock: held while the driver hears of an end
  * @slots: by tag
  */
 struct hpa_port {
 	struct hpa_device *device;
-	struct kref users;
-	struct work_struct free;
-
 	const struct hpa_port_driver *driver;
 	struct hpa_host *host;
-	struct hpa_claim *claim;
+	void *claim;
 	int number;
 	bool leaving;
 	struct hpa_sender sender;
-
-	bool lends;
+	bool is_setting;
 	struct work_struct work;
-	struct hpa_io_path path;
+
+	struct workqueue_struct *queue;
+	u8 *spare;
+	struct mutex spare_lock;	/* see above */
+	unsigned int begun, ended;
 	spinlock_t lock;		/* see above */
 	struct hpa_slot slots[HPA_PORT_TAGS];
 };
@@ -68,7 +68,11 @@ struct hpa_port {
 /* The methods of a port that is attached */
 extern const struct hpa_front_end hpa_port_front_end;
 
-void hpa_put_port(struct hpa_port *port);
+/* Start a transfer that has been accepted. The driver hears of its end. */
+void hpa_start_slot(struct hpa_slot *slot, struct scatterlist *list, unsigned int segments);
+
+/* Wait for every transfer, while no new one can start. */
+void hpa_drain_port(struct hpa_port *port);
 
 /**
  * hpa_cut_port() - fail the disk's commands from now on, and have the worker remove it
