@@ -3,9 +3,9 @@
 # Outside a kernel tree nothing reads Kconfig. MINIMAL=1 leaves out every optional part.
 ifdef KBUILD_EXTMOD
 hpa-parts := $(if $(filter-out 0,$(MINIMAL)),,OVERLAY ACCESSIBLE_MAX ERASE HEALTH TRIM IDENTITY \
-	$(if $(CONFIG_SATA_HOST),PORT))
+	FILL SLEEP PORT)
 CONFIG_DM_HPA_OFFSET := m
-CONFIG_DM_HPA_OFFSET_SATA := $(if $(filter PORT,$(hpa-parts)),m)
+CONFIG_DM_HPA_OFFSET_SATA := $(if $(hpa-parts),$(if $(CONFIG_SATA_HOST),m))
 $(foreach part,$(hpa-parts),$(eval CONFIG_DM_HPA_OFFSET_$(part) := y))
 ccflags-y += $(hpa-parts:%=-DCONFIG_DM_HPA_OFFSET_%=1)
 endif
@@ -17,8 +17,16 @@ hpa-objects = $(patsubst $(hpa-top)/%.c,%.o,$(sort $(wildcard $(1:%=$(hpa-top)/%
 # Underscores, because a module cannot contain an object of its own name.
 # modprobe takes dm-hpa-offset for the same.
 obj-$(CONFIG_DM_HPA_OFFSET) += dm_hpa_offset.o
-dm_hpa_offset-y := dm-hpa-offset.o $(call hpa-objects,src/target src/drive src/scsi src/ata)
-dm_hpa_offset-y += $(call hpa-objects,src/features/* src/sata/port)
+dm_hpa_offset-y := dm-hpa-offset.o $(call hpa-objects,src/target src/drive src/scsi src/ata src/features)
+dm_hpa_offset-$(CONFIG_DM_HPA_OFFSET_OVERLAY) += $(call hpa-objects,src/features/overlay)
+dm_hpa_offset-$(CONFIG_DM_HPA_OFFSET_ACCESSIBLE_MAX) += $(call hpa-objects,src/features/accessible-max)
+dm_hpa_offset-$(CONFIG_DM_HPA_OFFSET_ERASE) += $(call hpa-objects,src/features/erase)
+dm_hpa_offset-$(CONFIG_DM_HPA_OFFSET_HEALTH) += $(call hpa-objects,src/features/health)
+dm_hpa_offset-$(CONFIG_DM_HPA_OFFSET_TRIM) += $(call hpa-objects,src/features/trim)
+dm_hpa_offset-$(CONFIG_DM_HPA_OFFSET_IDENTITY) += $(call hpa-objects,src/features/identity)
+dm_hpa_offset-$(CONFIG_DM_HPA_OFFSET_FILL) += $(call hpa-objects,src/features/fill)
+dm_hpa_offset-$(CONFIG_DM_HPA_OFFSET_SLEEP) += $(call hpa-objects,src/features/sleep)
+dm_hpa_offset-$(CONFIG_DM_HPA_OFFSET_PORT) += $(call hpa-objects,src/sata/port)
 
 obj-$(CONFIG_DM_HPA_OFFSET_SATA) += sata_hpa_offset.o
 sata_hpa_offset-y := $(call hpa-objects,src/sata/host)

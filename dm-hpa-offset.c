@@ -7,12 +7,11 @@
 #include <linux/module.h>
 #include <linux/sched/mm.h>
 #include <linux/slab.h>
-#include <linux/suspend.h>
 
+#include "ata/power.h"
 #include "dm-hpa-offset.h"
 #include "drive/metadata.h"
-#include "features/health/dm-io.h"
-#include "features/sleep/dm-sleep.h"
+#include "drive/part.h"
 #include "target/compat.h"
 #include "target/ioctl.h"
 #include "target/lifetime.h"
@@ -28,7 +27,7 @@ static void hpa_free_table(struct hpa_table *table)
 	if (table->metadata.dev)
 		dm_put_device(table->ti, table->metadata.dev);
 	put_disk(table->ioctl_disk);
-	kvfree(table->defects.ranges);
+	hpa_tell_parts(free_table, table);
 	kfree(table);
 }
 
@@ -63,7 +62,6 @@ static int hpa_ctr(struct dm_target *ti, unsigned int argc, char **argv)
 	ti->num_discard_bios = 1;
 	ti->num_secure_erase_bios = 1;
 	ti->num_write_zeroes_bios = 1;
-	ti->per_io_data_size = hpa_may_have_defects(table) ? sizeof(struct hpa_healing) : 0;
 	ti->private = table;
 
 	/* dm would flush every device of the table. */
@@ -102,6 +100,34 @@ static noinline int hpa_map_empty(const struct hpa_table *table, struct bio *bio
 	}
 	bio_set_dev(bio, table->dev->bdev);
 	return DM_MAPIO_REMAPPED;
+}
+
+/* All that a bio needs besides the map. A write may come back shorter. */
+static enum hpa_reason hpa_watch_bio(const struct hpa_table *table, struct bio *bio,
+				     struct hpa_extent *extent)
+{
+	struct hpa_device *device = table->device;
+
+	if (op_is_write(bio_op(bio))) {
+		/* The block layer only warns of these, and 6.1 lets mmap make them. */
+		if (table->drive.spec.read_only)
+			return HPA_READ_ONLY;
+		/* Without the write cache, every write has to be stable (rule 24). */
+		if (READ_ONCE(device->drive.state.write_through) && bio_op(bio) == REQ_OP_WRITE)
+			bio->bi_opf |= REQ_FUA;
+		if (table->page_writes && bio_op(bio) == REQ_OP_WRITE) {
+			extent->sectors = hpa_write_sectors(table, extent->sector, extent->sectors);
+			bio->bi_opf |= REQ_NOMERGE;
+		}
+	}
+
+	if (hpa_needs_waking(&device->drive.state)) {
+		spin_lock(&device->lock);
+		hpa_wake(&device->drive);
+		hpa_update_watch(device);
+		spin_unlock(&device->lock);
+	}
+	return READ_ONCE(device->has_defects) ? hpa_ask_parts(check_bio, device, bio, *extent) : 0;
 }
 
 static __always_inline int hpa_remap(const struct hpa_table *table, struct bio *bio, bool watched)
@@ -178,7 +204,7 @@ static void hpa_resume(struct dm_target *ti)
 	struct hpa_table *table = ti->private;
 
 	hpa_end_suspend(table->device, true);
-	hpa_resume_erase(table->device);
+	hpa_tell_parts(resume, table->device);
 }
 
 /* Never the backing device: that would go round the cap, and reach a real drive's HPA. */
@@ -233,26 +259,16 @@ static struct target_type hpa_target = {
 
 static int __init hpa_init(void)
 {
-	int r = -ENOMEM;
+	int r;
 
 	hpa_workqueue = alloc_workqueue(DM_MSG_PREFIX, HPA_WQ_PERCPU, 0);
 	if (!hpa_workqueue)
-		return r;
-	hpa_healing_queue = alloc_workqueue("hpa-healing", WQ_MEM_RECLAIM | HPA_WQ_PERCPU, 0);
-	if (!hpa_healing_queue)
-		goto destroy_workqueue;
-	r = register_pm_notifier(&hpa_sleep_notifier);
-	if (r)
-		goto destroy_healing_queue;
-	r = dm_register_target(&hpa_target);
-	if (!r)
-		return 0;
-
-	unregister_pm_notifier(&hpa_sleep_notifier);
-destroy_healing_queue:
-	destroy_workqueue(hpa_healing_queue);
-destroy_workqueue:
-	destroy_workqueue(hpa_workqueue);
+		return -ENOMEM;
+	r = hpa_ask_parts(init) ?: dm_register_target(&hpa_target);
+	if (r) {
+		hpa_tell_parts(exit);
+		destroy_workqueue(hpa_workqueue);
+	}
 	return r;
 }
 module_init(hpa_init);
@@ -260,8 +276,7 @@ module_init(hpa_init);
 static void __exit hpa_exit(void)
 {
 	dm_unregister_target(&hpa_target);
-	unregister_pm_notifier(&hpa_sleep_notifier);
-	destroy_workqueue(hpa_healing_queue);
+	hpa_tell_parts(exit);
 	destroy_workqueue(hpa_workqueue);
 }
 module_exit(hpa_exit);

@@ -12,7 +12,6 @@
 #include "ata/nv.h"
 #include "ata/taskfile.h"
 #include "ata/words.h"
-#include "features/health/health.h"
 
 #define HPA_PASSWORD_OFFSET	2	/* in the 512 bytes of data */
 #define HPA_PASSWORD_BYTES	32
@@ -73,7 +72,8 @@ struct hpa_drive {
 	struct hpa_state state;
 	u16 progress;			/* of an erase, in 65536ths; its writer sets this */
 	u32 power_cycles;
-	struct hpa_health *health;	/* shared by all copies of the drive */
+	u32 last_used;			/* by ktime_get_seconds(); see hpa_wake() */
+	struct hpa_health *health;	/* that part's; shared by all copies of the drive */
 };
 
 static inline bool hpa_has(const struct hpa_drive *drive, unsigned int features)

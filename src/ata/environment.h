@@ -24,7 +24,8 @@
 
 /* Not in <linux/ata.h> */
 enum {
-	HPA_CMD_ACCESSIBLE_MAX	= 0x78,
+	HPA_ID_ALIGNMENT	= 209,
+	HPA_SMART_KEY		= 0xc24f00,	/* in the address of every SMART command */
 	HPA_FEATURE_OFFSET_ON	= 0x09,
 	HPA_FEATURE_OFFSET_OFF	= 0x89,
 	HPA_FEATURE_REVERT_ON	= 0xcc,

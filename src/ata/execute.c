@@ -8,14 +8,6 @@
 #include "ata/set-features.h"
 #include "ata/set-max.h"
 #include "ata/transfer.h"
-#include "features/accessible-max/accessible-max.h"
-#include "features/erase/sanitize.h"
-#include "features/erase/security.h"
-#include "features/health/logs.h"
-#include "features/health/medium.h"
-#include "features/health/smart.h"
-#include "features/overlay/overlay.h"
-#include "features/trim/trim.h"
 
 static void reset(struct hpa_drive *drive, struct hpa_command *cmd)
 {
@@ -36,32 +28,12 @@ static enum hpa_reason succeed(struct hpa_drive *drive, struct hpa_command *cmd)
 	return HPA_OK;
 }
 
-/* libata sends this to a drive from before ATA-4. The geometry cannot change. */
-static enum hpa_reason set_geometry(struct hpa_drive *drive, struct hpa_command *cmd)
-{
-	bool is_ours = (u8)cmd->tf.count == HPA_TRACK_BLOCKS &&
-		       (cmd->tf.device & 0x0f) == HPA_HEADS - 1;
-
-	return drive->spec.like && is_ours ? HPA_OK : HPA_UNSUPPORTED;
-}
-
-/* A function that fails has changed nothing (rule 11). */
-static const struct ata_op {
-	u8 command;
-	enum hpa_reason (*run)(struct hpa_drive *drive, struct hpa_command *cmd);
-	unsigned int needs;		/* enum hpa_feature */
-	enum hpa_io_op io;
-	enum hpa_pair opens_pair;
-	bool is_setting;
-	bool (*but_not)(const struct hpa_command *cmd);	/* the forms that are no setting */
-	bool queued;
-} ata_ops[] = {
+static const struct hpa_op core_ops[] = {
 	/* The commonest first */
 	{ ATA_CMD_FPDMA_READ, hpa_transfer_queued, HPA_HAS_LBA48, HPA_IO_READ, .queued = true },
 	{ ATA_CMD_FPDMA_WRITE, hpa_transfer_queued, HPA_HAS_LBA48, HPA_IO_WRITE, .queued = true },
 
 	{ ATA_CMD_ID_ATA, hpa_identify },
-	{ ATA_CMD_READ_LOG_EXT, hpa_read_log },
 	{ ATA_CMD_CHK_POWER, hpa_check_power_mode },
 	{ ATA_CMD_IDLEIMMEDIATE, hpa_idle_now },
 	{ ATA_CMD_IDLE, hpa_idle, .is_setting = true },
@@ -98,49 +70,39 @@ static const struct ata_op {
 	{ ATA_CMD_WRITE_MULTI_EXT,	hpa_multiple_ext,	HPA_HAS_LBA48,	HPA_IO_WRITE },
 	{ ATA_CMD_WRITE_MULTI_FUA_EXT,	hpa_multiple_ext,	HPA_HAS_LBA48,	HPA_IO_WRITE_FUA },
 	{ ATA_CMD_SET_MULTI, hpa_set_multiple, .is_setting = true },
-	{ ATA_CMD_INIT_DEV_PARAMS, set_geometry },
-
-	{ ATA_CMD_DSM, hpa_trim, HPA_HAS_TRIM, HPA_IO_TRIM },
-	{ ATA_CMD_SMART, hpa_smart, HPA_HAS_SMART },
-	{ ATA_CMD_WRITE_UNCORR_EXT, hpa_write_uncorrectable, HPA_HAS_SMART, HPA_IO_SPOIL },
-
-	{ ATA_CMD_CONF_OVERLAY, hpa_overlay, HPA_HAS_DCO, .is_setting = true,
-	  .but_not = hpa_overlay_only_asks },
-	{ HPA_CMD_ACCESSIBLE_MAX, hpa_accessible_max, HPA_HAS_AMAC, .is_setting = true,
-	  .but_not = hpa_accessible_max_only_asks },
-	{ ATA_CMD_SANITIZE_DEVICE, hpa_sanitize, HPA_HAS_SANITIZE, .is_setting = true,
-	  .but_not = hpa_sanitize_only_asks },
-	{ ATA_CMD_SEC_SET_PASS, hpa_security_set_password, HPA_HAS_SECURITY, .is_setting = true },
-	{ ATA_CMD_SEC_UNLOCK, hpa_security_unlock, HPA_HAS_SECURITY, .is_setting = true },
-	{ ATA_CMD_SEC_ERASE_PREP, hpa_security_erase_prepare, HPA_HAS_SECURITY,
-	  .opens_pair = HPA_PAIR_ERASE },
-	{ ATA_CMD_SEC_ERASE_UNIT, hpa_security_erase_unit, HPA_HAS_SECURITY, .is_setting = true },
-	{ ATA_CMD_SEC_FREEZE_LOCK, hpa_security_freeze, HPA_HAS_SECURITY, .is_setting = true },
-	{ ATA_CMD_SEC_DISABLE_PASS, hpa_security_disable, HPA_HAS_SECURITY, .is_setting = true },
+	{ }
 };
 
-static const struct ata_op *find_op(const struct hpa_command *cmd)
+static const struct hpa_op *find_in(const struct hpa_op *op, u8 command)
 {
-	const struct ata_op *op;
+	while (op->run && op->command != command)
+		op++;
+	return op->run ? op : NULL;
+}
 
-	if (cmd->kind != HPA_ATA)
+static const struct hpa_op *find_op(const struct hpa_command *cmd)
+{
+	const struct hpa_op *op = find_in(core_ops, cmd->tf.command);
+	const struct hpa_rules *rules;
+	unsigned int i;
+
+	for (i = 0; !op && (rules = hpa_rules_of_part(i)); i++)
+		op = rules->ops ? find_in(rules->ops, cmd->tf.command) : NULL;
+	if (cmd->kind != HPA_ATA || !op)
 		return NULL;
-	for (op = ata_ops; op < ata_ops + ARRAY_SIZE(ata_ops); op++)
-		if (op->command == cmd->tf.command)
-			return op->queued == (cmd->route == HPA_BY_PORT_QUEUED) ? op : NULL;
-	return NULL;
+	return op->queued == (cmd->route == HPA_BY_PORT_QUEUED) ? op : NULL;
 }
 
 enum hpa_io_op hpa_command_io(const struct hpa_command *cmd)
 {
-	const struct ata_op *op = find_op(cmd);
+	const struct hpa_op *op = find_op(cmd);
 
 	return op ? op->io : HPA_IO_NONE;
 }
 
 bool hpa_is_setting(const struct hpa_command *cmd)
 {
-	const struct ata_op *op = find_op(cmd);
+	const struct hpa_op *op = find_op(cmd);
 
 	if (!op)
 		return cmd->kind != HPA_ATA && cmd->kind != HPA_PEEK_IDENTIFY;
@@ -150,7 +112,9 @@ bool hpa_is_setting(const struct hpa_command *cmd)
 static void execute_ata(struct hpa_drive *drive, struct hpa_command *cmd)
 {
 	enum hpa_pair *pair = cmd->route == HPA_BY_NODE ? &drive->state.pair : &cmd->pair;
-	const struct ata_op *op = find_op(cmd);
+	const struct hpa_op *op = find_op(cmd);
+	const struct hpa_rules *rules;
+	unsigned int i;
 
 	cmd->pair = cmd->unpaired ? HPA_PAIR_NONE : *pair;
 	if (op && hpa_has(drive, op->needs)) {
@@ -161,8 +125,9 @@ static void execute_ata(struct hpa_drive *drive, struct hpa_command *cmd)
 		cmd->reason = HPA_UNSUPPORTED;
 	}
 
-	if (unlikely(cmd->reason))
-		hpa_log_error(drive, cmd, cmd->reason, cmd->tf.lba);
+	for (i = 0; unlikely(cmd->reason) && (rules = hpa_rules_of_part(i)); i++)
+		if (rules->log_failure)
+			rules->log_failure(drive, cmd);
 
 	/* Rule 2 */
 	*pair = cmd->reason ? HPA_PAIR_NONE : op->opens_pair;

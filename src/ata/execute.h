@@ -4,7 +4,29 @@
 #define HPA_ATA_EXECUTE_H
 
 #include "ata/drive.h"
-#include "ata/taskfile.h"
+
+/* A command that the drive knows. If @run fails, it has changed nothing (rule 11). */
+struct hpa_op {
+	u8 command;
+	enum hpa_reason (*run)(struct hpa_drive *drive, struct hpa_command *cmd);
+	unsigned int needs;		/* enum hpa_feature */
+	enum hpa_io_op io;
+	enum hpa_pair opens_pair;
+	bool is_setting;
+	bool (*but_not)(const struct hpa_command *cmd);	/* the forms that are no setting */
+	bool queued;
+};
+
+/* What an optional part adds to the rules. Any member may be NULL. */
+struct hpa_rules {
+	unsigned int features;		/* the feature sets that it brings */
+	const struct hpa_op *ops;	/* up to one that has no function */
+	void (*announce)(const struct hpa_drive *drive, u8 *id);
+	void (*log_failure)(const struct hpa_drive *drive, const struct hpa_command *cmd);
+};
+
+/* NULL after the last part. The module defines this, and so does a program that tests the rules. */
+const struct hpa_rules *hpa_rules_of_part(unsigned int index);
 
 /**
  * hpa_command_io() - what a command does to the medium, if the drive has it

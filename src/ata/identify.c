@@ -1,17 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* What the drive says about itself: IDENTIFY DEVICE (rules 9 and 17), and its logs. */
+/* What the drive says about itself: IDENTIFY DEVICE (rules 9 and 17). */
 
+#include "ata/execute.h"
 #include "ata/identify.h"
 #include "ata/multiple.h"
 #include "ata/words.h"
-#include "features/accessible-max/accessible-max.h"
-#include "features/erase/sanitize.h"
-#include "features/erase/security.h"
-#include "features/health/logs.h"
-#include "features/health/smart.h"
-#include "features/identity/like.h"
-#include "features/overlay/overlay.h"
-#include "features/trim/trim.h"
 
 /* Words that <linux/ata.h> does not name */
 #define ID_CAPABILITY_2	50
@@ -57,13 +50,8 @@ enum {
 /* Padded with spaces; the first of each two characters is a word's high byte. */
 static void put_string(u8 *id, unsigned int word, unsigned int bytes, const char *string)
 {
-	char there[ATA_ID_PROD_LEN + 1];
 	unsigned int i;
 
-	/* A real drive's own padding stays. */
-	hpa_get_name(id, word, bytes, there);
-	if (*there && !strcmp(there, string))
-		return;
 	for (i = 0; i < bytes; i++)
 		id[2 * word + (i ^ 1)] = *string ? *string++ : ' ';
 }
@@ -164,27 +152,11 @@ static void put_fua(u8 *id)
 	hpa_add_bits(id, ATA_ID_CSF_DEFAULT, W84_FUA);
 }
 
-static void put_feature_sets(const struct hpa_drive *drive, u8 *id)
-{
-	if (hpa_has(drive, HPA_HAS_DCO))
-		hpa_announce_overlay(drive, id);
-	if (hpa_has(drive, HPA_HAS_AMAC))
-		hpa_announce_accessible_max(drive, id);
-	if (hpa_has(drive, HPA_HAS_SECURITY))
-		hpa_announce_security(drive, id);
-	if (hpa_has(drive, HPA_HAS_SANITIZE))
-		hpa_announce_sanitize(drive, id);
-	if (hpa_has(drive, HPA_HAS_SMART))
-		hpa_announce_smart(drive, id);
-	if (hpa_has(drive, HPA_HAS_TRIM))
-		hpa_announce_trim(drive, id);
-	if (hpa_has(drive, HPA_HAS_LOGS))
-		hpa_announce_logs(drive, id);
-}
-
 static void fill(const struct hpa_drive *drive, u8 *id, bool by_port)
 {
 	const struct hpa_spec *spec = &drive->spec;
+	const struct hpa_rules *rules;
+	unsigned int i;
 
 	memset(id, 0, ATA_SECT_SIZE);
 	hpa_put_word(id, ATA_ID_CONFIG, W0_FIXED);
@@ -197,18 +169,18 @@ static void fill(const struct hpa_drive *drive, u8 *id, bool by_port)
 	put_size(drive, id);
 	put_sector_sizes(drive, id);
 	put_features(drive, id);
-	put_feature_sets(drive, id);
 	hpa_announce_multiple(drive, id);
 	if (by_port)
 		put_sata(drive, id);
 	if ((by_port || spec->like) && hpa_has(drive, HPA_HAS_LBA48))
 		put_fua(id);
-	if (spec->like)
-		hpa_liken(drive, id);
-
 	put_string(id, ATA_ID_SERNO, ATA_ID_SERNO_LEN, spec->serial);
 	put_string(id, ATA_ID_FW_REV, ATA_ID_FW_REV_LEN, spec->firmware);
 	put_string(id, ATA_ID_PROD, ATA_ID_PROD_LEN, spec->model);
+
+	for (i = 0; (rules = hpa_rules_of_part(i)); i++)
+		if (rules->announce)
+			rules->announce(drive, id);
 	if (spec->wwn)
 		put_wwn(spec->wwn, id);
 	hpa_put_checksum(id);

@@ -22,7 +22,7 @@ static bool timer_has_run_out(const struct hpa_drive *drive)
 {
 	u32 seconds = timer_seconds(drive->state.standby_timer);
 
-	return seconds && (u32)ktime_get_seconds() - drive->health->last_used >= seconds;
+	return seconds && (u32)ktime_get_seconds() - drive->last_used >= seconds;
 }
 
 enum hpa_reason hpa_check_power_mode(struct hpa_drive *drive, struct hpa_command *cmd)

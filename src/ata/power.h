@@ -10,7 +10,7 @@ static inline void hpa_wake(struct hpa_drive *drive)
 {
 	drive->state.standby = false;
 	if (drive->state.standby_timer)
-		drive->health->last_used = ktime_get_seconds();
+		drive->last_used = ktime_get_seconds();
 }
 
 /* Whether that would do anything */

@@ -239,26 +239,6 @@ static void encode_secret(const struct hpa_secret *from, struct disk_secret *to)
 	memcpy(to->hash, from->hash, sizeof(to->hash));
 }
 
-static void encode_name(char *to, size_t bytes, const char *name)
-{
-	memcpy(to, name, strnlen(name, bytes));
-}
-
-void hpa_encode_identity(const struct hpa_spec *spec, unsigned int feature_sets,
-			 struct hpa_identity *identity)
-{
-	identity->flags = HPA_IDENTITY_STORED | (spec->like ? HPA_IDENTITY_IS_LIKE : 0);
-	identity->block_shift = spec->block_shift;
-	identity->feature_sets = cpu_to_le32(feature_sets);
-	identity->wwn = cpu_to_le64(spec->wwn);
-	encode_name(identity->profile, sizeof(identity->profile), spec->profile->name);
-	encode_name(identity->model, sizeof(identity->model), spec->model);
-	encode_name(identity->serial, sizeof(identity->serial), spec->serial);
-	encode_name(identity->firmware, sizeof(identity->firmware), spec->firmware);
-	if (spec->like)
-		memcpy(identity->like, spec->like, sizeof(identity->like));
-}
-
 void hpa_encode_record(const struct hpa_spec *spec, const struct hpa_nv *nv,
 		       const struct hpa_identity *identity, u64 sequence, void *slot)
 {

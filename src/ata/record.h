@@ -75,13 +75,4 @@ const char *hpa_decode_metadata(const struct hpa_spec *spec, const void *slots,
 void hpa_encode_record(const struct hpa_spec *spec, const struct hpa_nv *nv,
 		       const struct hpa_identity *identity, u64 sequence, void *slot);
 
-/**
- * hpa_encode_identity() - fill in the identity of a drive
- * @spec: the drive
- * @feature_sets: those that its table names
- * @identity: zeroed
- */
-void hpa_encode_identity(const struct hpa_spec *spec, unsigned int feature_sets,
-			 struct hpa_identity *identity);
-
 #endif

@@ -44,7 +44,7 @@ enum hpa_io_op {
 	HPA_IO_VERIFY,
 	HPA_IO_FLUSH,
 	HPA_IO_TRIM,		/* the ranges are in its data */
-	HPA_IO_SPOIL,		/* make sectors bad */
+	HPA_IO_MARK_BAD,	/* make sectors bad */
 };
 
 static inline bool hpa_io_is_read_or_write(enum hpa_io_op op)

@@ -33,7 +33,7 @@ enum hpa_reason hpa_plan_io(const struct hpa_drive *drive, struct hpa_command *c
 
 	if (cmd->io.op == HPA_IO_WRITE && drive->state.write_through)
 		cmd->io.op = HPA_IO_WRITE_FUA;
-	if (cmd->io.op == HPA_IO_VERIFY || cmd->io.op == HPA_IO_SPOIL)
+	if (cmd->io.op == HPA_IO_VERIFY || cmd->io.op == HPA_IO_MARK_BAD)
 		return HPA_OK;
 	if (!hpa_transfers(cmd, cmd->io.op == HPA_IO_READ ? HPA_TO_HOST : HPA_FROM_HOST, bytes))
 		return HPA_BAD_TRANSFER;

@@ -3,7 +3,7 @@
 #ifndef HPA_DRIVE_COMMAND_H
 #define HPA_DRIVE_COMMAND_H
 
-#include "drive/front-end.h"
+#include "drive/job.h"
 #include "drive/transfer.h"
 #include "scsi/cdb.h"
 
@@ -23,26 +23,12 @@ bool hpa_submit(struct hpa_device *device, struct hpa_command *cmd, struct hpa_s
 bool hpa_submit_scsi(struct hpa_device *device, struct hpa_scsi_command *scsi,
 		     struct hpa_sender *sender, struct hpa_transfer *transfer);
 
-/* Two of its steps, with the device's lock held. The second drops that lock. */
+/* Its three steps, with the device's lock held. The last drops that lock. */
+enum hpa_reason hpa_wait_to_run(struct hpa_device *device, struct hpa_sender *sender,
+				enum hpa_io_op op);
 void hpa_change_state(struct hpa_device *device, struct hpa_command *cmd, struct hpa_sender *sender);
 bool hpa_conclude(struct hpa_device *device, struct hpa_command *cmd, struct hpa_transfer *transfer)
 	__releases(&device->lock);
-
-/**
- * hpa_submit_port_change() - attach, replug or detach, and wait for the disk to follow
- * @device: the device, inside dm's SRCU read section
- * @change: what to do
- * @attacher: the methods that make a port, if this is an attach and there is none
- */
-enum hpa_reason hpa_submit_port_change(struct hpa_device *device, enum hpa_port_change change,
-				       const struct hpa_front_end *attacher);
-
-/**
- * hpa_submit_note() - replace the note that is stored with the drive's state
- * @device: the device, inside dm's SRCU read section
- * @note: one that hpa_is_note() accepts
- */
-enum hpa_reason hpa_submit_note(struct hpa_device *device, const char *note);
 
 /**
  * hpa_report() - put a refusal in the log and the status

@@ -5,8 +5,8 @@
 #include <linux/wait_bit.h>
 
 #include "ata/features.h"
+#include "ata/power.h"
 #include "drive/device.h"
-#include "features/health/dm-io.h"
 
 struct workqueue_struct *hpa_workqueue;
 
@@ -17,16 +17,30 @@ void hpa_set_now(struct hpa_device *device, unsigned int activities, bool now)
 	wake_up_all(&device->wait);
 }
 
+void hpa_update_watch(struct hpa_device *device)
+{
+	const struct hpa_drive *drive = &device->drive;
+	bool watches = drive->spec.read_only || drive->state.write_through ||
+		       hpa_needs_waking(&drive->state) || device->has_defects ||
+		       (device->live && device->live->page_writes);
+
+	lockdep_assert_held(&device->lock);
+	if (watches != device->watches_bios)
+		WRITE_ONCE(device->watches_bios, watches);
+}
+
 void hpa_set_drive(struct hpa_device *device, const struct hpa_drive *drive)
 {
 	struct backing_dev_info *bdi = hpa_disk(device)->bdi;
 	bool off = !hpa_lookahead(drive);
 	u16 progress = hpa_is_erasing(&device->drive) ? device->drive.progress : 0;
 	unsigned int boot_frozen = device->drive.state.boot_frozen;
+	u32 last_used = max(device->drive.last_used, drive->last_used);
 
 	lockdep_assert_held(&device->lock);
 	device->drive = *drive;
-	/* Since @drive was copied the eraser may have moved on, or the machine have slept. */
+	/* Since @drive was copied there may have been I/O, a piece of an erase, or a sleep. */
+	device->drive.last_used = last_used;
 	device->drive.progress = progress;
 	device->drive.state.boot_frozen &= boot_frozen;
 	hpa_update_watch(device);
@@ -50,16 +64,6 @@ bool hpa_is_same_drive(const struct hpa_table *table)
 	       live->drive.spec.profile == table->drive.spec.profile &&
 	       !((live->drive.spec.features ^ table->drive.spec.features) &
 		 ~(HPA_QUIRKS | HPA_HAS_LOGS));
-}
-
-bool hpa_is_same_disk(const struct hpa_table *table)
-{
-	const struct hpa_spec *now = &table->device->drive.spec, *next = &table->drive.spec;
-
-	return hpa_is_same_drive(table) && !strcmp(now->model, next->model) &&
-	       !strcmp(now->serial, next->serial) && !strcmp(now->firmware, next->firmware) &&
-	       now->wwn == next->wwn && !now->like == !next->like &&
-	       (!now->like || !memcmp(now->like, next->like, ATA_SECT_SIZE));
 }
 
 bool hpa_loaded_table_differs(struct hpa_device *device,

@@ -5,7 +5,6 @@
 
 #include <linux/device-mapper.h>
 #include <linux/ratelimit.h>
-#include <linux/seqlock.h>
 #include <linux/workqueue.h>
 
 #include "ata/record.h"
@@ -47,7 +46,7 @@ struct hpa_metadata {
  * @page_writes: likewise
  * @wwn: the value of that option, or 0
  * @like: the value of that option; the drive points here while the table is live
- * @defects: the sectors that the line lists; without either option, its ranges are NULL
+ * @defects: the bad and dead sectors that the line lists, or NULL without either option
  * @drive: the drive that the line describes, as at power-on with no metadata
  * @metadata: the value of that option
  * @ioctl_disk: where dm sends its ioctls
@@ -69,7 +68,7 @@ struct hpa_table {
 	bool page_writes;
 	u64 wwn;
 	u8 like[ATA_SECT_SIZE];
-	struct hpa_defects defects;
+	struct hpa_defects *defects;
 	struct hpa_drive drive;
 	struct hpa_metadata metadata;
 	struct gendisk *ioctl_disk;
@@ -104,13 +103,12 @@ enum hpa_activity {
  * struct hpa_device - the drive behind one mapped device; outlives a reload
  * @maps: agrees with @drive whenever @lock is free
  * @watches_bios: they need more than the map; written under @lock
- * @defects_version: lets them read the list in @health without that lock
+ * @has_defects: some sectors are bad or dead; likewise
  * @md: the mapped device
  * @default_serial: for tables that give none
  * @node: in the list of all devices, under that list's lock
  * @users: how many tables point here; under the same lock
  * @drive: the drive as it is now; under @lock, but watched bios peek at a few settings
- * @health: what that points to; likewise
  * @lock: also guards the fields from here to @port; never held across a wait
  * @live: the table that @drive belongs to, or NULL
  * @tables: the live table, and one that is loaded or has just been replaced
@@ -120,10 +118,11 @@ enum hpa_activity {
  * @readahead_off: look-ahead is off, and @saved_ra_pages is to be restored
  * @saved_ra_pages: the read-ahead before that, in pages
  * @last_reason: the last refusal since a setting succeeded
- * @front_end: the methods of @port, or NULL
+ * @sata_host: the number of the SCSI host of @port, or negative
  * @port: the SATA port while it is attached, or NULL; the mapped device's holder
  * @job: the slow part of a command; private to job.c
- * @eraser: the slow part of an erase; private to eraser.c
+ * @eraser: the slow part of an erase; private to that part
+ * @health: likewise for SMART and bad sectors; @drive points there too
  * @wait: woken when @now changes, or a transfer of the port ends
  * @busy: the job, the eraser and the transfers; these use @live, and dm does not know of them
  * @rejected_io: requests that the map has refused
@@ -132,7 +131,7 @@ enum hpa_activity {
 struct hpa_device {
 	struct hpa_maps maps;
 	bool watches_bios;
-	seqcount_spinlock_t defects_version;
+	bool has_defects;
 
 	struct mapped_device *md;
 	char default_serial[ATA_ID_SERNO_LEN + 1];
@@ -140,7 +139,6 @@ struct hpa_device {
 	unsigned int users;
 
 	struct hpa_drive drive;
-	struct hpa_health health;
 	spinlock_t lock;		/* see above */
 	struct hpa_table *live;
 	struct list_head tables;
@@ -150,11 +148,12 @@ struct hpa_device {
 	bool readahead_off;
 	unsigned long saved_ra_pages;
 	enum hpa_reason last_reason;
-	const struct hpa_front_end *front_end;
+	int sata_host;
 	struct hpa_port *port;
 
 	struct hpa_job *job;
 	struct hpa_eraser *eraser;
+	struct hpa_health *health;
 	wait_queue_head_t wait;
 	atomic_t busy;
 	atomic64_t rejected_io;
@@ -223,6 +222,9 @@ static inline sector_t hpa_write_sectors(const struct hpa_table *table, sector_t
  */
 void hpa_set_drive(struct hpa_device *device, const struct hpa_drive *drive);
 
+/* With that lock held, after any change to what watched bios look at */
+void hpa_update_watch(struct hpa_device *device);
+
 /**
  * hpa_is_same_drive() - whether a table would carry on with the live one's state
  * @table: attached, with its device's lock held
@@ -230,15 +232,9 @@ void hpa_set_drive(struct hpa_device *device, const struct hpa_drive *drive);
 bool hpa_is_same_drive(const struct hpa_table *table);
 
 /**
- * hpa_is_same_disk() - the same, and libata would also know it by its names
- * @table: attached, with its device's lock held
- */
-bool hpa_is_same_disk(const struct hpa_table *table);
-
-/**
  * hpa_loaded_table_differs() - whether a table that waits to be resumed fails a test
  * @device: the device, with its lock held
- * @is_same: one of the two above
+ * @is_same: hpa_is_same_drive(), or a stricter test
  *
  * What would refuse to load such a table cannot begin while one is loaded. To refuse
  * it at resume would be too late: the old table is gone.

@@ -12,6 +12,7 @@
 #include "drive/job.h"
 #include "drive/map-change.h"
 #include "drive/metadata.h"
+#include "drive/part.h"
 
 /* How long a committed job may keep dm waiting for the sender */
 #define COMMIT_TIMEOUT	(30 * HZ)
@@ -27,7 +28,6 @@ enum stage {
  * struct hpa_job - the one command that is changing the map, the metadata or the port
  * @work: does it
  * @change: what it is to do
- * @front_end: the methods of the port, or NULL
  * @map_change: the page cache's part, or NULL if the map stays; the worker's
  * @users: the sender and the worker, until each is done; under the device's lock
  * @stage: how far it is; likewise
@@ -36,7 +36,6 @@ enum stage {
 struct hpa_job {
 	struct work_struct work;
 	struct hpa_change change;
-	const struct hpa_front_end *front_end;
 	struct hpa_switch *map_change;
 	unsigned int users;
 	enum stage stage;
@@ -62,52 +61,36 @@ static bool remaps(const struct hpa_drive *now, const struct hpa_drive *next)
 	       hpa_why_closed(now) != hpa_why_closed(next);
 }
 
-bool hpa_needs_job(const struct hpa_drive *now, const struct hpa_drive *next)
+/* Whether the sectors will land elsewhere, be erased or be locked away */
+static bool moves(const struct hpa_change *change)
 {
-	return remaps(now, next) || stores(now, next);
+	const struct hpa_drive *now = &change->device->drive, *next = &change->next;
+
+	return now->state.offset != next->state.offset || change->erases ||
+	       (hpa_why_closed(next) && !hpa_why_closed(now));
 }
 
-/*
- * A stored sanitize goes on at the next start, so it is stored only once nothing can fail
- * (rule 43). This shows that the metadata can be written, and ends the claim to be erased.
- */
-static enum hpa_reason store_intent(struct hpa_device *device)
+static enum hpa_reason store(struct hpa_change *change)
 {
-	struct hpa_nv nv = device->drive.state.nv;
-
-	if (nv.sanitize.stage == HPA_SANITIZE_SUCCEEDED)
-		nv.sanitize.stage = HPA_SANITIZE_IDLE;
-	return hpa_store_metadata(device->live, &nv);
-}
-
-static enum hpa_reason store(const struct hpa_change *change)
-{
-	const struct hpa_nv *nv = &change->next.state.nv;
-	enum hpa_reason reason;
-
-	if (nv->sanitize.stage == HPA_SANITIZE_RUNNING)
-		return store_intent(change->device);
-	reason = hpa_store_metadata(change->device->live, nv);
-
-	/* The map stays closed, so it does no harm if the next start tries again. */
-	return nv->sanitize.stage == HPA_SANITIZE_FAILED ? HPA_OK : reason;
+	return hpa_store_metadata(change->device->live, &change->next.state.nv);
 }
 
 /* From here on the sender cannot cancel. */
 static enum hpa_reason commit(struct hpa_job *job)
 {
-	struct hpa_device *device = job->change.device;
-	bool cancelled;
+	struct hpa_change *change = &job->change;
+	enum hpa_reason reason = HPA_OK;
 
-	spin_lock(&device->lock);
-	cancelled = job->stage == CANCELLED;
-	if (!cancelled)
+	spin_lock(&change->device->lock);
+	if (job->stage == CANCELLED)
+		reason = HPA_KILLED;
+	else
 		job->stage = COMMITTED;
-	spin_unlock(&device->lock);
+	spin_unlock(&change->device->lock);
 
-	if (cancelled)
-		return HPA_KILLED;
-	return stores(&device->drive, &job->change.next) ? store(&job->change) : HPA_OK;
+	if (!reason && stores(&change->device->drive, &change->next))
+		reason = change->store(change);
+	return reason ?: change->publish(change);
 }
 
 static void set_result(struct hpa_job *job, enum hpa_reason reason)
@@ -146,66 +129,24 @@ enum hpa_reason hpa_publish(struct hpa_change *change)
 	return reason;
 }
 
-static void abort_front_end(struct hpa_job *job)
+static enum hpa_reason publish(struct hpa_change *change)
 {
-	if (job->front_end && job->front_end->abort)
-		job->front_end->abort(&job->change);
-}
+	enum hpa_reason reason;
 
-static enum hpa_reason take_effect(struct hpa_job *job)
-{
-	struct hpa_device *device = job->change.device;
-	enum hpa_reason reason = commit(job);
-
-	if (reason) {
-		abort_front_end(job);
-		return reason;
-	}
-	if (job->front_end)
-		return job->front_end->commit(&job->change);
-
-	spin_lock(&device->lock);
-	reason = hpa_publish(&job->change);
-	spin_unlock(&device->lock);
+	spin_lock(&change->device->lock);
+	reason = hpa_publish(change);
+	spin_unlock(&change->device->lock);
 	return reason;
-}
-
-static void forget_front_end(struct hpa_job *job)
-{
-	if (job->front_end)
-		job->front_end->forget(&job->change);
-}
-
-/* The map is closed and drained. If the store fails, a crash would only cut the erase short. */
-static void settle_erase(struct hpa_job *job)
-{
-	const struct hpa_nv *nv = &job->change.next.state.nv;
-	struct hpa_device *device = job->change.device;
-
-	if (nv->sanitize.stage == HPA_SANITIZE_RUNNING && hpa_store_metadata(device->live, nv))
-		DMWARN("%s: the sanitize will not go on after a crash: it could not be stored",
-		       dm_device_name(device->md));
-	forget_front_end(job);
-}
-
-/* Who may hold the mapped device: the port, or the sender of an erase or a lower cap */
-static void *own_holder(const struct hpa_change *change, bool moves)
-{
-	if (change->port || (moves && !change->erases))
-		return change->port;
-	return change->sender_holds;
 }
 
 static enum hpa_reason switch_map(struct hpa_job *job, struct hpa_switch *sw)
 {
 	enum hpa_reason reason = hpa_switch_prepare(sw);
 
-	if (reason) {
-		abort_front_end(job);
+	if (reason)
 		return reason;
-	}
 	job->map_change = sw;
-	reason = take_effect(job);
+	reason = commit(job);
 	job->map_change = NULL;
 	if (reason)
 		hpa_switch_cancel(sw);
@@ -217,17 +158,16 @@ static void change_map(struct hpa_job *job)
 	struct hpa_change *change = &job->change;
 	struct hpa_device *device = change->device;
 	struct hpa_map old = device->maps.in_force->map, map = hpa_drive_map(&change->next);
-	bool switches = map.shift_sectors != old.shift_sectors;
-	bool moves = switches || change->erases || (map.closed && !old.closed);
 	struct hpa_switch sw = {
 		.bdev = hpa_disk(device)->part0,
 		.old_sectors = old.size_sectors,
 		.new_sectors = map.size_sectors,
-		.moves = moves,
+		.moves = moves(change),
 		.was_closed = old.closed,
-		.exclusive = switches || device->live->exclusive_switch,
-		.own_opens = change->sender.own_opens + !!change->port,
-		.holder = own_holder(change, moves) ?: &sw,
+		.exclusive = map.shift_sectors != old.shift_sectors ||
+			     device->live->exclusive_switch,
+		.own_opens = change->sender.own_opens,
+		.holder = change->holder ?: &sw,
 	};
 	enum hpa_reason reason = switch_map(job, &sw);
 
@@ -239,41 +179,21 @@ static void change_map(struct hpa_job *job)
 	/* New bios take the new map at once, while those of the old one drain. */
 	hpa_switch_resize(&sw);
 	hpa_drain_old_map(&device->maps);
-	if (change->erases)
-		settle_erase(job);
+	hpa_tell_parts(drained, change);
 	set_result(job, HPA_OK);
 	hpa_switch_end(&sw);
 
 	dm_table_event(device->live->ti->table);
 }
 
-/* A power cycle can end an erase, and no piece of that erase may land on later writes. */
-static void prepare_end_of_erase(struct hpa_job *job)
+static enum hpa_reason prepare(struct hpa_change *change)
 {
-	struct hpa_device *device = job->change.device;
-
-	spin_lock(&device->lock);
-	while (hpa_is_now(device, HPA_NOW_ERASER_WRITING))
-		hpa_nap(device, TASK_IDLE, MAX_SCHEDULE_TIMEOUT);
-	spin_unlock(&device->lock);
-	if (!job->change.port_change)
-		forget_front_end(job);
-}
-
-static enum hpa_reason prepare(struct hpa_job *job)
-{
-	struct hpa_change *change = &job->change;
 	const struct hpa_table *table = change->device->live;
 
 	if (!table->metadata.dev && !table->ephemeral &&
 	    claims_permanence(&change->device->drive, &change->next))
 		return HPA_NO_METADATA;
-	/* A read-only drive cannot be erased (rule 46). */
-	if (change->erases && hpa_is_read_only(table))
-		return HPA_READ_ONLY;
-	if (hpa_is_erasing(&change->device->drive) && !hpa_is_erasing(&change->next))
-		prepare_end_of_erase(job);
-	return job->front_end ? job->front_end->prepare(change) : HPA_OK;
+	return hpa_ask_parts(prepare_job, change);
 }
 
 static void leave_job(struct hpa_job *job)
@@ -291,12 +211,12 @@ static void work_on_job(struct work_struct *work)
 	struct hpa_device *device = job->change.device;
 	bool by_port = job->change.sender.by_port;
 	unsigned int noio = by_port ? memalloc_noio_save() : 0;
-	enum hpa_reason reason = prepare(job);
+	enum hpa_reason reason = prepare(&job->change);
 
 	if (!reason && remaps(&device->drive, &job->change.next))
 		change_map(job);
 	else
-		set_result(job, reason ?: take_effect(job));
+		set_result(job, reason ?: commit(job));
 	if (by_port)
 		memalloc_noio_restore(noio);
 
@@ -307,14 +227,12 @@ static void work_on_job(struct work_struct *work)
 	hpa_put_busy(device);
 }
 
-struct hpa_job *hpa_alloc_job(struct hpa_device *device)
+struct hpa_job *hpa_alloc_job(void)
 {
 	struct hpa_job *job = kzalloc(sizeof(*job), GFP_KERNEL);
 
-	if (job) {
+	if (job)
 		INIT_WORK(&job->work, work_on_job);
-		job->change.device = device;
-	}
 	return job;
 }
 
@@ -336,10 +254,9 @@ static enum hpa_reason wait_for_job(struct hpa_job *job, struct hpa_sender *send
 	return job->stage == SETTLED ? job->reason : left;
 }
 
-enum hpa_reason hpa_run_job(struct hpa_device *device, const struct hpa_drive *next,
-			    enum hpa_port_change change, const struct hpa_front_end *front_end,
-			    struct hpa_sender *sender)
+static enum hpa_reason run_job(struct hpa_change *change, struct hpa_sender *sender)
 {
+	struct hpa_device *device = change->device;
 	struct hpa_job *job = device->job;
 	enum hpa_reason reason;
 
@@ -347,16 +264,17 @@ enum hpa_reason hpa_run_job(struct hpa_device *device, const struct hpa_drive *n
 	if (WARN_ON_ONCE(hpa_is_now(device, HPA_NOW_JOB_TAKEN | HPA_NOW_DISK_CUT)))
 		return HPA_IN_USE;
 
-	job->change.next = *next;
-	/* Rule 53. I/O may wake the drive meanwhile, and this copy must not undo that. */
-	job->change.next.state.standby = false;
-	job->change.port_change = change;
-	job->change.erases = hpa_is_erasing(next) && !hpa_is_erasing(&device->drive);
-	job->change.sender = *sender;
-	job->change.port = device->port;
-	job->change.sender_holds = hpa_held_by(current->files, hpa_holder(hpa_disk(device)));
-	job->change.own_holder = NULL;
-	job->front_end = front_end;
+	/* I/O may wake the drive meanwhile, and this copy must not undo that (rule 53). */
+	change->next.state.standby = false;
+	change->erases = hpa_is_erasing(&change->next) && !hpa_is_erasing(&device->drive);
+	change->sender = *sender;
+	/* The holder itself may erase the drive or lower its cap (rules 21 and 46). */
+	if (change->erases || !moves(change))
+		change->holder = hpa_held_by(current->files, hpa_holder(hpa_disk(device)));
+	change->store = store;
+	change->publish = publish;
+
+	job->change = *change;
 	job->users = 2;
 	job->stage = PREPARING;
 	hpa_set_now(device, HPA_NOW_JOB_TAKEN | HPA_NOW_JOB_RUNNING, true);
@@ -367,5 +285,18 @@ enum hpa_reason hpa_run_job(struct hpa_device *device, const struct hpa_drive *n
 	if (job->stage == PREPARING)
 		job->stage = CANCELLED;
 	leave_job(job);
+	return reason;
+}
+
+enum hpa_reason hpa_apply(struct hpa_change *change, struct hpa_sender *sender)
+{
+	const struct hpa_drive *now = &change->device->drive;
+	enum hpa_reason reason = HPA_OK;
+
+	if (change->port_change || remaps(now, &change->next) || stores(now, &change->next))
+		reason = run_job(change, sender) ?: hpa_ask_parts(await_job, change, sender);
+	else
+		hpa_set_drive(change->device, &change->next);
+	memzero_explicit(&change->next, sizeof(change->next));
 	return reason;
 }

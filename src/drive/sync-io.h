@@ -3,7 +3,7 @@
 #ifndef HPA_DRIVE_SYNC_IO_H
 #define HPA_DRIVE_SYNC_IO_H
 
-#include "drive/device.h"
+#include <linux/blk_types.h>
 
 /**
  * hpa_sync_io() - read or write, and wait
@@ -16,16 +16,5 @@
  * Return: 0 or an errno.
  */
 int hpa_sync_io(struct block_device *bdev, blk_opf_t opf, sector_t sector, u8 *data, u32 bytes);
-
-/**
- * hpa_sync_fill() - write four bytes over and over, and wait
- * @table: the live table
- * @sector: where on the medium
- * @sectors: how much
- * @pattern: goes out little-endian; for 0 the device may unmap the range
- *
- * Return: 0 or an errno.
- */
-int hpa_sync_fill(const struct hpa_table *table, sector_t sector, sector_t sectors, u32 pattern);
 
 #endif

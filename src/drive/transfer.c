@@ -4,19 +4,22 @@
 #include <linux/sched/mm.h>
 #include <linux/slab.h>
 
+#include "ata/power.h"
+#include "drive/part.h"
 #include "drive/sync-io.h"
 #include "drive/transfer.h"
-#include "features/health/dm-io.h"
-#include "features/trim/dm-trim.h"
 
 enum hpa_reason hpa_accept_transfer(struct hpa_device *device, struct hpa_command *cmd,
 				    struct hpa_transfer *transfer)
 {
-	enum hpa_reason reason;
+	enum hpa_reason reason = HPA_OK;
 
 	if (hpa_io_writes(cmd->io.op) && hpa_is_read_only(device->live))
 		return HPA_READ_ONLY;
-	reason = hpa_meet_medium(device, cmd, true);
+	if (cmd->io.op != HPA_IO_FLUSH)
+		hpa_wake(&device->drive);
+	if (unlikely(device->has_defects || cmd->io.op == HPA_IO_MARK_BAD))
+		reason = hpa_ask_parts(check_io, device, cmd);
 	if (reason)
 		return reason;
 
@@ -144,7 +147,7 @@ static int send_data(struct hpa_transfer *transfer, u8 *spare)
 	}
 	r = send_extent(transfer, extents[0], buffer) ?: send_extent(transfer, extents[1], buffer);
 	if (!r && transfer->io.heals)
-		hpa_heal_written(transfer->table->device, extents, 2);
+		hpa_tell_parts(written, transfer->table->device, &transfer->io);
 	if (!spare)
 		kvfree(buffer);
 	return r;
@@ -158,7 +161,7 @@ int hpa_run_transfer(struct hpa_transfer *transfer, u8 *buffer)
 	if (transfer->io.op == HPA_IO_FLUSH)
 		r = blkdev_issue_flush(transfer->table->dev->bdev);
 	else if (transfer->io.op == HPA_IO_TRIM)
-		r = hpa_send_trim(transfer);
+		r = hpa_ask_parts(trim, transfer);
 	else
 		r = send_data(transfer, buffer);
 	memalloc_noio_restore(noio);

@@ -8,7 +8,6 @@
 
 #include <linux/hdreg.h>
 
-#include "features/health/smart.h"
 #include "target/compat.h"
 #include "target/ioctl.h"
 #include "target/request.h"

@@ -6,20 +6,16 @@
 #include <linux/slab.h>
 #include <linux/wait_bit.h>
 
-#include "ata/features.h"
+#include "ata/identify.h"
 #include "drive/holder.h"
 #include "drive/job.h"
 #include "drive/map-change.h"
 #include "drive/metadata.h"
-#include "features/erase/dm-eraser.h"
-#include "features/health/dm-io.h"
-#include "features/identity/dm-identity.h"
-#include "sata/port/port.h"
+#include "drive/part.h"
 #include "target/lifetime.h"
 
 static LIST_HEAD(devices);
 static DEFINE_MUTEX(devices_lock);	/* held across I/O only before a sleep */
-static bool sleeping;			/* under that lock */
 
 /* From the UUID or else the name: unlike a device number, they survive a reboot. */
 static void set_default_serial(struct hpa_device *device)
@@ -36,9 +32,8 @@ static void set_default_serial(struct hpa_device *device)
 
 static void free_device(struct hpa_device *device)
 {
-	hpa_free_eraser(device->eraser);
+	hpa_tell_parts(free_device, device);
 	kfree(device->job);
-	kvfree(device->health.defects.ranges);
 	hpa_free_maps(&device->maps);
 	kfree_sensitive(device);
 }
@@ -49,19 +44,17 @@ static struct hpa_device *alloc_device(struct mapped_device *md)
 
 	if (!device)
 		return NULL;
-	device->job = hpa_alloc_job(device);
-	device->eraser = hpa_alloc_eraser(device);
-	if (!device->job || !device->eraser || hpa_init_maps(&device->maps)) {
+	device->job = hpa_alloc_job();
+	if (!device->job || hpa_init_maps(&device->maps)) {
 		free_device(device);
 		return NULL;
 	}
 
 	device->md = md;
-	device->now = HPA_NOW_SUSPENDED | (sleeping ? HPA_NOW_SLEEPING : 0);
+	device->now = HPA_NOW_SUSPENDED;
+	device->sata_host = -1;
 	set_default_serial(device);
-	device->drive.health = &device->health;
 	spin_lock_init(&device->lock);
-	seqcount_spinlock_init(&device->defects_version, &device->lock);
 	INIT_LIST_HEAD(&device->tables);
 	init_waitqueue_head(&device->wait);
 	ratelimit_default_init(&device->log_limit);
@@ -105,23 +98,6 @@ static void hpa_put_device(struct hpa_device *device)
 		free_device(device);
 }
 
-void hpa_set_sleeping(bool now, bool has_slept)
-{
-	struct hpa_device *device;
-
-	mutex_lock(&devices_lock);
-	sleeping = now;
-	list_for_each_entry(device, &devices, node) {
-		spin_lock(&device->lock);
-		hpa_set_now(device, HPA_NOW_SLEEPING, now);
-		/* Rule 48 */
-		if (has_slept)
-			device->drive.state.boot_frozen = 0;
-		spin_unlock(&device->lock);
-	}
-	mutex_unlock(&devices_lock);
-}
-
 bool hpa_all_devices(bool (*test)(struct hpa_device *device))
 {
 	struct hpa_device *device;
@@ -132,26 +108,6 @@ bool hpa_all_devices(bool (*test)(struct hpa_device *device))
 		passed = passed && test(device);
 	mutex_unlock(&devices_lock);
 	return passed;
-}
-
-/* dm loads one table at a time. */
-static bool make_room_for_defects(struct hpa_table *table)
-{
-	struct hpa_device *device = table->device;
-	struct hpa_defects *defects = &device->health.defects;
-	struct hpa_defect *ranges;
-
-	if (defects->ranges || !hpa_may_have_defects(table))
-		return true;
-	ranges = kvcalloc(HPA_MAX_DEFECTS, sizeof(*ranges), GFP_KERNEL);
-	if (!ranges)
-		return false;
-
-	spin_lock(&device->lock);
-	defects->ranges = ranges;
-	defects->room = HPA_MAX_DEFECTS;
-	spin_unlock(&device->lock);
-	return true;
 }
 
 /* What a new drive starts with */
@@ -166,7 +122,7 @@ static sector_t first_sectors(const struct hpa_table *table)
 }
 
 /* Rules 21 and 23 */
-static char *why_not_load(const struct hpa_table *table)
+static const char *why_not_load(const struct hpa_table *table)
 {
 	struct hpa_device *device = table->device;
 	struct gendisk *disk = hpa_disk(device);
@@ -174,44 +130,49 @@ static char *why_not_load(const struct hpa_table *table)
 
 	if (is_other && device->drive.state.offset)
 		return "Cannot change device, start, length or profile in offset mode";
-	if (device->port && !hpa_is_same_disk(table))
-		return "Cannot load a table for another drive while a SATA port is attached";
 	if (is_other && first_sectors(table) < get_capacity(disk) && hpa_holder(disk))
 		return "Cannot load a table for a smaller drive while it is mounted or held";
-	return NULL;
+	return hpa_ask_parts(why_not_load, table);
+}
+
+static void name_drive(struct hpa_spec *spec, const struct hpa_device *device)
+{
+	if (!*spec->model)
+		strscpy(spec->model, "DM-HPA-OFFSET", sizeof(spec->model));
+	if (!*spec->serial)
+		strscpy(spec->serial, device->default_serial, sizeof(spec->serial));
+	if (!*spec->firmware)
+		strscpy(spec->firmware, HPA_FIRMWARE, sizeof(spec->firmware));
+	if (spec->profile->has_wwn)
+		spec->wwn = hpa_make_wwn(0, spec->serial);
 }
 
 int hpa_attach(struct hpa_table *table)
 {
 	struct hpa_device *device = hpa_get_device(dm_table_get_md(table->ti->table));
-	char *refusal;
+	const char *refusal;
+	int r;
 
-	if (!device) {
-		table->ti->error = "Cannot allocate the drive";
+	table->ti->error = "Cannot allocate the drive";
+	if (!device)
 		return -ENOMEM;
-	}
 	table->device = device;
-	if (!make_room_for_defects(table)) {
+	name_drive(&table->drive.spec, device);
+	r = hpa_ask_parts(attach, table);
+	if (r) {
 		hpa_put_device(device);
-		table->ti->error = "Cannot allocate the list of bad sectors";
-		return -ENOMEM;
+		return r;
 	}
-	hpa_complete_identity(table);
-	if (table->metadata.keeping == HPA_STORE_IDENTITY)
-		hpa_encode_identity(&table->drive.spec, table->extras & HPA_FEATURE_SETS,
-				    &table->metadata.identity);
 
 	spin_lock(&device->lock);
 	list_add(&table->node, &device->tables);
 	refusal = why_not_load(table);
 	spin_unlock(&device->lock);
 
-	if (refusal) {
+	if (refusal)
 		hpa_detach(table);
-		table->ti->error = refusal;
-		return -EBUSY;
-	}
-	return 0;
+	table->ti->error = (char *)refusal;
+	return refusal ? -EBUSY : 0;
 }
 
 void hpa_detach(struct hpa_table *table)
@@ -227,7 +188,7 @@ void hpa_detach(struct hpa_table *table)
 	if (was_last_live) {
 		/* A suspend has waited already, unless this is a removal that was killed. */
 		wait_var_event(&device->busy, !atomic_read(&device->busy));
-		hpa_end_port(device);
+		hpa_tell_parts(end, device);
 
 		spin_lock(&device->lock);
 		if (device->live == table)
@@ -259,43 +220,21 @@ static int update_metadata(struct hpa_table *table, const struct hpa_nv *nv)
 	}
 }
 
-static bool is_same_list(const struct hpa_defects *a, const struct hpa_defects *b)
-{
-	return a->count == b->count &&
-	       (!a->count || !memcmp(a->ranges, b->ranges, a->count * sizeof(*a->ranges)));
-}
-
-static void start_afresh(struct hpa_device *device)
-{
-	struct hpa_defects defects = device->health.defects;
-
-	memset(&device->health, 0, sizeof(device->health));
-	device->health.defects = defects;
-	device->health.born = ktime_get_seconds();
-	hpa_boot(&device->drive, *first_nv(device->live));
-	device->last_reason = HPA_OK;
-	atomic64_set(&device->rejected_io, 0);
-}
-
 static void make_live(struct hpa_table *table, bool same)
 {
 	struct hpa_device *device = table->device;
-	bool keeps_defects;
+	struct hpa_table *before;
 
 	spin_lock(&device->lock);
-	keeps_defects = same && is_same_list(&device->live->defects, &table->defects);
+	before = same ? device->live : NULL;
 	device->live = table;
 	device->drive.spec = table->drive.spec;
-	if (!same)
-		start_afresh(device);
-	if (!keeps_defects)
-		hpa_load_defects(device);
-
-	/* An erase has to stop at a dead sector, so with other ones it starts again. */
-	if (!same || (!keeps_defects && hpa_is_erasing(&device->drive))) {
-		hpa_plan_erase(device, &device->drive);
-		device->drive.progress = 0;
+	if (!same) {
+		hpa_boot(&device->drive, *first_nv(table));
+		device->last_reason = HPA_OK;
+		atomic64_set(&device->rejected_io, 0);
 	}
+	hpa_tell_parts(make_live, table, before);
 	spin_unlock(&device->lock);
 }
 
@@ -350,13 +289,4 @@ int hpa_take_over(struct hpa_table *table)
 	if (!same)
 		hpa_show_other_drive(bdev, map->size_sectors);
 	return 0;
-}
-
-void hpa_resume_erase(struct hpa_device *device)
-{
-	spin_lock(&device->lock);
-	/* A suspend that was given up may have left a job that is about to start one. */
-	if (hpa_is_erasing(&device->drive) || hpa_is_now(device, HPA_NOW_JOB_TAKEN))
-		hpa_wake_eraser(device);
-	spin_unlock(&device->lock);
 }

@@ -3,7 +3,24 @@
 #ifndef HPA_TARGET_MESSAGE_H
 #define HPA_TARGET_MESSAGE_H
 
-#include <linux/device-mapper.h>
+#include "drive/device.h"
+#include "target/arguments.h"
+
+/* @parse and @emit are optional. A message that is no ATA command has @run. */
+struct hpa_message {
+	const char *name;
+	u8 command, feature;
+	unsigned int min_args, max_args;
+	const char *(*parse)(struct hpa_command *cmd, struct dm_arg_set *args);
+	void (*emit)(const struct hpa_command *cmd, char *result, unsigned int maxlen);
+	enum hpa_direction direction;	/* of one sector of data */
+	enum hpa_reason (*run)(struct hpa_device *device, const struct hpa_command *cmd);
+};
+
+/* The three kinds of reply */
+void hpa_emit_address(const struct hpa_command *cmd, char *result, unsigned int maxlen);
+void hpa_emit_words(const struct hpa_command *cmd, char *result, unsigned int maxlen);
+void hpa_emit_registers(const struct hpa_command *cmd, char *result, unsigned int maxlen);
 
 /**
  * hpa_message() - the target's message method

@@ -6,7 +6,6 @@
 #include "ata/execute.h"
 #include "drive/command.h"
 #include "drive/trace.h"
-#include "features/health/medium.h"
 #include "scsi/disk.h"
 #include "target/compat.h"
 #include "target/request.h"

@@ -4,7 +4,7 @@
 #include <linux/string_helpers.h>
 
 #include "ata/features.h"
-#include "sata/port/port.h"
+#include "drive/part.h"
 #include "target/status.h"
 #include "target/table.h"
 
@@ -22,31 +22,23 @@ static const char *hpa_error_name(enum hpa_reason reason)
 	}
 }
 
-static void hpa_emit_extras(const struct hpa_drive *drive, const struct hpa_defects *defects,
+static void hpa_emit_extras(const struct hpa_table *table, const struct hpa_drive *drive,
 			    char *result, unsigned int maxlen)
 {
-	static const char * const stages[] = { "idle", "succeeded", "running", "failed" };
-	const struct hpa_state *state = &drive->state;
 	const struct hpa_spec *spec = &drive->spec;
+	const struct hpa_part *const *part;
 	char list[HPA_EXTRAS_BYTES];
 	unsigned int sz = 0;
 
 	DMEMIT(" features=%s", hpa_name_extras(spec->features & HPA_FEATURE_SETS, list));
 	DMEMIT(" quirks=%s", hpa_name_extras(spec->features & HPA_QUIRKS, list));
 	DMEMIT(" medium_sectors=%llu freezes=%s", spec->medium_blocks << spec->block_shift,
-	       hpa_name_extras(hpa_frozen(state), list));
-	DMEMIT(" password=%s password_tries=%u sanitize=%s",
-	       state->locked ? "locked" : state->nv.user.is_set ? "unlocked" : "none",
-	       state->password_tries, stages[state->nv.sanitize.stage]);
-	if (hpa_is_erasing(drive))
-		DMEMIT(" erasing=%u", drive->progress * 100U / U16_MAX);
-	else
-		DMEMIT(" erasing=none");
-	DMEMIT(" bad_sectors=%llu dead_sectors=%llu basics=%s",
-	       hpa_count_defects(defects, 0, U64_MAX, HPA_BAD),
-	       hpa_count_defects(defects, 0, U64_MAX, HPA_DEAD),
-	       hpa_name_extras(spec->features & HPA_BASICS, list));
-	DMEMIT(" note=%s", *state->nv.note ? state->nv.note : "none");
+	       hpa_name_extras(hpa_frozen(&drive->state), list));
+	for (part = hpa_parts; *part; part++)
+		if ((*part)->status)
+			sz += (*part)->status(table, drive, result + sz, maxlen - sz);
+	DMEMIT(" basics=%s note=%s", hpa_name_extras(spec->features & HPA_BASICS, list),
+	       *drive->state.nv.note ? drive->state.nv.note : "none");
 }
 
 /* Scripts read this: new keys go at the end. */
@@ -75,12 +67,11 @@ static void hpa_emit_info(struct hpa_table *table, char *result, unsigned int ma
 	DMEMIT(" rejected_io=%lld last_error=%s reason=%s",
 	       atomic64_read(&device->rejected_io), hpa_error_name(device->last_reason),
 	       hpa_reasons[device->last_reason].name);
-	if (hpa_port_number(device) >= 0)
-		DMEMIT(" sata=%d", hpa_port_number(device));
+	if (device->sata_host >= 0)
+		DMEMIT(" sata=%d", device->sata_host);
 	else
 		DMEMIT(" sata=none");
-	hpa_emit_extras(drive, drive->health ? &drive->health->defects : &table->defects,
-			result + sz, maxlen - sz);
+	hpa_emit_extras(table, drive, result + sz, maxlen - sz);
 	spin_unlock(&device->lock);
 }
 

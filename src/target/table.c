@@ -1,17 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The table line: reading it, checking it and printing it. */
 
+#include "ata/execute.h"
 #include "ata/features.h"
-#include "features/health/dm-table.h"
-#include "features/identity/dm-identity.h"
-#include "features/identity/like.h"
+#include "drive/part.h"
 #include "target/compat.h"
 #include "target/table.h"
-
-static bool is_aligned(struct dm_dev *dev, sector_t sectors)
-{
-	return IS_ALIGNED(sectors, bdev_logical_block_size(dev->bdev) >> SECTOR_SHIFT);
-}
 
 static bool fits(struct dm_dev *dev, sector_t sector, sector_t sectors)
 {
@@ -58,9 +52,9 @@ static int parse_medium(struct hpa_table *table, const char *path, const char *s
 		return hpa_refuse(table, "Backing device is zoned");
 	if (bdev_logical_block_size(table->dev->bdev) > SZ_4K)
 		return hpa_refuse(table, "Backing device has a logical block above 4096 bytes");
-	if (!is_aligned(table->dev, table->start_sector))
+	if (!hpa_is_aligned(table->dev, table->start_sector))
 		return hpa_refuse(table, "start is not aligned to the logical block");
-	if (!is_aligned(table->dev, ti->len))
+	if (!hpa_is_aligned(table->dev, ti->len))
 		return hpa_refuse(table, "length is not aligned to the logical block");
 	if (!fits(table->dev, table->start_sector, ti->len))
 		return hpa_refuse(table,
@@ -80,7 +74,7 @@ static int parse_max_sectors(struct hpa_table *table, char **values)
 		return hpa_refuse(table, "max_sectors is 0");
 	if (table->max_sectors > table->ti->len)
 		return hpa_refuse(table, "max_sectors is above the native size");
-	if (!is_aligned(table->dev, table->max_sectors))
+	if (!hpa_is_aligned(table->dev, table->max_sectors))
 		return hpa_refuse(table, "max_sectors is not aligned to the logical block");
 	return 0;
 }
@@ -96,7 +90,7 @@ static bool metadata_overlaps(const struct hpa_table *table)
 	       data_sector < meta_sector + HPA_METADATA_SECTORS;
 }
 
-/* A torn write spoils a whole physical block, so the slots must not share one. */
+/* A torn write damages a whole physical block, so the slots must not share one. */
 static bool metadata_is_aligned(const struct hpa_metadata *metadata)
 {
 	unsigned int bytes = bdev_physical_block_size(metadata->dev->bdev);
@@ -136,19 +130,6 @@ static int parse_profile(struct hpa_table *table, char **values)
 	return table->drive.spec.profile ? 0 : hpa_refuse(table, "profile is unknown");
 }
 
-static int parse_dco_sectors(struct hpa_table *table, char **values)
-{
-	if (kstrtou64(values[0], 10, &table->dco_sectors))
-		return hpa_refuse(table, "dco_sectors is not a decimal number below 2^64");
-	if (!table->dco_sectors)
-		return hpa_refuse(table, "dco_sectors is 0");
-	if (table->dco_sectors > table->ti->len)
-		return hpa_refuse(table, "dco_sectors is above the length");
-	if (!is_aligned(table->dev, table->dco_sectors))
-		return hpa_refuse(table, "dco_sectors is not aligned to the logical block");
-	return 0;
-}
-
 static int parse_extras(struct hpa_table *table, const char *list, unsigned int kind,
 			const char *if_unknown)
 {
@@ -172,32 +153,6 @@ static int parse_quirks(struct hpa_table *table, char **values)
 	return parse_extras(table, values[0], HPA_QUIRKS, "quirks has an unknown name");
 }
 
-static int parse_split_at_wrap(struct hpa_table *table, char **values)
-{
-	table->drive.spec.split_at_wrap = true;
-	return 0;
-}
-
-static int parse_exclusive_switch(struct hpa_table *table, char **values)
-{
-	table->exclusive_switch = true;
-	return 0;
-}
-
-static int parse_ephemeral(struct hpa_table *table, char **values)
-{
-	table->ephemeral = true;
-	return 0;
-}
-
-static int parse_page_writes(struct hpa_table *table, char **values)
-{
-	table->page_writes = true;
-	return 0;
-}
-
-/* Each prints an option's values, and returns how many characters it wrote. */
-
 static int emit_max_sectors(const struct hpa_table *table, char *to, size_t size)
 {
 	return scnprintf(to, size, " %llu", table->max_sectors);
@@ -220,11 +175,6 @@ static int emit_features(const struct hpa_table *table, char *to, size_t size)
 	return scnprintf(to, size, " %s", hpa_name_extras(table->extras & HPA_FEATURE_SETS, list));
 }
 
-static int emit_dco_sectors(const struct hpa_table *table, char *to, size_t size)
-{
-	return scnprintf(to, size, " %llu", table->dco_sectors);
-}
-
 static int emit_quirks(const struct hpa_table *table, char *to, size_t size)
 {
 	char list[HPA_EXTRAS_BYTES];
@@ -232,63 +182,74 @@ static int emit_quirks(const struct hpa_table *table, char *to, size_t size)
 	return scnprintf(to, size, " %s", hpa_name_extras(table->extras & HPA_QUIRKS, list));
 }
 
-#define FLAG(name)	{ #name, 0, parse_##name, NULL, #name " is repeated" }
-#define ROW(name, values, parse, emit) \
-	{ #name, values, parse, emit, #name " is repeated", #name " lacks a value" }
-#define OPTION(name, values)	ROW(name, values, parse_##name, emit_##name)
-/* One of those in identity.c and faults.c */
-#define OTHER(name)		ROW(name, 1, hpa_parse_##name, hpa_emit_##name)
+#define FLAG(name, field)	{ #name, #name " is repeated", .flag = offsetof(struct hpa_table, field) }
 
-/* In the order in which they are printed */
-static const struct table_option {
-	const char *name;
-	unsigned int nr_values;
-	int (*parse)(struct hpa_table *table, char **values);
-	int (*emit)(const struct hpa_table *table, char *to, size_t size);
-	const char *if_repeated;
-	const char *if_short;
-} options[] = {
-	OPTION(max_sectors, 1),
-	OPTION(metadata, 2),
-	OPTION(profile, 1),
-	FLAG(split_at_wrap),
-	OTHER(model),
-	OTHER(serial),
-	FLAG(exclusive_switch),
-	OPTION(features, 1),
-	OPTION(dco_sectors, 1),
-	OPTION(quirks, 1),
-	OTHER(firmware),
-	OTHER(wwn),
-	OTHER(identity),
-	OTHER(erase_seconds),
-	OTHER(erase_pattern),
-	OTHER(like),
-	OTHER(bad_sectors),
-	OTHER(dead_sectors),
-	FLAG(ephemeral),
-	FLAG(page_writes),
+static const struct hpa_option core_options[] = {
+	HPA_OPTION(max_sectors, 1),
+	HPA_OPTION(metadata, 2),
+	HPA_OPTION(profile, 1),
+	HPA_OPTION(features, 1),
+	HPA_OPTION(quirks, 1),
+	FLAG(split_at_wrap, drive.spec.split_at_wrap),
+	FLAG(exclusive_switch, exclusive_switch),
+	FLAG(ephemeral, ephemeral),
+	FLAG(page_writes, page_writes),
+	{ }
 };
+
+/* The options of every part, built or not, in the order in which they are printed */
+static const char * const names[] = {
+	"max_sectors", "metadata", "profile", "split_at_wrap", "model", "serial",
+	"exclusive_switch", "features", "dco_sectors", "quirks", "firmware", "wwn", "identity",
+	"erase_seconds", "erase_pattern", "like", "bad_sectors", "dead_sectors", "ephemeral",
+	"page_writes",
+};
+
+static const struct hpa_option *find_option(const char *name)
+{
+	const struct hpa_option *option = core_options;
+	const struct hpa_part *const *part = hpa_parts;
+
+	for (;; option = (*part++)->options) {
+		for (; option && option->name; option++)
+			if (!strcasecmp(name, option->name))
+				return option;
+		if (!*part)
+			return NULL;
+	}
+}
+
+static int refuse_lacking(struct hpa_table *table, const char *what)
+{
+	DMERR("%s: this module was built without %s", dm_table_device_name(table->ti->table), what);
+	return hpa_refuse(table, "The table needs a part that this module lacks");
+}
 
 static int parse_option(struct hpa_table *table, struct dm_arg_set *args)
 {
 	const char *name = dm_shift_arg(args);
+	const struct hpa_option *option = find_option(name);
 	char **values = args->argv;
-	unsigned int i;
+	unsigned int i = 0;
 
-	for (i = 0; i < ARRAY_SIZE(options); i++) {
-		if (strcasecmp(name, options[i].name))
-			continue;
-		if (__test_and_set_bit(i, &table->options))
-			return hpa_refuse(table, options[i].if_repeated);
-		if (args->argc < options[i].nr_values)
-			return hpa_refuse(table, options[i].if_short);
-		dm_consume_args(args, options[i].nr_values);
-		return options[i].parse(table, values);
+	while (i < ARRAY_SIZE(names) && strcasecmp(name, names[i]))
+		i++;
+	if (!option && i < ARRAY_SIZE(names))
+		return refuse_lacking(table, name);
+	if (!option) {
+		DMERR("%s: there is no option '%.32s'", dm_table_device_name(table->ti->table), name);
+		return hpa_refuse(table, "Unknown option");
 	}
 
-	DMERR("%s: there is no option '%.32s'", dm_table_device_name(table->ti->table), name);
-	return hpa_refuse(table, "Unknown option");
+	if (__test_and_set_bit(i, &table->options))
+		return hpa_refuse(table, option->if_repeated);
+	if (args->argc < option->nr_values)
+		return hpa_refuse(table, option->if_short);
+	dm_consume_args(args, option->nr_values);
+	if (option->parse)
+		return option->parse(table, values);
+	*((bool *)table + option->flag) = true;
+	return 0;
 }
 
 static int parse_options(struct hpa_table *table, struct dm_arg_set *args)
@@ -306,22 +267,14 @@ static int parse_options(struct hpa_table *table, struct dm_arg_set *args)
 	return r;
 }
 
-static void choose_features(struct hpa_table *table)
+static unsigned int lacking_features(unsigned int features)
 {
-	unsigned int extras = table->extras | (table->dco_sectors ? HPA_HAS_DCO : 0);
-	struct hpa_spec *spec = &table->drive.spec;
+	const struct hpa_rules *rules;
+	unsigned int i;
 
-	if (spec->like) {
-		spec->features = hpa_features_like(spec->like, spec->profile, extras);
-		spec->added = spec->features & HPA_FEATURE_SETS & ~hpa_features_in(spec->like);
-	} else {
-		spec->features = hpa_add_extras(spec->profile, extras);
-	}
-
-	/* Rule 60 */
-	if ((spec->features & HPA_HAS_LBA48) &&
-	    (spec->like || table->defects.ranges || (spec->features & HPA_HAS_SMART)))
-		spec->features |= HPA_HAS_LOGS;
+	for (i = 0; (rules = hpa_rules_of_part(i)); i++)
+		features &= ~rules->features;
+	return features & HPA_FEATURE_SETS;
 }
 
 /* From options that are each valid */
@@ -329,10 +282,14 @@ static int make_drive(struct hpa_table *table)
 {
 	sector_t native_sectors = table->dco_sectors ?: table->ti->len;
 	struct hpa_spec *spec = &table->drive.spec;
+	char list[HPA_EXTRAS_BYTES];
 	struct hpa_nv nv = {};
 	const char *why;
 
-	choose_features(table);
+	spec->features = hpa_add_extras(spec->profile, hpa_table_extras(table));
+	hpa_tell_parts(describe, table);
+	if (lacking_features(spec->features))
+		return refuse_lacking(table, hpa_name_extras(lacking_features(spec->features), list));
 	why = hpa_check_extras(spec->features);
 	if (why)
 		return hpa_refuse(table, why);
@@ -340,8 +297,6 @@ static int make_drive(struct hpa_table *table)
 		return hpa_refuse(table, "length is more than the profile can address");
 	if (table->max_sectors > native_sectors)
 		return hpa_refuse(table, "max_sectors is above dco_sectors");
-	if (table->metadata.keeping && !table->metadata.dev)
-		return hpa_refuse(table, "identity needs the option metadata");
 	if (table->ephemeral && table->metadata.dev)
 		return hpa_refuse(table, "ephemeral cannot go with metadata");
 
@@ -352,7 +307,7 @@ static int make_drive(struct hpa_table *table)
 	if (native_sectors < table->ti->len)
 		nv.overlay_blocks = native_sectors >> spec->block_shift;
 	hpa_boot(&table->drive, nv);
-	return hpa_check_faults(table);
+	return 0;
 }
 
 int hpa_parse_table(struct hpa_table *table, struct dm_arg_set *args)
@@ -377,16 +332,18 @@ void hpa_emit_table(const struct hpa_table *table, char *result, unsigned int ma
 {
 	unsigned int i, count = 0, sz = 0;
 
-	for_each_set_bit(i, &table->options, ARRAY_SIZE(options))
-		count += 1 + options[i].nr_values;
+	for_each_set_bit(i, &table->options, ARRAY_SIZE(names))
+		count += 1 + find_option(names[i])->nr_values;
 
 	DMEMIT("%s %llu", table->dev->name, table->start_sector);
 	if (count)
 		DMEMIT(" %u", count);
 
-	for_each_set_bit(i, &table->options, ARRAY_SIZE(options)) {
-		DMEMIT(" %s", options[i].name);
-		if (options[i].emit)
-			sz += options[i].emit(table, result + sz, maxlen - sz);
+	for_each_set_bit(i, &table->options, ARRAY_SIZE(names)) {
+		const struct hpa_option *option = find_option(names[i]);
+
+		DMEMIT(" %s", option->name);
+		if (option->emit)
+			sz += option->emit(table, result + sz, maxlen - sz);
 	}
 }

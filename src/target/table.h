@@ -5,11 +5,34 @@
 
 #include "drive/device.h"
 
+/* @parse checks the values. @emit prints them, and returns how many characters it wrote. */
+struct hpa_option {
+	const char *name, *if_repeated, *if_short;
+	unsigned int nr_values;
+	int (*parse)(struct hpa_table *table, char **values);
+	int (*emit)(const struct hpa_table *table, char *to, size_t size);
+	size_t flag;	/* without values: the offset of a bool in the table */
+};
+
+#define HPA_OPTION(name, values) \
+	{ #name, #name " is repeated", #name " lacks a value", values, parse_##name, emit_##name }
+
 /* For the functions that read the line */
 static inline int hpa_refuse(struct hpa_table *table, const char *why)
 {
 	table->ti->error = (char *)why;
 	return -EINVAL;
+}
+
+static inline bool hpa_is_aligned(struct dm_dev *dev, sector_t sectors)
+{
+	return IS_ALIGNED(sectors, bdev_logical_block_size(dev->bdev) >> SECTOR_SHIFT);
+}
+
+/* The feature sets and quirks that the line asks for */
+static inline unsigned int hpa_table_extras(const struct hpa_table *table)
+{
+	return table->extras | (table->dco_sectors ? HPA_HAS_DCO : 0);
 }
 
 /**
@@ -18,7 +41,7 @@ static inline int hpa_refuse(struct hpa_table *table, const char *why)
  * @args: the line's words
  *
  * Return: 0, or an errno with the target's error set. Either way the caller
- * puts the devices that were opened, and frees the list of defects.
+ * puts the devices that were opened, and has the parts free the table.
  */
 int hpa_parse_table(struct hpa_table *table, struct dm_arg_set *args);
 

@@ -66,7 +66,7 @@ test_rule_25_a_flush_ends_at_its_timeout_and_a_read_or_write_waits() {
 test_rule_20_a_stalled_write_holds_back_a_lower_cap() {
 	stalled_drive
 	start_write 200
-	set_max_ext 99 &
+	set_max_ext 100 &
 	wait_until has_status max_sectors=100
 	! has_ended $! || fail "the command did not wait for the write"
 	dmsetup resume "$NAME-held"

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Accessible Max Address Configuration: rules 35 and 36. */
 
+#include "ata/execute.h"
 #include "ata/set-max-security.h"
 #include "ata/set-max.h"
 #include "ata/words.h"
@@ -12,8 +13,10 @@ enum {
 	W119_AMAC		= BIT(8),
 };
 
-void hpa_announce_accessible_max(const struct hpa_drive *drive, u8 *id)
+static void hpa_announce_accessible_max(const struct hpa_drive *drive, u8 *id)
 {
+	if (!hpa_has(drive, HPA_HAS_AMAC))
+		return;
 	hpa_add_bits(id, ATA_ID_MAJOR_VER, W80_ATA_7_TO_ACS_3);
 	hpa_add_bits(id, ATA_ID_CFS_ENABLE_2, W86_HAS_119);
 	hpa_add_bits(id, ATA_ID_COMMAND_SET_3, HPA_WORD_VALID | W119_AMAC);
@@ -40,12 +43,12 @@ static enum hpa_reason set(struct hpa_drive *drive, u64 lba)
 	return HPA_OK;
 }
 
-bool hpa_accessible_max_only_asks(const struct hpa_command *cmd)
+static bool hpa_accessible_max_only_asks(const struct hpa_command *cmd)
 {
 	return cmd->tf.feature == HPA_AMAC_GET_NATIVE;
 }
 
-enum hpa_reason hpa_accessible_max(struct hpa_drive *drive, struct hpa_command *cmd)
+static enum hpa_reason hpa_accessible_max(struct hpa_drive *drive, struct hpa_command *cmd)
 {
 	switch (cmd->tf.feature) {
 	case HPA_AMAC_GET_NATIVE:
@@ -59,3 +62,13 @@ enum hpa_reason hpa_accessible_max(struct hpa_drive *drive, struct hpa_command *
 		return HPA_UNSUPPORTED;
 	}
 }
+
+static const struct hpa_op ops[] = {
+	{ HPA_CMD_ACCESSIBLE_MAX, hpa_accessible_max, HPA_HAS_AMAC, .is_setting = true,
+	  .but_not = hpa_accessible_max_only_asks },
+	{ }
+};
+
+const struct hpa_rules hpa_accessible_max_rules = {
+	HPA_HAS_AMAC, ops, hpa_announce_accessible_max,
+};

@@ -5,10 +5,11 @@
 
 #include "ata/drive.h"
 
+#define HPA_CMD_ACCESSIBLE_MAX	0x78
+
+/* The feature register */
 enum { HPA_AMAC_GET_NATIVE, HPA_AMAC_SET, HPA_AMAC_FREEZE };
 
-void hpa_announce_accessible_max(const struct hpa_drive *drive, u8 *id);
-bool hpa_accessible_max_only_asks(const struct hpa_command *cmd);
-enum hpa_reason hpa_accessible_max(struct hpa_drive *drive, struct hpa_command *cmd);
+extern const struct hpa_rules hpa_accessible_max_rules;
 
 #endif

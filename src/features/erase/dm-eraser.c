@@ -4,10 +4,10 @@
 #include <linux/sched/mm.h>
 #include <linux/slab.h>
 
-#include "drive/job.h"
-#include "drive/sync-io.h"
+#include "drive/metadata.h"
 #include "features/erase/dm-eraser.h"
 #include "features/erase/erase.h"
+#include "features/fill/dm-fill.h"
 #include "features/health/dm-io.h"
 
 /* A suspend waits for one piece, and the progress moves with each. */
@@ -26,6 +26,7 @@
  * @plan: what it is to write
  * @began: when, in nanoseconds
  * @done_sectors: how far it has come
+ * @is_stale: a new table has come, and the erase is to start again
  * @failure: why the rest will not be, or %HPA_OK
  * @result: for the sender, once the drive is no longer erasing
  */
@@ -35,6 +36,7 @@ struct hpa_eraser {
 	struct hpa_erase_plan plan;
 	u64 began;
 	sector_t done_sectors;
+	bool is_stale;
 	enum hpa_reason failure, result;
 };
 
@@ -105,19 +107,18 @@ static void end_erase(struct hpa_device *device)
 {
 	struct hpa_sender sender = { MAX_SCHEDULE_TIMEOUT, .is_kernel = true };
 	struct hpa_eraser *eraser = device->eraser;
-	struct hpa_drive next = device->drive;
+	struct hpa_change change = { device, device->drive };
 	enum hpa_reason reason;
 
 	eraser->result = eraser->failure ?: eraser->plan.failure;
-	hpa_end_erase(&next, eraser->result);
-	reason = hpa_run_job(device, &next, HPA_PORT_KEEP, device->front_end, &sender);
+	hpa_end_erase(&change.next, eraser->result);
+	reason = hpa_apply(&change, &sender);
 	if (reason) {
 		eraser->failure = reason;
 		eraser->result = HPA_ERASE_CUT;
 	} else if (eraser->result) {
 		device->last_reason = eraser->result;
 	}
-	memzero_explicit(&next, sizeof(next));
 }
 
 /*
@@ -161,44 +162,127 @@ static void work_on_erase(struct work_struct *work)
 	hpa_put_busy(device);
 }
 
-struct hpa_eraser *hpa_alloc_eraser(struct hpa_device *device)
+/* dm loads one table at a time. */
+int hpa_add_eraser(struct hpa_table *table)
 {
-	struct hpa_eraser *eraser = kzalloc(sizeof(*eraser), GFP_KERNEL);
+	struct hpa_device *device = table->device;
 
-	if (eraser) {
-		eraser->device = device;
-		INIT_WORK(&eraser->work, work_on_erase);
-	}
-	return eraser;
+	if (device->eraser)
+		return 0;
+	device->eraser = kzalloc(sizeof(*device->eraser), GFP_KERNEL);
+	if (!device->eraser)
+		return -ENOMEM;
+	device->eraser->device = device;
+	INIT_WORK(&device->eraser->work, work_on_erase);
+	return 0;
 }
 
-void hpa_free_eraser(struct hpa_eraser *eraser)
+void hpa_free_eraser(struct hpa_device *device)
 {
 	/* The worker's last steps come after it has let go of the device. */
-	if (eraser)
-		flush_work(&eraser->work);
-	kfree(eraser);
+	if (device->eraser)
+		flush_work(&device->eraser->work);
+	kfree(device->eraser);
 }
 
-void hpa_plan_erase(struct hpa_device *device, const struct hpa_drive *drive)
+static void plan_erase(struct hpa_device *device, const struct hpa_drive *drive)
 {
 	struct hpa_eraser *eraser = device->eraser;
 
 	eraser->plan = hpa_make_erase_plan(drive);
 	eraser->began = ktime_get_ns();
 	eraser->done_sectors = 0;
+	eraser->is_stale = false;
 	eraser->failure = HPA_OK;
 	eraser->result = HPA_ERASE_CUT;
 }
 
 /* Not on the queue of the jobs, which many erases could fill while they wait for one. */
-void hpa_wake_eraser(struct hpa_device *device)
+static void wake_eraser(struct hpa_device *device)
 {
 	if (hpa_is_now(device, HPA_NOW_ERASER_AWAKE))
 		return;
 	hpa_set_now(device, HPA_NOW_ERASER_AWAKE, true);
 	atomic_inc(&device->busy);
 	queue_work(system_long_wq, &device->eraser->work);
+}
+
+/* An erase has to stop at a dead sector, so with other ones it starts again. */
+void hpa_restart_erase(struct hpa_table *table, const struct hpa_table *before)
+{
+	struct hpa_device *device = table->device;
+
+	if (before && (hpa_lists_same_defects(table, before) || !hpa_is_erasing(&device->drive)))
+		return;
+	device->eraser->is_stale = true;
+	device->drive.progress = 0;
+}
+
+void hpa_resume_erase(struct hpa_device *device)
+{
+	spin_lock(&device->lock);
+	if (device->eraser->is_stale)
+		plan_erase(device, &device->drive);
+	/* A suspend that was given up may have left a job that is about to start one. */
+	if (hpa_is_erasing(&device->drive) || hpa_is_now(device, HPA_NOW_JOB_TAKEN))
+		wake_eraser(device);
+	spin_unlock(&device->lock);
+}
+
+/*
+ * A stored sanitize goes on at the next start, so it is stored only once nothing can fail
+ * (rule 43). This shows that the metadata can be written, and ends the claim to be erased.
+ */
+static enum hpa_reason store_intent(struct hpa_change *change)
+{
+	struct hpa_nv nv = change->device->drive.state.nv;
+
+	if (nv.sanitize.stage == HPA_SANITIZE_SUCCEEDED)
+		nv.sanitize.stage = HPA_SANITIZE_IDLE;
+	return hpa_store_metadata(change->device->live, &nv);
+}
+
+/* The map stays closed, so it does no harm if the next start tries again. */
+static enum hpa_reason store_failure(struct hpa_change *change)
+{
+	hpa_store_metadata(change->device->live, &change->next.state.nv);
+	return HPA_OK;
+}
+
+enum hpa_reason hpa_prepare_erase(struct hpa_change *change)
+{
+	struct hpa_device *device = change->device;
+
+	/* A read-only drive cannot be erased (rule 46). */
+	if (change->erases && hpa_is_read_only(device->live))
+		return HPA_READ_ONLY;
+	if (change->next.state.nv.sanitize.stage == HPA_SANITIZE_RUNNING)
+		change->store = store_intent;
+	if (change->next.state.nv.sanitize.stage == HPA_SANITIZE_FAILED)
+		change->store = store_failure;
+
+	spin_lock(&device->lock);
+	if (change->erases) {
+		plan_erase(device, &change->next);
+		wake_eraser(device);
+	}
+	/* A power cycle can end an erase, and no piece of that erase may land on later writes. */
+	while (!hpa_is_erasing(&change->next) && hpa_is_now(device, HPA_NOW_ERASER_WRITING))
+		hpa_nap(device, TASK_IDLE, MAX_SCHEDULE_TIMEOUT);
+	spin_unlock(&device->lock);
+	return HPA_OK;
+}
+
+/* The map is closed and drained. If the store fails, a crash would only cut the erase short. */
+void hpa_store_running_sanitize(struct hpa_change *change)
+{
+	const struct hpa_nv *nv = &change->next.state.nv;
+	struct hpa_device *device = change->device;
+
+	if (change->erases && nv->sanitize.stage == HPA_SANITIZE_RUNNING &&
+	    hpa_store_metadata(device->live, nv))
+		DMWARN("%s: the sanitize will not go on after a crash: it could not be stored",
+		       dm_device_name(device->md));
 }
 
 static bool has_no_result(const struct hpa_device *device)
@@ -216,10 +300,15 @@ static bool port_must_wait(const struct hpa_device *device)
 	return has_no_result(device) && !hpa_is_now(device, HPA_NOW_DISK_CUT);
 }
 
-enum hpa_reason hpa_await_erase(struct hpa_device *device, struct hpa_sender *sender)
+/* A sanitize goes on in the background, and the other erase ends before its command. */
+enum hpa_reason hpa_await_erase(const struct hpa_change *change, struct hpa_sender *sender)
 {
+	struct hpa_device *device = change->device;
 	unsigned int activity = sender->by_port ? HPA_NOW_DISK_ERASING : 0;
 	enum hpa_reason left;
+
+	if (!change->erases || !change->next.state.erase)
+		return HPA_OK;
 
 	sender->may_freeze = !sender->by_port;
 	hpa_set_now(device, activity, true);

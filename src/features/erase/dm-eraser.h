@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
- * The worker that writes an erase.
+ * The worker that writes an erase. These are methods of struct hpa_part.
  *
  * The job has closed the map and drained it before the first piece is written, and
  * another job opens it after the last. So nothing else reaches the medium meanwhile.
@@ -8,34 +8,14 @@
 #ifndef HPA_ERASE_DM_ERASER_H
 #define HPA_ERASE_DM_ERASER_H
 
-#include "drive/wait.h"
+#include "drive/job.h"
 
-/* Returns NULL if there is no memory. */
-struct hpa_eraser *hpa_alloc_eraser(struct hpa_device *device);
-
-/* Takes NULL. */
-void hpa_free_eraser(struct hpa_eraser *eraser);
-
-/* The rest are called with the device's lock held. */
-
-/**
- * hpa_plan_erase() - forget the last erase, and get ready for that of @drive
- * @device: a device that is not erasing, or is suspended
- * @drive: the state that it is about to have
- */
-void hpa_plan_erase(struct hpa_device *device, const struct hpa_drive *drive);
-
-/**
- * hpa_wake_eraser() - have the worker go on with any erase, once no job is running
- * @device: the device
- */
-void hpa_wake_eraser(struct hpa_device *device);
-
-/**
- * hpa_await_erase() - wait for the result; the erase goes on if the sender leaves
- * @device: the device; its lock is dropped meanwhile
- * @sender: who waits
- */
-enum hpa_reason hpa_await_erase(struct hpa_device *device, struct hpa_sender *sender);
+int hpa_add_eraser(struct hpa_table *table);
+void hpa_free_eraser(struct hpa_device *device);
+void hpa_restart_erase(struct hpa_table *table, const struct hpa_table *before);
+void hpa_resume_erase(struct hpa_device *device);
+enum hpa_reason hpa_prepare_erase(struct hpa_change *change);
+void hpa_store_running_sanitize(struct hpa_change *change);
+enum hpa_reason hpa_await_erase(const struct hpa_change *change, struct hpa_sender *sender);
 
 #endif

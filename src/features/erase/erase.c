@@ -1,9 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* What an erase writes (rules 45, 48 and 56), and its end. */
 
+#include "ata/execute.h"
+#include "ata/features.h"
 #include "features/erase/erase.h"
 #include "features/erase/sanitize.h"
 #include "features/erase/security.h"
+#include "features/health/health.h"
 
 #define MOST_SKIPPED_BLOCKS	64
 
@@ -84,3 +87,26 @@ void hpa_end_erase(struct hpa_drive *drive, enum hpa_reason failure)
 	else
 		hpa_end_sanitize(drive, !failure);
 }
+
+static void announce(const struct hpa_drive *drive, u8 *id)
+{
+	if (hpa_has(drive, HPA_HAS_SECURITY))
+		hpa_announce_security(drive, id);
+	if (hpa_has(drive, HPA_HAS_SANITIZE))
+		hpa_announce_sanitize(drive, id);
+}
+
+static const struct hpa_op ops[] = {
+	{ ATA_CMD_SANITIZE_DEVICE, hpa_sanitize, HPA_HAS_SANITIZE, .is_setting = true,
+	  .but_not = hpa_sanitize_only_asks },
+	{ ATA_CMD_SEC_SET_PASS, hpa_security_set_password, HPA_HAS_SECURITY, .is_setting = true },
+	{ ATA_CMD_SEC_UNLOCK, hpa_security_unlock, HPA_HAS_SECURITY, .is_setting = true },
+	{ ATA_CMD_SEC_ERASE_PREP, hpa_security_erase_prepare, HPA_HAS_SECURITY,
+	  .opens_pair = HPA_PAIR_ERASE },
+	{ ATA_CMD_SEC_ERASE_UNIT, hpa_security_erase_unit, HPA_HAS_SECURITY, .is_setting = true },
+	{ ATA_CMD_SEC_FREEZE_LOCK, hpa_security_freeze, HPA_HAS_SECURITY, .is_setting = true },
+	{ ATA_CMD_SEC_DISABLE_PASS, hpa_security_disable, HPA_HAS_SECURITY, .is_setting = true },
+	{ }
+};
+
+const struct hpa_rules hpa_erase_rules = { HPA_CAN_ERASE | HPA_HAS_CRYPTO, ops, announce };

@@ -46,4 +46,6 @@ u64 hpa_next_stretch(const struct hpa_erase_plan *plan, u64 sector, bool *skips)
  */
 void hpa_end_erase(struct hpa_drive *drive, enum hpa_reason failure);
 
+extern const struct hpa_rules hpa_erase_rules;
+
 #endif

@@ -31,7 +31,7 @@ struct hpa_self_test {
 struct hpa_health {
 	struct hpa_defects defects;
 	u64 healed_sectors;
-	u32 born, last_used;		/* by ktime_get_seconds(); see hpa_wake() */
+	u32 born;			/* by ktime_get_seconds() */
 	bool smart_off;
 	u32 nr_errors, nr_self_tests;
 	struct hpa_logged_error errors[HPA_LOGGED_ERRORS], queued_error;

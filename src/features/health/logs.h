@@ -4,6 +4,7 @@
 #define HPA_HEALTH_LOGS_H
 
 #include "ata/drive.h"
+#include "features/health/health.h"
 
 /* The two commands, each of which has its own logs */
 enum hpa_log_reader { HPA_SMART_LOG = BIT(0), HPA_GENERAL_LOG = BIT(1) };

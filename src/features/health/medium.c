@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Bad and dead sectors (rules 55 to 57). */
 
-#include "ata/power.h"
 #include "ata/transfer.h"
 #include "features/health/logs.h"
 #include "features/health/medium.h"
@@ -18,7 +17,8 @@ enum hpa_reason hpa_write_uncorrectable(struct hpa_drive *drive, struct hpa_comm
 	return hpa_transfer_ext(drive, cmd);
 }
 
-struct hpa_taskfile hpa_registers_for(const struct hpa_drive *drive, const struct hpa_io *io)
+/* The registers of an ATA command for I/O that came as a bio or a SCSI command */
+static struct hpa_taskfile registers_for(const struct hpa_drive *drive, const struct hpa_io *io)
 {
 	static const u8 codes[2][2] = {
 		{ ATA_CMD_READ, ATA_CMD_WRITE }, { ATA_CMD_READ_EXT, ATA_CMD_WRITE_EXT },
@@ -70,6 +70,8 @@ static void fail_after(struct hpa_drive *drive, struct hpa_command *cmd, u32 sec
 	struct hpa_io *io = &cmd->io;
 	u64 lba = (io->host_sector + sectors) >> drive->spec.block_shift;
 
+	if (!cmd->tf.command)
+		cmd->tf = registers_for(drive, io);
 	io->failure = hpa_io_writes(io->op) ? HPA_DEAD_SECTOR : HPA_BAD_SECTOR;
 	io->blamed = cmd->tf;
 	hpa_put_address(&io->blamed, io->is_narrow, lba);
@@ -80,7 +82,7 @@ static void fail_after(struct hpa_drive *drive, struct hpa_command *cmd, u32 sec
 	cmd->done_bytes = min_t(u32, cmd->done_bytes, sectors << SECTOR_SHIFT);
 }
 
-static enum hpa_reason spoil(struct hpa_defects *defects, struct hpa_io *io)
+static enum hpa_reason mark_bad(struct hpa_defects *defects, struct hpa_io *io)
 {
 	const struct hpa_extent *extent;
 
@@ -102,21 +104,15 @@ enum hpa_reason hpa_use_medium(struct hpa_drive *drive, struct hpa_command *cmd,
 	bool writes = hpa_io_writes(io->op);
 	u32 usable;
 
-	if (io->op == HPA_IO_FLUSH)
-		return HPA_OK;
-	hpa_wake(drive);
-	if (likely(!defects->count && io->op != HPA_IO_SPOIL))
-		return HPA_OK;
-
 	usable = count_usable(defects, io, writes ? HPA_DEAD : HPA_BAD);
 	if (usable < hpa_io_sectors(io)) {
 		fail_after(drive, cmd, usable);
-		if (!usable || !in_part || io->op == HPA_IO_SPOIL)
+		if (!usable || !in_part || io->op == HPA_IO_MARK_BAD)
 			return io->failure;
 	}
 
-	if (io->op == HPA_IO_SPOIL)
-		return spoil(defects, io);
+	if (io->op == HPA_IO_MARK_BAD)
+		return mark_bad(defects, io);
 	io->heals = writes && count_usable(defects, io, HPA_BAD) < usable;
 	return HPA_OK;
 }

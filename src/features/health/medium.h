@@ -4,9 +4,10 @@
 #define HPA_HEALTH_MEDIUM_H
 
 #include "ata/drive.h"
+#include "features/health/health.h"
 
 /**
- * hpa_use_medium() - apply a command's I/O to the power mode and the bad sectors
+ * hpa_use_medium() - apply a command's I/O to the bad sectors
  * @drive: the drive
  * @cmd: a command or a bio whose I/O has been planned, and is about to start
  * @in_part: the sectors before one that fails can still be transferred. If there are any,
@@ -17,9 +18,6 @@
  * Return: %HPA_OK, or why there is no I/O to start.
  */
 enum hpa_reason hpa_use_medium(struct hpa_drive *drive, struct hpa_command *cmd, bool in_part);
-
-/* The registers of an ATA command for @io, which came as a bio or a SCSI command */
-struct hpa_taskfile hpa_registers_for(const struct hpa_drive *drive, const struct hpa_io *io);
 
 /* These sectors, none of which is dead, have been written. */
 void hpa_heal(struct hpa_health *health, u64 start, u64 end);

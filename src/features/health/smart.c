@@ -1,9 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* SMART (rules 58 and 59). */
 
+#include "ata/execute.h"
 #include "ata/power.h"
 #include "ata/words.h"
 #include "features/health/logs.h"
+#include "features/health/medium.h"
 #include "features/health/smart.h"
 
 #define KEY_MASK	0xffff00
@@ -33,7 +35,7 @@ enum {
 	W119_UNCORRECTABLE	= BIT(2),	/* and in word 120 */
 };
 
-void hpa_announce_smart(const struct hpa_drive *drive, u8 *id)
+static void hpa_announce_smart(const struct hpa_drive *drive, u8 *id)
 {
 	hpa_add_bits(id, ATA_ID_COMMAND_SET_1, W82_SMART);
 	hpa_add_bits(id, ATA_ID_CFS_ENABLE_1, drive->health->smart_off ? 0 : W82_SMART);
@@ -187,7 +189,7 @@ static enum hpa_reason run_test(struct hpa_drive *drive, struct hpa_command *cmd
 	return HPA_OK;
 }
 
-enum hpa_reason hpa_smart(struct hpa_drive *drive, struct hpa_command *cmd)
+static enum hpa_reason hpa_smart(struct hpa_drive *drive, struct hpa_command *cmd)
 {
 	u8 feature = cmd->tf.feature, low = cmd->tf.lba;
 
@@ -217,3 +219,25 @@ enum hpa_reason hpa_smart(struct hpa_drive *drive, struct hpa_command *cmd)
 		return HPA_UNSUPPORTED;
 	}
 }
+
+static void announce(const struct hpa_drive *drive, u8 *id)
+{
+	if (hpa_has(drive, HPA_HAS_SMART))
+		hpa_announce_smart(drive, id);
+	if (hpa_has(drive, HPA_HAS_LOGS))
+		hpa_announce_logs(drive, id);
+}
+
+static void log_failure(const struct hpa_drive *drive, const struct hpa_command *cmd)
+{
+	hpa_log_error(drive, cmd, cmd->reason, cmd->tf.lba);
+}
+
+static const struct hpa_op ops[] = {
+	{ ATA_CMD_READ_LOG_EXT, hpa_read_log },
+	{ ATA_CMD_SMART, hpa_smart, HPA_HAS_SMART },
+	{ ATA_CMD_WRITE_UNCORR_EXT, hpa_write_uncorrectable, HPA_HAS_SMART, HPA_IO_MARK_BAD },
+	{ }
+};
+
+const struct hpa_rules hpa_health_rules = { HPA_HAS_SMART, ops, announce, log_failure };

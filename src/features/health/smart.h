@@ -4,11 +4,8 @@
 #define HPA_HEALTH_SMART_H
 
 #include "ata/drive.h"
+#include "features/health/health.h"
 
-/* Bits 23:8 of the address, in every SMART command */
-#define HPA_SMART_KEY	0xc24f00
-
-void hpa_announce_smart(const struct hpa_drive *drive, u8 *id);
-enum hpa_reason hpa_smart(struct hpa_drive *drive, struct hpa_command *cmd);
+extern const struct hpa_rules hpa_health_rules;
 
 #endif

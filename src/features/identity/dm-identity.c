@@ -4,13 +4,13 @@
 #include <linux/ctype.h>
 #include <linux/string_helpers.h>
 
+#include "ata/features.h"
 #include "ata/identify.h"
-#include "features/identity/dm-identity.h"
 #include "features/identity/like.h"
+#include "features/parts.h"
 #include "target/compat.h"
 #include "target/table.h"
 
-#define DEFAULT_MODEL	"DM-HPA-OFFSET"
 #define MAKER_DIGITS	7
 
 /* No other way to write a space survives "dmsetup table | dmsetup load". */
@@ -42,7 +42,7 @@ static int emit_name(const char *name, char *to, size_t size)
 	return length;
 }
 
-int hpa_parse_model(struct hpa_table *table, char **values)
+static int parse_model(struct hpa_table *table, char **values)
 {
 	struct hpa_spec *spec = &table->drive.spec;
 
@@ -51,7 +51,7 @@ int hpa_parse_model(struct hpa_table *table, char **values)
 	return 0;
 }
 
-int hpa_parse_serial(struct hpa_table *table, char **values)
+static int parse_serial(struct hpa_table *table, char **values)
 {
 	struct hpa_spec *spec = &table->drive.spec;
 
@@ -60,7 +60,7 @@ int hpa_parse_serial(struct hpa_table *table, char **values)
 	return 0;
 }
 
-int hpa_parse_firmware(struct hpa_table *table, char **values)
+static int parse_firmware(struct hpa_table *table, char **values)
 {
 	struct hpa_spec *spec = &table->drive.spec;
 
@@ -69,7 +69,7 @@ int hpa_parse_firmware(struct hpa_table *table, char **values)
 	return 0;
 }
 
-int hpa_parse_wwn(struct hpa_table *table, char **values)
+static int parse_wwn(struct hpa_table *table, char **values)
 {
 	const char *digits = values[0] + (strncasecmp(values[0], "0x", 2) ? 0 : 2);
 
@@ -79,7 +79,7 @@ int hpa_parse_wwn(struct hpa_table *table, char **values)
 	return 0;
 }
 
-int hpa_parse_like(struct hpa_table *table, char **values)
+static int parse_like(struct hpa_table *table, char **values)
 {
 	const char *why;
 	unsigned int i;
@@ -95,7 +95,7 @@ int hpa_parse_like(struct hpa_table *table, char **values)
 	return why ? hpa_refuse(table, why) : 0;
 }
 
-int hpa_parse_identity(struct hpa_table *table, char **values)
+static int parse_identity(struct hpa_table *table, char **values)
 {
 	if (!strcasecmp(values[0], "store"))
 		table->metadata.keeping = HPA_STORE_IDENTITY;
@@ -106,27 +106,27 @@ int hpa_parse_identity(struct hpa_table *table, char **values)
 	return 0;
 }
 
-int hpa_emit_model(const struct hpa_table *table, char *to, size_t size)
+static int emit_model(const struct hpa_table *table, char *to, size_t size)
 {
 	return emit_name(table->drive.spec.model, to, size);
 }
 
-int hpa_emit_serial(const struct hpa_table *table, char *to, size_t size)
+static int emit_serial(const struct hpa_table *table, char *to, size_t size)
 {
 	return emit_name(table->drive.spec.serial, to, size);
 }
 
-int hpa_emit_firmware(const struct hpa_table *table, char *to, size_t size)
+static int emit_firmware(const struct hpa_table *table, char *to, size_t size)
 {
 	return emit_name(table->drive.spec.firmware, to, size);
 }
 
-int hpa_emit_wwn(const struct hpa_table *table, char *to, size_t size)
+static int emit_wwn(const struct hpa_table *table, char *to, size_t size)
 {
 	return scnprintf(to, size, " %llx", table->wwn);
 }
 
-int hpa_emit_like(const struct hpa_table *table, char *to, size_t size)
+static int emit_like(const struct hpa_table *table, char *to, size_t size)
 {
 	int word, length = scnprintf(to, size, " ");
 
@@ -136,31 +136,21 @@ int hpa_emit_like(const struct hpa_table *table, char *to, size_t size)
 	return length;
 }
 
-int hpa_emit_identity(const struct hpa_table *table, char *to, size_t size)
+static int emit_identity(const struct hpa_table *table, char *to, size_t size)
 {
 	return scnprintf(to, size, " %s",
 			 table->metadata.keeping == HPA_STORE_IDENTITY ? "store" : "forget");
 }
 
-static void choose_name(const struct hpa_spec *spec, char *name, unsigned int word,
-			unsigned int bytes, const char *otherwise)
-{
-	if (!*name && spec->like)
-		hpa_get_name(spec->like, word, bytes, name);
-	if (!*name)
-		strscpy(name, otherwise, bytes + 1);
-}
-
-static u64 choose_wwn(const struct hpa_table *table)
-{
-	const struct hpa_spec *spec = &table->drive.spec;
-
-	if (table->wwn > U32_MAX)
-		return table->wwn;
-	if (!table->wwn && spec->like)
-		return hpa_wwn_in(spec->like);
-	return table->wwn || spec->profile->has_wwn ? hpa_make_wwn(table->wwn, spec->serial) : 0;
-}
+static const struct hpa_option options[] = {
+	HPA_OPTION(model, 1),
+	HPA_OPTION(serial, 1),
+	HPA_OPTION(firmware, 1),
+	HPA_OPTION(wwn, 1),
+	HPA_OPTION(identity, 1),
+	HPA_OPTION(like, 1),
+	{ }
+};
 
 /* The logical block stays that of the backing device. */
 static void take_physical_sector(struct hpa_spec *spec)
@@ -172,15 +162,51 @@ static void take_physical_sector(struct hpa_spec *spec)
 	spec->physical_offset = alignment == U16_MAX ? 0 : alignment & (blocks - 1);
 }
 
-void hpa_complete_identity(struct hpa_table *table)
+static void describe(struct hpa_table *table)
+{
+	struct hpa_spec *spec = &table->drive.spec;
+	const u8 *like = spec->like;
+
+	if (!like)
+		return;
+	spec->features = hpa_features_like(like, spec->profile, hpa_table_extras(table));
+	spec->added = spec->features & HPA_FEATURE_SETS & ~hpa_features_in(like);
+	/* A real drive with 48-bit commands has logs (rule 60). */
+	if (spec->features & HPA_HAS_LBA48)
+		spec->features |= HPA_HAS_LOGS;
+
+	if (!*spec->model)
+		hpa_get_name(like, ATA_ID_PROD, ATA_ID_PROD_LEN, spec->model);
+	if (!*spec->serial)
+		hpa_get_name(like, ATA_ID_SERNO, ATA_ID_SERNO_LEN, spec->serial);
+	if (!*spec->firmware)
+		hpa_get_name(like, ATA_ID_FW_REV, ATA_ID_FW_REV_LEN, spec->firmware);
+	take_physical_sector(spec);
+}
+
+/* The serial number is known by now. */
+static int attach(struct hpa_table *table)
 {
 	struct hpa_spec *spec = &table->drive.spec;
 
-	choose_name(spec, spec->model, ATA_ID_PROD, ATA_ID_PROD_LEN, DEFAULT_MODEL);
-	choose_name(spec, spec->serial, ATA_ID_SERNO, ATA_ID_SERNO_LEN,
-		    table->device->default_serial);
-	choose_name(spec, spec->firmware, ATA_ID_FW_REV, ATA_ID_FW_REV_LEN, HPA_FIRMWARE);
-	spec->wwn = choose_wwn(table);
-	if (spec->like)
-		take_physical_sector(spec);
+	if (table->metadata.keeping && !table->metadata.dev)
+		return hpa_refuse(table, "identity needs the option metadata");
+
+	if (table->wwn)
+		spec->wwn = table->wwn > U32_MAX ? table->wwn :
+						   hpa_make_wwn(table->wwn, spec->serial);
+	else if (spec->like)
+		spec->wwn = hpa_wwn_in(spec->like);
+
+	if (table->metadata.keeping == HPA_STORE_IDENTITY)
+		hpa_encode_identity(spec, table->extras & HPA_FEATURE_SETS,
+				    &table->metadata.identity);
+	return 0;
 }
+
+const struct hpa_part hpa_identity_part = {
+	.rules		= &hpa_identity_rules,
+	.options	= options,
+	.describe	= describe,
+	.attach		= attach,
+};

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Being like a real drive (rules 51 and 52). */
 
+#include "ata/execute.h"
 #include "ata/features.h"
 #include "ata/words.h"
 #include "features/identity/like.h"
@@ -182,7 +183,7 @@ static const struct rule {
 	{ 59, 59 }, { 89, 90 }, { 92, 92 }, { 128, 128 }, { 108, 111 },
 };
 
-static u16 liken_word(const struct hpa_spec *spec, unsigned int word, u16 own)
+static u16 imitate_word(const struct hpa_spec *spec, unsigned int word, u16 own)
 {
 	u16 real = word_of(spec->like, word);
 	const struct rule *rule;
@@ -212,10 +213,63 @@ static u16 liken_word(const struct hpa_spec *spec, unsigned int word, u16 own)
 	}
 }
 
-void hpa_liken(const struct hpa_drive *drive, u8 *id)
+/* A name is the real drive's, with its own padding, unless the table gives another. */
+static bool is_in_other_name(const struct hpa_spec *spec, unsigned int word, unsigned int first,
+			     unsigned int bytes, const char *name)
 {
+	char real[ATA_ID_PROD_LEN + 1];
+
+	if (word < first || word >= first + bytes / 2)
+		return false;
+	hpa_get_name(spec->like, first, bytes, real);
+	return !*real || strcmp(real, name);
+}
+
+/* Turn the drive's own @id into the real drive's, but for what would not be true. */
+static void imitate(const struct hpa_drive *drive, u8 *id)
+{
+	const struct hpa_spec *spec = &drive->spec;
 	unsigned int word;
 
-	for (word = 0; word < ATA_ID_WORDS; word++)
-		hpa_put_word(id, word, liken_word(&drive->spec, word, word_of(id, word)));
+	for (word = 0; spec->like && word < ATA_ID_WORDS; word++)
+		if (!is_in_other_name(spec, word, ATA_ID_SERNO, ATA_ID_SERNO_LEN, spec->serial) &&
+		    !is_in_other_name(spec, word, ATA_ID_FW_REV, ATA_ID_FW_REV_LEN, spec->firmware) &&
+		    !is_in_other_name(spec, word, ATA_ID_PROD, ATA_ID_PROD_LEN, spec->model))
+			hpa_put_word(id, word, imitate_word(spec, word, word_of(id, word)));
 }
+
+static void encode_name(char *to, size_t bytes, const char *name)
+{
+	memcpy(to, name, strnlen(name, bytes));
+}
+
+void hpa_encode_identity(const struct hpa_spec *spec, unsigned int feature_sets,
+			 struct hpa_identity *identity)
+{
+	identity->flags = HPA_IDENTITY_STORED | (spec->like ? HPA_IDENTITY_IS_LIKE : 0);
+	identity->block_shift = spec->block_shift;
+	identity->feature_sets = cpu_to_le32(feature_sets);
+	identity->wwn = cpu_to_le64(spec->wwn);
+	encode_name(identity->profile, sizeof(identity->profile), spec->profile->name);
+	encode_name(identity->model, sizeof(identity->model), spec->model);
+	encode_name(identity->serial, sizeof(identity->serial), spec->serial);
+	encode_name(identity->firmware, sizeof(identity->firmware), spec->firmware);
+	if (spec->like)
+		memcpy(identity->like, spec->like, sizeof(identity->like));
+}
+
+/* libata sends this to a drive from before ATA-4. The geometry cannot change. */
+static enum hpa_reason set_geometry(struct hpa_drive *drive, struct hpa_command *cmd)
+{
+	bool is_ours = (u8)cmd->tf.count == HPA_TRACK_BLOCKS &&
+		       (cmd->tf.device & 0x0f) == HPA_HEADS - 1;
+
+	return drive->spec.like && is_ours ? HPA_OK : HPA_UNSUPPORTED;
+}
+
+static const struct hpa_op ops[] = {
+	{ ATA_CMD_INIT_DEV_PARAMS, set_geometry },
+	{ }
+};
+
+const struct hpa_rules hpa_identity_rules = { 0, ops, imitate };

@@ -3,9 +3,7 @@
 #ifndef HPA_IDENTITY_LIKE_H
 #define HPA_IDENTITY_LIKE_H
 
-#include "ata/drive.h"
-
-#define HPA_ID_ALIGNMENT	209
+#include "ata/record.h"
 
 /* A name without its padding. @to has room for @bytes and a NUL. */
 void hpa_get_name(const u8 *id, unsigned int word, unsigned int bytes, char *to);
@@ -33,7 +31,15 @@ unsigned int hpa_features_in(const u8 *id);
 unsigned int hpa_features_like(const u8 *like, const struct hpa_profile *profile,
 			       unsigned int extras);
 
-/* Turn the drive's own @id into the real drive's, but for what would not be true. */
-void hpa_liken(const struct hpa_drive *drive, u8 *id);
+/**
+ * hpa_encode_identity() - fill in the identity of a drive
+ * @spec: the drive
+ * @feature_sets: those that its table names
+ * @identity: zeroed
+ */
+void hpa_encode_identity(const struct hpa_spec *spec, unsigned int feature_sets,
+			 struct hpa_identity *identity);
+
+extern const struct hpa_rules hpa_identity_rules;
 
 #endif

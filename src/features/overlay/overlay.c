@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Device Configuration Overlay: rules 31 to 34. */
 
+#include "ata/execute.h"
 #include "ata/set-max-security.h"
 #include "ata/words.h"
 #include "features/overlay/overlay.h"
@@ -19,8 +20,10 @@ enum {
 	W83_DCO		= BIT(11),	/* of IDENTIFY; and in word 86 */
 };
 
-void hpa_announce_overlay(const struct hpa_drive *drive, u8 *id)
+static void hpa_announce_overlay(const struct hpa_drive *drive, u8 *id)
 {
+	if (!hpa_has(drive, HPA_HAS_DCO))
+		return;
 	hpa_add_bits(id, ATA_ID_COMMAND_SET_2, W83_DCO);
 	hpa_add_bits(id, ATA_ID_CFS_ENABLE_2, W83_DCO);
 }
@@ -150,12 +153,12 @@ static enum hpa_reason run(struct hpa_drive *drive, struct hpa_command *cmd)
 	}
 }
 
-bool hpa_overlay_only_asks(const struct hpa_command *cmd)
+static bool hpa_overlay_only_asks(const struct hpa_command *cmd)
 {
 	return (u8)cmd->tf.feature == ATA_DCO_IDENTIFY;
 }
 
-enum hpa_reason hpa_overlay(struct hpa_drive *drive, struct hpa_command *cmd)
+static enum hpa_reason hpa_overlay(struct hpa_drive *drive, struct hpa_command *cmd)
 {
 	static const u8 codes[HPA_NR_REASONS] = {
 		[HPA_DCO_FROZEN] = 1, [HPA_DRIVE_LOCKED] = 2, [HPA_DCO_EXISTS] = 3,
@@ -168,3 +171,11 @@ enum hpa_reason hpa_overlay(struct hpa_drive *drive, struct hpa_command *cmd)
 		cmd->tf.count = codes[reason] ?: 0xff;
 	return reason;
 }
+
+static const struct hpa_op ops[] = {
+	{ ATA_CMD_CONF_OVERLAY, hpa_overlay, HPA_HAS_DCO, .is_setting = true,
+	  .but_not = hpa_overlay_only_asks },
+	{ }
+};
+
+const struct hpa_rules hpa_overlay_rules = { HPA_HAS_DCO, ops, hpa_announce_overlay };

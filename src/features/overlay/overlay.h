@@ -8,8 +8,6 @@
 /* The 512 bytes of data for a drive with @features whose last block is @lba */
 void hpa_fill_overlay(unsigned int features, u64 lba, u8 *data);
 
-void hpa_announce_overlay(const struct hpa_drive *drive, u8 *id);
-bool hpa_overlay_only_asks(const struct hpa_command *cmd);
-enum hpa_reason hpa_overlay(struct hpa_drive *drive, struct hpa_command *cmd);
+extern const struct hpa_rules hpa_overlay_rules;
 
 #endif

@@ -9,12 +9,33 @@
 #include <linux/suspend.h>
 
 #include "drive/wait.h"
-#include "features/sleep/dm-sleep.h"
+#include "features/parts.h"
 #include "target/lifetime.h"
 #include "target/request.h"
 
 /* As long as the freezer waits for a task */
 #define PATIENCE	(20 * HZ)
+
+static bool sleeping, has_slept;	/* only the notifier writes these */
+
+/* Rule 48 says which freeze a sleep ends. */
+static bool follow(struct hpa_device *device)
+{
+	spin_lock(&device->lock);
+	hpa_set_now(device, HPA_NOW_SLEEPING, READ_ONCE(sleeping));
+	if (READ_ONCE(has_slept))
+		device->drive.state.boot_frozen = 0;
+	spin_unlock(&device->lock);
+	return true;
+}
+
+static void set_sleeping(bool now, bool ends_freezes)
+{
+	WRITE_ONCE(sleeping, now);
+	WRITE_ONCE(has_slept, ends_freezes);
+	hpa_all_devices(follow);
+	WRITE_ONCE(has_slept, false);
+}
 
 /* In place of sd's flush, which would come after the freezer */
 static bool flushes_in_time(struct hpa_device *device)
@@ -58,20 +79,43 @@ static int on_sleep(struct notifier_block *block, unsigned long event, void *unu
 	case PM_SUSPEND_PREPARE:
 	case PM_HIBERNATION_PREPARE:
 	case PM_RESTORE_PREPARE:
-		hpa_set_sleeping(true, false);
+		set_sleeping(true, false);
 		if (hpa_all_devices(gets_ready))
 			return NOTIFY_OK;
 		/* A notifier that refuses is not told of the end. */
-		hpa_set_sleeping(false, false);
+		set_sleeping(false, false);
 		return notifier_from_errno(-EBUSY);
 	case PM_POST_SUSPEND:
 	case PM_POST_HIBERNATION:
 	case PM_POST_RESTORE:
-		hpa_set_sleeping(false, event != PM_POST_RESTORE);
+		set_sleeping(false, event != PM_POST_RESTORE);
 		return NOTIFY_OK;
 	default:
 		return NOTIFY_DONE;
 	}
 }
 
-struct notifier_block hpa_sleep_notifier = { .notifier_call = on_sleep };
+static struct notifier_block notifier = { .notifier_call = on_sleep };
+
+static int init_sleep(void)
+{
+	return register_pm_notifier(&notifier);
+}
+
+static void exit_sleep(void)
+{
+	unregister_pm_notifier(&notifier);
+}
+
+/* A drive may be made while the machine is going to sleep. */
+static int attach(struct hpa_table *table)
+{
+	follow(table->device);
+	return 0;
+}
+
+const struct hpa_part hpa_sleep_part = {
+	.init	= init_sleep,
+	.exit	= exit_sleep,
+	.attach	= attach,
+};

@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The transfer of a TRIM, whose ranges are known only once its data has been read (rule 61). */
 
-#include "drive/sync-io.h"
 #include "drive/transfer.h"
+#include "features/fill/dm-fill.h"
 #include "features/health/dm-io.h"
-#include "features/trim/dm-trim.h"
+#include "features/parts.h"
 #include "features/trim/trim.h"
 
 static enum hpa_reason plan(const struct hpa_transfer *transfer, const u8 *data, unsigned int index,
@@ -41,11 +41,11 @@ static enum hpa_reason trim_range(struct hpa_transfer *transfer, struct hpa_comm
 	r = write_zeroes(transfer, cmd->io.extents[0]) ?:
 	    write_zeroes(transfer, cmd->io.extents[1]);
 	if (!r && cmd->io.heals)
-		hpa_heal_written(device, cmd->io.extents, 2);
+		hpa_heal_written(device, &cmd->io);
 	return r ? HPA_WRITE_FAILED : HPA_OK;
 }
 
-int hpa_send_trim(struct hpa_transfer *transfer)
+static int send_trim(struct hpa_transfer *transfer)
 {
 	struct hpa_command cmd = { .tf = { ATA_CMD_DSM, ATA_DSM_TRIM, ATA_LBA, 1 } };
 	struct hpa_device *device = transfer->table->device;
@@ -69,3 +69,8 @@ int hpa_send_trim(struct hpa_transfer *transfer)
 		return blkdev_issue_flush(transfer->table->dev->bdev);
 	return 0;
 }
+
+const struct hpa_part hpa_trim_part = {
+	.rules	= &hpa_trim_rules,
+	.trim	= send_trim,
+};

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* TRIM (rule 61). */
 
+#include "ata/execute.h"
 #include "ata/transfer.h"
 #include "ata/words.h"
 #include "features/trim/trim.h"
@@ -14,15 +15,18 @@ enum {
 	W169_TRIM		= BIT(0),
 };
 
-void hpa_announce_trim(const struct hpa_drive *drive, u8 *id)
+static void hpa_announce_trim(const struct hpa_drive *drive, u8 *id)
 {
+	if (!hpa_has(drive, HPA_HAS_TRIM))
+		return;
 	hpa_add_bits(id, ATA_ID_ADDITIONAL_SUPP, W69_THEN_ZEROES | W69_THEN_THE_SAME);
 	hpa_add_bits(id, ATA_ID_MAJOR_VER, W80_ATA_7_TO_ACS_2);
 	hpa_put_word(id, ID_RANGE_SECTORS, 1);
 	hpa_put_word(id, ATA_ID_DATA_SET_MGMT, W169_TRIM);
 }
 
-enum hpa_reason hpa_trim(struct hpa_drive *drive, struct hpa_command *cmd)
+/* This does not see the data. The caller does the rest, with hpa_plan_trim(). */
+static enum hpa_reason hpa_trim(struct hpa_drive *drive, struct hpa_command *cmd)
 {
 	if (cmd->tf.feature != ATA_DSM_TRIM)
 		return HPA_UNSUPPORTED;
@@ -40,3 +44,10 @@ enum hpa_reason hpa_plan_trim(const struct hpa_map *map, unsigned int block_shif
 	*io = (struct hpa_io) { HPA_IO_WRITE };
 	return blocks ? hpa_place_io(map, io, lba << block_shift, blocks << block_shift) : HPA_OK;
 }
+
+static const struct hpa_op ops[] = {
+	{ ATA_CMD_DSM, hpa_trim, HPA_HAS_TRIM, HPA_IO_TRIM },
+	{ }
+};
+
+const struct hpa_rules hpa_trim_rules = { HPA_HAS_TRIM, ops, hpa_announce_trim };

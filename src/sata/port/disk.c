@@ -9,7 +9,7 @@
 
 static struct gendisk *get_disk(const struct hpa_change *change)
 {
-	return change->port->driver->get_disk(change->port->host);
+	return change->device->port->driver->get_disk(change->device->port->host);
 }
 
 /* Whether the job takes the disk away, or erases it */
@@ -29,7 +29,7 @@ static enum hpa_reason check_users(const struct hpa_change *change, struct gendi
 	bool moves = change->next.state.offset != device->drive.state.offset || change->erases;
 	void *holder = hpa_holder(disk);
 
-	if (holder && holder != change->own_holder)
+	if (holder && holder != change->device->port->disk_holder)
 		return HPA_DISK_IN_USE;
 	if (moves && device->live->exclusive_switch && disk_openers(disk) > change->sender.by_port)
 		return HPA_OPEN_ELSEWHERE;
@@ -62,7 +62,7 @@ static enum hpa_reason write_out(struct hpa_change *change, struct gendisk *disk
  * Only a program or a virtual machine may hold a disk that is being erased (rule 46). The kernel
  * keeps no mark of a file system or a stacked device, so any other holder is taken for one.
  */
-static void *holder_that_may_erase(const struct hpa_change *change, struct gendisk *disk)
+static void *erasing_holder(const struct hpa_change *change, struct gendisk *disk)
 {
 	void *holder = hpa_holder(disk), *found = NULL;
 	struct task_struct *process;
@@ -84,7 +84,7 @@ static void *holder_that_may_erase(const struct hpa_change *change, struct gendi
  * Refuse to end or to cut a disk that is in use, and write out what the job would leave with
  * nowhere to go. A lower cap that has come through the disk is left to its sender, as on hardware.
  */
-static enum hpa_reason prepare_disk(struct hpa_change *change)
+static enum hpa_reason check_disk(struct hpa_change *change)
 {
 	bool shrinks = change->next.state.cur.blocks < change->device->drive.state.cur.blocks;
 	enum hpa_reason reason;
@@ -96,8 +96,7 @@ static enum hpa_reason prepare_disk(struct hpa_change *change)
 	if (!disk)
 		return HPA_OK;
 
-	if (change->erases)
-		change->own_holder = holder_that_may_erase(change, disk);
+	change->device->port->disk_holder = change->erases ? erasing_holder(change, disk) : NULL;
 	reason = check_users(change, disk);
 	if (!reason)
 		reason = write_out(change, disk);
@@ -105,7 +104,7 @@ static enum hpa_reason prepare_disk(struct hpa_change *change)
 	return reason;
 }
 
-static enum hpa_reason commit_disk(struct hpa_change *change)
+static enum hpa_reason publish(struct hpa_change *change)
 {
 	struct gendisk *disk = ends_disk(change) ? get_disk(change) : NULL;
 	enum hpa_reason reason;
@@ -115,7 +114,7 @@ static enum hpa_reason commit_disk(struct hpa_change *change)
 	if (!reason)
 		reason = hpa_publish(change);
 	if (!reason && change->port_change)
-		hpa_cut_port(change->port, change->port_change == HPA_PORT_DETACH);
+		hpa_cut_port(change->device->port, change->port_change == HPA_PORT_DETACH);
 	spin_unlock(&change->device->lock);
 	put_disk(disk);
 	return reason;
@@ -130,8 +129,23 @@ static void forget_disk(struct hpa_change *change)
 	put_disk(disk);
 }
 
-const struct hpa_front_end hpa_port_front_end = {
-	.prepare	= prepare_disk,
-	.commit		= commit_disk,
-	.forget		= forget_disk,
-};
+void hpa_forget_erased_data(struct hpa_change *change)
+{
+	if (change->erases && change->device->port)
+		forget_disk(change);
+}
+
+enum hpa_reason hpa_prepare_disk(struct hpa_change *change)
+{
+	struct hpa_device *device = change->device;
+
+	/* The port's own claim of the mapped device stops nothing. */
+	change->holder = device->port;
+	change->sender.own_opens++;
+	change->publish = publish;
+
+	/* A read that was ending as the erase began may have left a page. */
+	if (hpa_is_erasing(&device->drive) && !hpa_is_erasing(&change->next) && !change->port_change)
+		forget_disk(change);
+	return check_disk(change);
+}

@@ -1,14 +1,20 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The life of a drive's SATA port. */
+/*
+ * The life of a drive's SATA port.
+ *
+ * A disk on the port only ever sees one place of the data. When that is to move, the
+ * disk is cut off in the same step, and a worker replaces it with a new one (rule 28).
+ */
 
 #include <linux/kmod.h>
 #include <linux/module.h>
 #include <linux/slab.h>
 
 #include "drive/command.h"
+#include "features/parts.h"
 #include "sata/port/compat.h"
-#include "sata/port/port.h"
 #include "sata/port/private.h"
+#include "target/message.h"
 
 static const struct hpa_port_driver *loaded_driver;
 static DEFINE_MUTEX(driver_lock);
@@ -54,7 +60,7 @@ static void release(struct hpa_port *port)
 
 	spin_lock(&device->lock);
 	device->port = NULL;
-	device->front_end = NULL;
+	device->sata_host = -1;
 	hpa_set_now(device, HPA_NOW_DISK_CUT | HPA_NOW_DISK_PLUGGING, false);
 	spin_unlock(&device->lock);
 	free_port(port);
@@ -130,7 +136,6 @@ static struct hpa_port *alloc_port(struct hpa_device *device)
 	if (!port)
 		return NULL;
 	port->device = device;
-	port->number = -1;
 	port->sender = (struct hpa_sender) { MAX_SCHEDULE_TIMEOUT, .by_port = true };
 	INIT_WORK(&port->work, work_on_port);
 	spin_lock_init(&port->lock);
@@ -160,36 +165,27 @@ static enum hpa_reason claim(struct hpa_port *port)
 	return PTR_ERR(port->claim) == -EBUSY ? HPA_IN_USE : HPA_PORT_FAILED;
 }
 
-static enum hpa_reason prepare_attach(struct hpa_change *change)
+/* Whether libata would also know the drive by its names */
+static bool is_same_disk(const struct hpa_table *table)
 {
-	enum hpa_reason reason;
+	const struct hpa_spec *now = &table->device->drive.spec, *next = &table->drive.spec;
 
-	change->port = alloc_port(change->device);
-	if (!change->port)
-		return HPA_PORT_FAILED;
-	reason = claim(change->port);
-	if (reason)
-		free_port(change->port);
-	return reason;
+	return hpa_is_same_drive(table) && !strcmp(now->model, next->model) &&
+	       !strcmp(now->serial, next->serial) && !strcmp(now->firmware, next->firmware) &&
+	       now->wwn == next->wwn && !now->like == !next->like &&
+	       (!now->like || !memcmp(now->like, next->like, ATA_SECT_SIZE));
 }
 
-static void abort_attach(struct hpa_change *change)
+static enum hpa_reason make_host(struct hpa_port *port)
 {
-	release(change->port);
-}
-
-static enum hpa_reason commit_attach(struct hpa_change *change)
-{
-	struct hpa_device *device = change->device;
-	struct hpa_port *port = change->port;
+	struct hpa_device *device = port->device;
 	bool refused;
 	int number;
 
 	spin_lock(&device->lock);
-	refused = hpa_loaded_table_differs(device, hpa_is_same_disk);
+	refused = hpa_loaded_table_differs(device, is_same_disk);
 	if (!refused) {
 		device->port = port;
-		device->front_end = &hpa_port_front_end;
 		hpa_set_now(device, HPA_NOW_DISK_PLUGGING, true);
 	}
 	spin_unlock(&device->lock);
@@ -201,24 +197,80 @@ static enum hpa_reason commit_attach(struct hpa_change *change)
 		return refused ? HPA_RELOAD_PENDING : HPA_PORT_FAILED;
 	}
 	spin_lock(&device->lock);
-	port->number = number;
+	device->sata_host = number;
 	spin_unlock(&device->lock);
 	queue_work(hpa_workqueue, &port->work);
 	return HPA_OK;
 }
 
-enum hpa_reason hpa_change_port(struct hpa_device *device, enum hpa_port_change change)
+static enum hpa_reason attach_port(struct hpa_change *change)
 {
-	static const struct hpa_front_end attacher = {
-		.prepare	= prepare_attach,
-		.commit		= commit_attach,
-		.abort		= abort_attach,
-	};
+	struct hpa_port *port = alloc_port(change->device);
+	enum hpa_reason reason = port ? claim(port) : HPA_PORT_FAILED;
 
-	return hpa_submit_port_change(device, change, &attacher);
+	if (reason && port)
+		free_port(port);
+	return reason ?: make_host(port);
 }
 
-void hpa_end_port(struct hpa_device *device)
+static enum hpa_reason prepare_job(struct hpa_change *change)
+{
+	if (change->port_change == HPA_PORT_ATTACH)
+		change->publish = attach_port;
+	return change->device->port ? hpa_prepare_disk(change) : HPA_OK;
+}
+
+static bool disk_is_plugging(const struct hpa_device *device)
+{
+	return hpa_is_now(device, HPA_NOW_DISK_PLUGGING) && !hpa_is_now(device, HPA_NOW_SUSPENDED);
+}
+
+/* The result stands even if the sender cannot stay. A disk cannot see itself go. */
+static enum hpa_reason await_disk(const struct hpa_change *change, struct hpa_sender *sender)
+{
+	if (change->port_change && !sender->by_port)
+		hpa_wait(change->device, sender, disk_is_plugging);
+	return HPA_OK;
+}
+
+/* The message has put its &enum hpa_port_change in the feature register. */
+static enum hpa_reason change_port(struct hpa_device *device, const struct hpa_command *cmd)
+{
+	struct hpa_change change = { device, .port_change = cmd->tf.feature };
+	struct hpa_sender sender = { MAX_SCHEDULE_TIMEOUT };
+	enum hpa_reason reason;
+
+	spin_lock(&device->lock);
+	reason = hpa_wait_to_run(device, &sender, HPA_IO_NONE);
+	if (!reason && !device->port == (change.port_change == HPA_PORT_ATTACH)) {
+		change.next = device->drive;
+		/* To plug a drive in again ends the freeze of a BIOS (rule 48). */
+		if (change.port_change == HPA_PORT_REPLUG)
+			change.next.state.boot_frozen = 0;
+		reason = hpa_apply(&change, &sender);
+	} else if (!reason && change.port_change == HPA_PORT_REPLUG) {
+		reason = HPA_NOT_ATTACHED;
+	}
+	spin_unlock(&device->lock);
+	return reason;
+}
+
+static const struct hpa_message messages[] = {
+	{ "attach_sata", 0, HPA_PORT_ATTACH, .run = change_port },
+	{ "replug_sata", 0, HPA_PORT_REPLUG, .run = change_port },
+	{ "detach_sata", 0, HPA_PORT_DETACH, .run = change_port },
+	{ }
+};
+
+static const char *why_not_load(const struct hpa_table *table)
+{
+	if (table->device->port && !is_same_disk(table))
+		return "Cannot load a table for another drive while a SATA port is attached";
+	return NULL;
+}
+
+/* Whoever uses the disk. The device is suspended, and has no job. */
+static void end_port(struct hpa_device *device)
 {
 	spin_lock(&device->lock);
 	if (device->port)
@@ -228,7 +280,11 @@ void hpa_end_port(struct hpa_device *device)
 	spin_unlock(&device->lock);
 }
 
-int hpa_port_number(struct hpa_device *device)
-{
-	return device->port ? device->port->number : -1;
-}
+const struct hpa_part hpa_port_part = {
+	.messages	= messages,
+	.why_not_load	= why_not_load,
+	.end		= end_port,
+	.prepare_job	= prepare_job,
+	.drained	= hpa_forget_erased_data,
+	.await_job	= await_disk,
+};

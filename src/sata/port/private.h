@@ -3,7 +3,7 @@
 #ifndef HPA_SATA_PORT_PRIVATE_H
 #define HPA_SATA_PORT_PRIVATE_H
 
-#include "drive/front-end.h"
+#include "drive/job.h"
 #include "drive/transfer.h"
 #include "sata/port/driver.h"
 
@@ -33,8 +33,8 @@ struct hpa_slot {
  * @driver: the other module
  * @host: the driver's. The port's worker frees it while the disk is cut off, when no job runs.
  * @claim: the exclusive open of the mapped device
- * @number: the SCSI host's, or negative; under the device's lock
- * @leaving: the disk is cut off, and no other is to follow; likewise
+ * @disk_holder: a holder of the SATA disk that does not stop the job, or NULL; the job's
+ * @leaving: the disk is cut off, and no other is to follow; under the device's lock
  * @sender: for all its commands, which are submitted one at a time; likewise
  * @is_setting: the command that is being submitted can change the drive's state; likewise
  * @work: the port's worker, which adds, replaces and removes the disk
@@ -51,7 +51,7 @@ struct hpa_port {
 	const struct hpa_port_driver *driver;
 	struct hpa_host *host;
 	void *claim;
-	int number;
+	void *disk_holder;
 	bool leaving;
 	struct hpa_sender sender;
 	bool is_setting;
@@ -65,8 +65,9 @@ struct hpa_port {
 	struct hpa_slot slots[HPA_PORT_TAGS];
 };
 
-/* The methods of a port that is attached */
-extern const struct hpa_front_end hpa_port_front_end;
+/* Methods of struct hpa_part, for a port that is attached */
+enum hpa_reason hpa_prepare_disk(struct hpa_change *change);
+void hpa_forget_erased_data(struct hpa_change *change);
 
 /* Start a transfer that has been accepted. The driver hears of its end. */
 void hpa_start_slot(struct hpa_slot *slot, struct scatterlist *list, unsigned int segments);
