@@ -3,7 +3,7 @@
 # Outside a kernel tree nothing reads Kconfig. MINIMAL=1 leaves out every optional part.
 ifdef KBUILD_EXTMOD
 hpa-parts := $(if $(filter-out 0,$(MINIMAL)),,OVERLAY ACCESSIBLE_MAX ERASE HEALTH TRIM IDENTITY \
-	FILL SLEEP PORT)
+	MULTIPLE QUIRKS NOTE TRACE FILL SLEEP PORT)
 CONFIG_DM_HPA_OFFSET := m
 CONFIG_DM_HPA_OFFSET_SATA := $(if $(hpa-parts),$(if $(CONFIG_SATA_HOST),m))
 $(foreach part,$(hpa-parts),$(eval CONFIG_DM_HPA_OFFSET_$(part) := y))
@@ -12,24 +12,44 @@ endif
 
 # Before Linux 6.10, $(src) is relative in a kernel tree.
 hpa-top := $(if $(filter /%,$(src))$(KBUILD_EXTMOD),$(src),$(dir $(lastword $(MAKEFILE_LIST))))
-hpa-objects = $(patsubst $(hpa-top)/%.c,%.o,$(sort $(wildcard $(1:%=$(hpa-top)/%/*.c))))
 
 # Underscores, because a module cannot contain an object of its own name.
 # modprobe takes dm-hpa-offset for the same.
 obj-$(CONFIG_DM_HPA_OFFSET) += dm_hpa_offset.o
-dm_hpa_offset-y := dm-hpa-offset.o $(call hpa-objects,src/target src/drive src/scsi src/ata src/features)
-dm_hpa_offset-$(CONFIG_DM_HPA_OFFSET_OVERLAY) += $(call hpa-objects,src/features/overlay)
-dm_hpa_offset-$(CONFIG_DM_HPA_OFFSET_ACCESSIBLE_MAX) += $(call hpa-objects,src/features/accessible-max)
-dm_hpa_offset-$(CONFIG_DM_HPA_OFFSET_ERASE) += $(call hpa-objects,src/features/erase)
-dm_hpa_offset-$(CONFIG_DM_HPA_OFFSET_HEALTH) += $(call hpa-objects,src/features/health)
-dm_hpa_offset-$(CONFIG_DM_HPA_OFFSET_TRIM) += $(call hpa-objects,src/features/trim)
-dm_hpa_offset-$(CONFIG_DM_HPA_OFFSET_IDENTITY) += $(call hpa-objects,src/features/identity)
-dm_hpa_offset-$(CONFIG_DM_HPA_OFFSET_FILL) += $(call hpa-objects,src/features/fill)
-dm_hpa_offset-$(CONFIG_DM_HPA_OFFSET_SLEEP) += $(call hpa-objects,src/features/sleep)
-dm_hpa_offset-$(CONFIG_DM_HPA_OFFSET_PORT) += $(call hpa-objects,src/sata/port)
+dm_hpa_offset-y := dm-hpa-offset.o src/features/parts.o
+dm_hpa_offset-y += $(addprefix src/target/,arguments.o ioctl.o lifetime.o message.o request.o \
+	sg-io.o status.o suspend.o table.o)
+dm_hpa_offset-y += $(addprefix src/drive/,command.o device.o in-flight.o job.o map-change.o \
+	metadata.o transfer.o wait.o)
+dm_hpa_offset-y += $(addprefix src/scsi/,disk.o inquiry.o sat.o)
+dm_hpa_offset-y += $(addprefix src/ata/,drive.o execute.o features.o identify.o power.o \
+	profile.o reason.o record.o set-features.o set-max-security.o set-max.o taskfile.o \
+	transfer.o)
+
+dm_hpa_offset-$(CONFIG_DM_HPA_OFFSET_OVERLAY) += $(addprefix src/features/overlay/,dm-overlay.o \
+	overlay.o)
+dm_hpa_offset-$(CONFIG_DM_HPA_OFFSET_ACCESSIBLE_MAX) += $(addprefix src/features/accessible-max/,\
+	accessible-max.o dm-accessible-max.o)
+dm_hpa_offset-$(CONFIG_DM_HPA_OFFSET_ERASE) += $(addprefix src/features/erase/,dm-erase.o \
+	dm-eraser.o erase.o sanitize.o security.o)
+dm_hpa_offset-$(CONFIG_DM_HPA_OFFSET_HEALTH) += $(addprefix src/features/health/,defects.o \
+	dm-health.o dm-io.o logs.o medium.o smart.o)
+dm_hpa_offset-$(CONFIG_DM_HPA_OFFSET_TRIM) += $(addprefix src/features/trim/,dm-trim.o trim.o)
+dm_hpa_offset-$(CONFIG_DM_HPA_OFFSET_IDENTITY) += $(addprefix src/features/identity/,\
+	dm-identity.o like.o)
+dm_hpa_offset-$(CONFIG_DM_HPA_OFFSET_MULTIPLE) += $(addprefix src/features/multiple/,\
+	dm-multiple.o multiple.o)
+dm_hpa_offset-$(CONFIG_DM_HPA_OFFSET_QUIRKS) += $(addprefix src/features/quirks/,dm-quirks.o \
+	quirks.o)
+dm_hpa_offset-$(CONFIG_DM_HPA_OFFSET_NOTE) += src/features/note/dm-note.o
+dm_hpa_offset-$(CONFIG_DM_HPA_OFFSET_TRACE) += src/features/trace/dm-trace.o
+dm_hpa_offset-$(CONFIG_DM_HPA_OFFSET_FILL) += src/features/fill/dm-fill.o
+dm_hpa_offset-$(CONFIG_DM_HPA_OFFSET_SLEEP) += src/features/sleep/dm-sleep.o
+dm_hpa_offset-$(CONFIG_DM_HPA_OFFSET_PORT) += $(addprefix src/sata/port/,command.o disk.o io.o \
+	partitions.o port.o rules.o)
 
 obj-$(CONFIG_DM_HPA_OFFSET_SATA) += sata_hpa_offset.o
-sata_hpa_offset-y := $(call hpa-objects,src/sata/host)
+sata_hpa_offset-y := $(addprefix src/sata/host/,bridge.o disk.o host.o power.o queue.o timeout.o)
 
 # $(call hpa-probe,NAME,HEADER,REGEX) defines HAVE_NAME for the compat.h files
 # if the header matches. Stable kernels backport changes, so versions do not tell.
@@ -55,5 +75,5 @@ hpa-probes := \
 
 hpa-version := $(shell sed -n 's/^PACKAGE_VERSION="\(.*\)"/\1/p' $(hpa-top)/dkms.conf)
 
-ccflags-y += -I$(hpa-top) -I$(hpa-top)/src $(hpa-probes) -DHPA_VERSION='"$(hpa-version)"' \
-	-DHPA_VERSION_NUMBERS=$(subst .,$(comma),$(hpa-version))
+ccflags-y += -I$(hpa-top) -I$(hpa-top)/src -I$(hpa-top)/src/features/trace $(hpa-probes) \
+	-DHPA_VERSION='"$(hpa-version)"' -DHPA_VERSION_NUMBERS=$(subst .,$(comma),$(hpa-version))

@@ -8,16 +8,13 @@
 #include <linux/sched/mm.h>
 #include <linux/slab.h>
 
-#include "ata/power.h"
+#include "ata/commands.h"
 #include "dm-hpa-offset.h"
 #include "drive/metadata.h"
 #include "drive/part.h"
 #include "target/compat.h"
-#include "target/ioctl.h"
-#include "target/lifetime.h"
 #include "target/message.h"
-#include "target/status.h"
-#include "target/suspend.h"
+#include "target/methods.h"
 #include "target/table.h"
 
 static void hpa_free_table(struct hpa_table *table)
@@ -223,17 +220,9 @@ static int hpa_iterate_devices(struct dm_target *ti, iterate_devices_callout_fn 
 	return fn(ti, table->dev, table->start_sector, ti->len, data);
 }
 
-/* A real drive's physical sector, where it is larger than the backing device's */
 static void hpa_io_hints(struct dm_target *ti, struct queue_limits *limits)
 {
-	const struct hpa_table *table = ti->private;
-	const struct hpa_spec *spec = &table->drive.spec;
-	unsigned int bytes = hpa_block_bytes(&table->drive) << spec->physical_shift;
-
-	if (!spec->like)
-		return;
-	limits->physical_block_size = max(limits->physical_block_size, bytes);
-	limits->io_min = max(limits->io_min, bytes);
+	hpa_tell_parts(io_hints, ti->private, limits);
 }
 
 static struct target_type hpa_target = {

@@ -11,7 +11,7 @@ VERSION := $(shell sed -n 's/^PACKAGE_VERSION="\(.*\)"/\1/p' ../dkms.conf)
 LIBRARIES := devmapper blkid json-c zlib libzstd
 SOURCES := $(wildcard hpactl/*/*.c) ../src/ata/record.c ../src/ata/profile.c \
 	   ../src/ata/features.c ../src/ata/taskfile.c ../src/features/identity/like.c \
-	   ../src/features/health/defects.c
+	   ../src/features/health/defects.c ../src/features/quirks/quirks.c
 HEADERS := $(wildcard hpactl/*/*.h include/*.h ../*.h ../src/ata/*.h ../src/features/*/*.h)
 
 PROGRAM := $(DESTDIR)$(PREFIX)/sbin/hpactl

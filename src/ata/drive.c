@@ -2,7 +2,6 @@
 /* The drive's modes, and what the resets do to them. */
 
 #include "ata/drive.h"
-#include "ata/features.h"
 
 static u64 first_block(const struct hpa_drive *drive)
 {
@@ -101,17 +100,4 @@ void hpa_power_on(struct hpa_drive *drive, struct hpa_nv nv)
 	drive->state.password_tries = HPA_UNLOCK_TRIES;
 	drive->state.locked = nv.user.is_set;
 	hpa_hard_reset(drive);
-}
-
-/* Rule 48. No BIOS could freeze what is locked, or what a sanitize still has. */
-void hpa_boot(struct hpa_drive *drive, struct hpa_nv nv)
-{
-	unsigned int sets = drive->spec.features & HPA_CAN_FREEZE;
-
-	hpa_power_on(drive, nv);
-	drive->power_cycles = 0;
-	if (drive->state.locked)
-		sets &= ~HPA_HAS_SECURITY;
-	if (hpa_has(drive, HPA_FROZEN_AT_BOOT) && !hpa_why_busy(drive))
-		drive->state.boot_frozen = sets;
 }

@@ -81,15 +81,6 @@ static inline bool hpa_has(const struct hpa_drive *drive, unsigned int features)
 	return (drive->spec.features & features) == features;
 }
 
-/* Whether it has an optional part of a feature set, which IDENTIFY announces with @bit */
-static inline bool hpa_has_part(const struct hpa_drive *drive, unsigned int feature,
-				unsigned int word, u16 bit)
-{
-	const struct hpa_spec *spec = &drive->spec;
-
-	return !spec->like || (spec->added & feature) || (hpa_get_words(spec->like, word, 1) & bit);
-}
-
 /* The feature sets that are frozen, for either reason */
 static inline unsigned int hpa_frozen(const struct hpa_state *state)
 {
@@ -130,13 +121,6 @@ static inline u32 hpa_block_bytes(const struct hpa_drive *drive)
  * @nv: with a cap from 1 block to the native size
  */
 void hpa_power_on(struct hpa_drive *drive, struct hpa_nv nv);
-
-/**
- * hpa_boot() - the same for a drive that is new, which a quirk may leave frozen
- * @drive: as above
- * @nv: as above
- */
-void hpa_boot(struct hpa_drive *drive, struct hpa_nv nv);
 
 /**
  * hpa_why_busy() - %HPA_OK, or the erase that has the medium

@@ -1,13 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Which function runs a command. */
 
+#include "ata/commands.h"
 #include "ata/execute.h"
-#include "ata/identify.h"
-#include "ata/multiple.h"
-#include "ata/power.h"
-#include "ata/set-features.h"
-#include "ata/set-max.h"
-#include "ata/transfer.h"
 
 static void reset(struct hpa_drive *drive, struct hpa_command *cmd)
 {
@@ -29,10 +24,6 @@ static enum hpa_reason succeed(struct hpa_drive *drive, struct hpa_command *cmd)
 }
 
 static const struct hpa_op core_ops[] = {
-	/* The commonest first */
-	{ ATA_CMD_FPDMA_READ, hpa_transfer_queued, HPA_HAS_LBA48, HPA_IO_READ, .queued = true },
-	{ ATA_CMD_FPDMA_WRITE, hpa_transfer_queued, HPA_HAS_LBA48, HPA_IO_WRITE, .queued = true },
-
 	{ ATA_CMD_ID_ATA, hpa_identify },
 	{ ATA_CMD_CHK_POWER, hpa_check_power_mode },
 	{ ATA_CMD_IDLEIMMEDIATE, hpa_idle_now },
@@ -63,13 +54,6 @@ static const struct hpa_op core_ops[] = {
 	{ ATA_CMD_WRITE_FUA_EXT,	hpa_transfer_ext,	HPA_HAS_LBA48,	HPA_IO_WRITE_FUA },
 	{ ATA_CMD_VERIFY_EXT,		hpa_transfer_ext,	HPA_HAS_LBA48,	HPA_IO_VERIFY },
 	{ ATA_CMD_FLUSH_EXT,		succeed,		HPA_HAS_LBA48,	HPA_IO_FLUSH },
-
-	{ ATA_CMD_READ_MULTI,		hpa_multiple,		0,		HPA_IO_READ },
-	{ ATA_CMD_WRITE_MULTI,		hpa_multiple,		0,		HPA_IO_WRITE },
-	{ ATA_CMD_READ_MULTI_EXT,	hpa_multiple_ext,	HPA_HAS_LBA48,	HPA_IO_READ },
-	{ ATA_CMD_WRITE_MULTI_EXT,	hpa_multiple_ext,	HPA_HAS_LBA48,	HPA_IO_WRITE },
-	{ ATA_CMD_WRITE_MULTI_FUA_EXT,	hpa_multiple_ext,	HPA_HAS_LBA48,	HPA_IO_WRITE_FUA },
-	{ ATA_CMD_SET_MULTI, hpa_set_multiple, .is_setting = true },
 	{ }
 };
 
@@ -82,7 +66,8 @@ static const struct hpa_op *find_in(const struct hpa_op *op, u8 command)
 
 static const struct hpa_op *find_op(const struct hpa_command *cmd)
 {
-	const struct hpa_op *op = find_in(core_ops, cmd->tf.command);
+	const struct hpa_op *op = cmd->route == HPA_BY_PORT_QUEUED ? NULL :
+				  find_in(core_ops, cmd->tf.command);
 	const struct hpa_rules *rules;
 	unsigned int i;
 
@@ -105,7 +90,7 @@ bool hpa_is_setting(const struct hpa_command *cmd)
 	const struct hpa_op *op = find_op(cmd);
 
 	if (!op)
-		return cmd->kind != HPA_ATA && cmd->kind != HPA_PEEK_IDENTIFY;
+		return cmd->kind != HPA_ATA;
 	return op->is_setting && !(op->but_not && op->but_not(cmd));
 }
 
@@ -135,14 +120,8 @@ static void execute_ata(struct hpa_drive *drive, struct hpa_command *cmd)
 
 void hpa_execute(struct hpa_drive *drive, struct hpa_command *cmd)
 {
-	switch (cmd->kind) {
-	case HPA_ATA:
+	if (cmd->kind == HPA_ATA)
 		execute_ata(drive, cmd);
-		break;
-	case HPA_PEEK_IDENTIFY:
-		hpa_fill_identify(drive, cmd->data);
-		break;
-	default:
+	else
 		reset(drive, cmd);
-	}
 }

@@ -21,7 +21,7 @@ struct hpa_op {
 struct hpa_rules {
 	unsigned int features;		/* the feature sets that it brings */
 	const struct hpa_op *ops;	/* up to one that has no function */
-	void (*announce)(const struct hpa_drive *drive, u8 *id);
+	void (*announce)(const struct hpa_drive *drive, u8 *id, enum hpa_route route);
 	void (*log_failure)(const struct hpa_drive *drive, const struct hpa_command *cmd);
 };
 

@@ -1,54 +1,34 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The names of the feature sets and quirks, and which go together (rules 30 and 48). */
+/* The names of the feature sets and quirks. */
 
 #include "ata/features.h"
 
 static const struct extra {
 	const char *name;
 	unsigned int bit;
-	unsigned int needs;		/* any of these */
-	const char *if_lacking;
-	unsigned int excludes;
-	const char *if_combined;
 } known[] = {
 	{ "lba48", HPA_HAS_LBA48 },
 	{ "set-max", HPA_HAS_SET_MAX },
 	{ "set-max-security", HPA_HAS_SET_MAX_SECURITY },
 	{ "offset", HPA_HAS_OFFSET },
-
 	{ "dco", HPA_HAS_DCO },
-	{ "amac", HPA_HAS_AMAC, HPA_HAS_LBA48, "amac cannot go with a 28-bit profile",
-	  HPA_HAS_DCO, "amac cannot go with dco, which it replaces" },
+	{ "amac", HPA_HAS_AMAC },
 	{ "security", HPA_HAS_SECURITY },
-	{ "sanitize", HPA_HAS_SANITIZE, HPA_HAS_LBA48, "sanitize cannot go with a 28-bit profile" },
+	{ "sanitize", HPA_HAS_SANITIZE },
 	{ "smart", HPA_HAS_SMART },
-	{ "trim", HPA_HAS_TRIM, HPA_HAS_LBA48, "trim cannot go with a 28-bit profile" },
+	{ "trim", HPA_HAS_TRIM },
 	{ "crypto", HPA_HAS_CRYPTO },
-
-	{ "native-max-is-count", HPA_NATIVE_MAX_IS_COUNT, .excludes = HPA_NATIVE_MAX_ABORTS,
-	  .if_combined = "native-max-is-count cannot go with native-max-aborts" },
+	{ "native-max-is-count", HPA_NATIVE_MAX_IS_COUNT },
 	{ "native-max-aborts", HPA_NATIVE_MAX_ABORTS },
-	{ "erase-skips-hidden", HPA_ERASE_SKIPS_HIDDEN,
-	  HPA_CAN_ERASE, "erase-skips-hidden needs the feature security or sanitize",
-	  HPA_ERASE_DOES_NOTHING, "erase-skips-hidden cannot go with erase-does-nothing" },
-	{ "erase-does-nothing", HPA_ERASE_DOES_NOTHING,
-	  HPA_CAN_ERASE, "erase-does-nothing needs the feature security or sanitize" },
-	{ "frozen-at-boot", HPA_FROZEN_AT_BOOT,
-	  HPA_CAN_FREEZE, "frozen-at-boot needs the feature dco, security or sanitize" },
-	{ "empty-master-password", HPA_EMPTY_MASTER_PASSWORD,
-	  HPA_HAS_SECURITY, "empty-master-password needs the feature security" },
-	{ "second-set-idnf", HPA_SECOND_SET_IDNF,
-	  HPA_HAS_SET_MAX, "second-set-idnf needs SET MAX, which this drive lacks" },
-	{ "erase-fails", HPA_ERASE_FAILS,
-	  HPA_CAN_ERASE, "erase-fails needs the feature security or sanitize",
-	  HPA_ERASE_DOES_NOTHING, "erase-fails cannot go with erase-does-nothing" },
-	{ "erase-skips-some", HPA_ERASE_SKIPS_SOME,
-	  HPA_CAN_ERASE, "erase-skips-some needs the feature security or sanitize",
-	  HPA_ERASE_DOES_NOTHING, "erase-skips-some cannot go with erase-does-nothing" },
-	{ "stale-cache", HPA_STALE_CACHE,
-	  HPA_CAN_ERASE, "stale-cache needs the feature security or sanitize" },
-	{ "no-passthrough", HPA_NO_PASSTHROUGH, .excludes = HPA_ZERO_REGISTERS,
-	  .if_combined = "no-passthrough cannot go with zero-registers" },
+	{ "erase-skips-hidden", HPA_ERASE_SKIPS_HIDDEN },
+	{ "erase-does-nothing", HPA_ERASE_DOES_NOTHING },
+	{ "frozen-at-boot", HPA_FROZEN_AT_BOOT },
+	{ "empty-master-password", HPA_EMPTY_MASTER_PASSWORD },
+	{ "second-set-idnf", HPA_SECOND_SET_IDNF },
+	{ "erase-fails", HPA_ERASE_FAILS },
+	{ "erase-skips-some", HPA_ERASE_SKIPS_SOME },
+	{ "stale-cache", HPA_STALE_CACHE },
+	{ "no-passthrough", HPA_NO_PASSTHROUGH },
 	{ "zero-registers", HPA_ZERO_REGISTERS },
 };
 
@@ -95,19 +75,4 @@ unsigned int hpa_add_extras(const struct hpa_profile *profile, unsigned int extr
 	if (extras & HPA_HAS_AMAC)
 		return (profile->features & HPA_HAS_LBA48) | extras;
 	return profile->features | HPA_HAS_SET_MAX | extras;
-}
-
-const char *hpa_check_extras(unsigned int features)
-{
-	const struct extra *extra;
-
-	for (extra = known; extra < known + ARRAY_SIZE(known); extra++) {
-		if (!(features & extra->bit))
-			continue;
-		if (extra->needs && !(features & extra->needs))
-			return extra->if_lacking;
-		if (features & extra->excludes)
-			return extra->if_combined;
-	}
-	return NULL;
 }

@@ -53,12 +53,4 @@ static inline unsigned int hpa_with_implied(unsigned int extras)
  */
 unsigned int hpa_add_extras(const struct hpa_profile *profile, unsigned int extras);
 
-/**
- * hpa_check_extras() - whether a drive could have all this
- * @features: from hpa_add_extras()
- *
- * Return: NULL, or why not.
- */
-const char *hpa_check_extras(unsigned int features);
-
 #endif

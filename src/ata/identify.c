@@ -1,15 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* What the drive says about itself: IDENTIFY DEVICE (rules 9 and 17). */
 
+#include "ata/commands.h"
 #include "ata/execute.h"
-#include "ata/identify.h"
-#include "ata/multiple.h"
 #include "ata/words.h"
 
 /* Words that <linux/ata.h> does not name */
 #define ID_CAPABILITY_2	50
 #define ID_CUR_CAPACITY	57
-#define ID_SATA_ENABLED	79
 
 enum {
 	VALID		= HPA_WORD_VALID,	/* in words 50, 83, 84, 87, 106 and 209 */
@@ -21,14 +19,8 @@ enum {
 	W53_ALL_VALID	= 0x0007,	/* words 54 to 58, 64 to 70, and 88 */
 	W63_MWDMA_0_2	= 0x0007,
 	W64_PIO_3_4	= 0x0003,
-	W75_DEPTH_32	= 31,
-	W76_ALL_SPEEDS	= 0x000e,	/* 1.5, 3 and 6 Gb/s */
-	W76_NCQ		= BIT(8),
-	W78_PRESERVES	= BIT(6),	/* settings survive a link reset; enabled in word 79 */
 	W80_ATA_1_5	= 0x003e,
 	W80_ATA_6	= BIT(6),
-	W84_FUA		= BIT(6),	/* and in word 87 */
-	W84_WWN		= BIT(8),	/* likewise */
 	W88_UDMA_5	= 0x203f,	/* modes 0 to 5, and 5 is selected */
 	W106_LONG_BLOCK	= BIT(12),
 	W106_LARGE_PHYSICAL = BIT(13),	/* and its exponent is in bits 3:0 */
@@ -54,29 +46,6 @@ static void put_string(u8 *id, unsigned int word, unsigned int bytes, const char
 
 	for (i = 0; i < bytes; i++)
 		id[2 * word + (i ^ 1)] = *string ? *string++ : ' ';
-}
-
-/* Rule 50. The hash is FNV-1a. */
-u64 hpa_make_wwn(u32 maker, const char *serial)
-{
-	const u64 local = 3;
-	u64 hash = 0xcbf29ce484222325;
-
-	while (*serial)
-		hash = (hash ^ (u8)*serial++) * 0x100000001b3;
-	if (!maker)
-		return local << 60 | (hash & (BIT_ULL(60) - 1));
-	return (u64)maker << HPA_WWN_UNIT_BITS | (hash & (BIT_ULL(HPA_WWN_UNIT_BITS) - 1));
-}
-
-static void put_wwn(u64 wwn, u8 *id)
-{
-	unsigned int i;
-
-	for (i = 0; i < 4; i++)
-		hpa_put_word(id, ATA_ID_WWN + i, wwn >> (48 - 16 * i));
-	hpa_add_bits(id, ATA_ID_CFSSE, W84_WWN);
-	hpa_add_bits(id, ATA_ID_CSF_DEFAULT, W84_WWN);
 }
 
 static void put_size(const struct hpa_drive *drive, u8 *id)
@@ -134,25 +103,7 @@ static void put_features(const struct hpa_drive *drive, u8 *id)
 	hpa_put_word(id, ATA_ID_CSF_DEFAULT, VALID);
 }
 
-/* Rule 26 */
-static void put_sata(const struct hpa_drive *drive, u8 *id)
-{
-	bool lba48 = hpa_has(drive, HPA_HAS_LBA48);
-
-	hpa_put_word(id, ATA_ID_SATA_CAPABILITY, W76_ALL_SPEEDS | (lba48 ? W76_NCQ : 0));
-	hpa_put_word(id, ATA_ID_FEATURE_SUPP, W78_PRESERVES);
-	hpa_put_word(id, ID_SATA_ENABLED, W78_PRESERVES);
-	if (lba48)
-		hpa_put_word(id, ATA_ID_QUEUE_DEPTH, W75_DEPTH_32);
-}
-
-static void put_fua(u8 *id)
-{
-	hpa_add_bits(id, ATA_ID_CFSSE, W84_FUA);
-	hpa_add_bits(id, ATA_ID_CSF_DEFAULT, W84_FUA);
-}
-
-static void fill(const struct hpa_drive *drive, u8 *id, bool by_port)
+void hpa_fill_identify(const struct hpa_drive *drive, u8 *id, enum hpa_route route)
 {
 	const struct hpa_spec *spec = &drive->spec;
 	const struct hpa_rules *rules;
@@ -169,32 +120,20 @@ static void fill(const struct hpa_drive *drive, u8 *id, bool by_port)
 	put_size(drive, id);
 	put_sector_sizes(drive, id);
 	put_features(drive, id);
-	hpa_announce_multiple(drive, id);
-	if (by_port)
-		put_sata(drive, id);
-	if ((by_port || spec->like) && hpa_has(drive, HPA_HAS_LBA48))
-		put_fua(id);
 	put_string(id, ATA_ID_SERNO, ATA_ID_SERNO_LEN, spec->serial);
 	put_string(id, ATA_ID_FW_REV, ATA_ID_FW_REV_LEN, spec->firmware);
 	put_string(id, ATA_ID_PROD, ATA_ID_PROD_LEN, spec->model);
 
 	for (i = 0; (rules = hpa_rules_of_part(i)); i++)
 		if (rules->announce)
-			rules->announce(drive, id);
-	if (spec->wwn)
-		put_wwn(spec->wwn, id);
+			rules->announce(drive, id, route);
 	hpa_put_checksum(id);
-}
-
-void hpa_fill_identify(const struct hpa_drive *drive, u8 *id)
-{
-	fill(drive, id, false);
 }
 
 enum hpa_reason hpa_identify(struct hpa_drive *drive, struct hpa_command *cmd)
 {
 	if (!hpa_transfers(cmd, HPA_TO_HOST, ATA_SECT_SIZE))
 		return HPA_BAD_TRANSFER;
-	fill(drive, cmd->data, cmd->route != HPA_BY_NODE);
+	hpa_fill_identify(drive, cmd->data, cmd->route);
 	return HPA_OK;
 }

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Power modes (rule 53). */
 
-#include "ata/power.h"
+#include "ata/commands.h"
 
 #define MINUTE	60
 

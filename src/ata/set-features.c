@@ -1,8 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* SET FEATURES, and with it Address Offset: rules 14, 16 and 18. */
 
-#include "ata/set-features.h"
-#include "ata/set-max-security.h"
+#include "ata/commands.h"
 
 static enum hpa_reason set_offset(struct hpa_drive *drive, bool on)
 {

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The SET MAX security extension: rules 12 and 13. */
 
-#include "ata/set-max-security.h"
+#include "ata/commands.h"
 
 enum hpa_reason hpa_check_unlocked(const struct hpa_drive *drive)
 {

@@ -1,8 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* READ NATIVE MAX ADDRESS and SET MAX ADDRESS: rules 1 to 8, and 15. */
 
-#include "ata/set-max-security.h"
-#include "ata/set-max.h"
+#include "ata/commands.h"
 
 enum hpa_reason hpa_read_native_max(struct hpa_drive *drive, struct hpa_command *cmd)
 {

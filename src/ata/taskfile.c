@@ -46,22 +46,6 @@ u64 hpa_pack_chs(struct hpa_chs chs)
 	return chs.head << 24 | chs.cylinder << 8 | chs.sector;
 }
 
-/* In the form in which a read or write has given its own */
-void hpa_put_address(struct hpa_taskfile *tf, bool is_narrow, u64 lba)
-{
-	u32 narrow = lba, track = narrow / HPA_TRACK_BLOCKS;
-	struct hpa_chs chs = {
-		track / HPA_HEADS, track % HPA_HEADS, narrow % HPA_TRACK_BLOCKS + 1,
-	};
-
-	if (!is_narrow)
-		tf->lba = lba;
-	else if (tf->device & ATA_LBA)
-		hpa_put_lba28(tf, min_t(u64, lba, HPA_LBA28_MAX));
-	else
-		hpa_put_lba28(tf, hpa_pack_chs(chs));
-}
-
 /* Claim @bytes of the host's buffer, if it has them and they go the right way. */
 bool hpa_transfers(struct hpa_command *cmd, enum hpa_direction direction, u32 bytes)
 {

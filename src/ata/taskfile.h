@@ -25,7 +25,6 @@ enum hpa_kind {
 	HPA_SOFT_RESET,
 	HPA_HARD_RESET,
 	HPA_POWER_CYCLE,
-	HPA_PEEK_IDENTIFY,	/* fill 512 bytes of data, without breaking a pair */
 };
 
 /* What carried a command. On the SATA port the drive has the words and commands of one. */
@@ -134,7 +133,6 @@ bool hpa_get_lba28(const struct hpa_taskfile *tf, u64 *lba);
 void hpa_put_lba28(struct hpa_taskfile *tf, u64 lba);
 struct hpa_chs hpa_unpack_chs(u64 registers);
 u64 hpa_pack_chs(struct hpa_chs chs);
-void hpa_put_address(struct hpa_taskfile *tf, bool is_narrow, u64 lba);
 bool hpa_transfers(struct hpa_command *cmd, enum hpa_direction direction, u32 bytes);
 
 #endif

@@ -1,9 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* READ, WRITE, VERIFY and FLUSH CACHE, turned into I/O for the caller to do: rule 10. */
 
-#include "ata/transfer.h"
-
-#define QUEUED_FUA	0x80	/* in the device register */
+#include "ata/commands.h"
 
 /* Rule 48: a request that ends in the block which the drive only claims to have */
 static bool ends_in_extra_block(const struct hpa_drive *drive, u64 end_lba)
@@ -64,11 +62,4 @@ enum hpa_reason hpa_transfer_ext(struct hpa_drive *drive, struct hpa_command *cm
 	if (!(cmd->tf.device & ATA_LBA))
 		return HPA_BAD_ADDRESS;
 	return hpa_plan_io(drive, cmd, cmd->tf.lba, cmd->tf.count ?: U16_MAX + 1);
-}
-
-enum hpa_reason hpa_transfer_queued(struct hpa_drive *drive, struct hpa_command *cmd)
-{
-	if (cmd->io.op == HPA_IO_WRITE && (cmd->tf.device & QUEUED_FUA))
-		cmd->io.op = HPA_IO_WRITE_FUA;
-	return hpa_transfer_ext(drive, cmd);
 }

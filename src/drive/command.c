@@ -1,12 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The one path by which every command runs. */
+/* The steps that every command takes, by whichever route it has come. */
 
 #include <linux/dm-ioctl.h>
 
 #include "ata/execute.h"
 #include "drive/command.h"
-#include "drive/job.h"
-#include "scsi/disk.h"
 
 void hpa_report(struct hpa_device *device, enum hpa_reason reason, const char *text)
 {
@@ -38,7 +36,8 @@ enum hpa_reason hpa_wait_to_run(struct hpa_device *device, struct hpa_sender *se
 	return left ?: hpa_is_now(device, HPA_NOW_SUSPENDED) ? HPA_SUSPENDED : HPA_OK;
 }
 
-void hpa_change_state(struct hpa_device *device, struct hpa_command *cmd, struct hpa_sender *sender)
+void hpa_change_state(struct hpa_device *device, struct hpa_command *cmd,
+		      struct hpa_sender *sender)
 {
 	struct hpa_change change = { device, device->drive };
 
@@ -54,24 +53,6 @@ void hpa_change_state(struct hpa_device *device, struct hpa_command *cmd, struct
 		device->last_reason = HPA_OK;
 }
 
-static bool map_has_refused(const struct hpa_command *cmd)
-{
-	switch (cmd->reason) {
-	case HPA_PAST_MAX:
-	case HPA_ACROSS_WRAP:
-	case HPA_NO_SUCH_BLOCK:
-	case HPA_BAD_SECTOR:
-	case HPA_DEAD_SECTOR:
-		return true;
-	case HPA_DRIVE_LOCKED:
-	case HPA_ERASING:
-	case HPA_SANITIZE_HAS_FAILED:
-		return cmd->io.op;
-	default:
-		return false;
-	}
-}
-
 bool hpa_conclude(struct hpa_device *device, struct hpa_command *cmd, struct hpa_transfer *transfer)
 	__releases(&device->lock)
 {
@@ -82,30 +63,7 @@ bool hpa_conclude(struct hpa_device *device, struct hpa_command *cmd, struct hpa
 	hpa_update_watch(device);
 	spin_unlock(&device->lock);
 
-	if (unlikely(cmd->reason ? map_has_refused(cmd) : cmd->io.failure))
+	if (cmd->io.op && hpa_reasons[cmd->reason ?: cmd->io.failure].rejects_io)
 		atomic64_inc(&device->rejected_io);
 	return has_io && !cmd->reason;
-}
-
-bool hpa_submit(struct hpa_device *device, struct hpa_command *cmd, struct hpa_sender *sender,
-		struct hpa_transfer *transfer)
-{
-	enum hpa_io_op op = hpa_command_io(cmd);
-
-	spin_lock(&device->lock);
-	cmd->reason = hpa_wait_to_run(device, sender, op);
-	if (!cmd->reason && op)
-		hpa_execute(&device->drive, cmd);
-	else if (!cmd->reason)
-		hpa_change_state(device, cmd, sender);
-	return hpa_conclude(device, cmd, transfer);
-}
-
-bool hpa_submit_scsi(struct hpa_device *device, struct hpa_scsi_command *scsi,
-		     struct hpa_sender *sender, struct hpa_transfer *transfer)
-{
-	spin_lock(&device->lock);
-	scsi->cmd.reason = hpa_wait_to_run(device, sender, hpa_cdb_io(scsi->cdb)) ?:
-			   hpa_execute_scsi(&device->drive, scsi);
-	return hpa_conclude(device, &scsi->cmd, transfer);
 }

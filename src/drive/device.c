@@ -4,8 +4,8 @@
 #include <linux/backing-dev-defs.h>
 #include <linux/wait_bit.h>
 
+#include "ata/commands.h"
 #include "ata/features.h"
-#include "ata/power.h"
 #include "drive/device.h"
 
 struct workqueue_struct *hpa_workqueue;

@@ -76,15 +76,6 @@ struct hpa_table {
 	bool was_live;
 };
 
-/* For the tracepoint: a command as it came, before the drive has changed its registers */
-struct hpa_sent {
-	struct hpa_taskfile tf;
-	enum hpa_kind kind;
-	pid_t pid;		/* the sending thread, 0 for the kernel, or -1 if unknown */
-	bool paired;		/* an F9h is SET MAX ADDRESS (rule 1) */
-	bool enhanced;		/* an F4h has started an enhanced erase */
-};
-
 /* What can be under way on a drive. */
 enum hpa_activity {
 	HPA_NOW_SUSPENDED	= BIT(0),	/* dm has begun a suspend, and not resumed */

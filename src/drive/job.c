@@ -8,8 +8,8 @@
 #include <linux/sched/mm.h>
 #include <linux/slab.h>
 
+#include "drive/command.h"
 #include "drive/holder.h"
-#include "drive/job.h"
 #include "drive/map-change.h"
 #include "drive/metadata.h"
 #include "drive/part.h"
@@ -28,7 +28,6 @@ enum stage {
  * struct hpa_job - the one command that is changing the map, the metadata or the port
  * @work: does it
  * @change: what it is to do
- * @map_change: the page cache's part, or NULL if the map stays; the worker's
  * @users: the sender and the worker, until each is done; under the device's lock
  * @stage: how far it is; likewise
  * @reason: the result, from %SETTLED on; likewise
@@ -36,7 +35,6 @@ enum stage {
 struct hpa_job {
 	struct work_struct work;
 	struct hpa_change change;
-	struct hpa_switch *map_change;
 	unsigned int users;
 	enum stage stage;
 	enum hpa_reason reason;
@@ -52,22 +50,6 @@ static bool claims_permanence(const struct hpa_drive *now, const struct hpa_driv
 static bool stores(const struct hpa_drive *now, const struct hpa_drive *next)
 {
 	return claims_permanence(now, next) || !hpa_same_nv(&now->state.nv, &next->state.nv);
-}
-
-static bool remaps(const struct hpa_drive *now, const struct hpa_drive *next)
-{
-	return now->state.offset != next->state.offset ||
-	       now->state.cur.blocks != next->state.cur.blocks ||
-	       hpa_why_closed(now) != hpa_why_closed(next);
-}
-
-/* Whether the sectors will land elsewhere, be erased or be locked away */
-static bool moves(const struct hpa_change *change)
-{
-	const struct hpa_drive *now = &change->device->drive, *next = &change->next;
-
-	return now->state.offset != next->state.offset || change->erases ||
-	       (hpa_why_closed(next) && !hpa_why_closed(now));
 }
 
 static enum hpa_reason store(struct hpa_change *change)
@@ -107,28 +89,6 @@ static void set_result(struct hpa_job *job, enum hpa_reason reason)
 	spin_unlock(&device->lock);
 }
 
-static void publish_map(void *arg)
-{
-	struct hpa_change *change = arg;
-
-	hpa_publish_map(&change->device->maps, hpa_drive_map(&change->next));
-}
-
-/* Only a move can fail here, and a move has nothing stored to undo. */
-enum hpa_reason hpa_publish(struct hpa_change *change)
-{
-	struct hpa_device *device = change->device;
-	struct hpa_switch *sw = device->job->map_change;
-	enum hpa_reason reason;
-
-	if (sw && sw->moves && hpa_loaded_table_differs(device, hpa_is_same_drive))
-		return HPA_RELOAD_PENDING;
-	reason = sw ? hpa_switch_publish(sw, publish_map, change) : HPA_OK;
-	if (!reason)
-		hpa_set_drive(device, &change->next);
-	return reason;
-}
-
 static enum hpa_reason publish(struct hpa_change *change)
 {
 	enum hpa_reason reason;
@@ -139,51 +99,23 @@ static enum hpa_reason publish(struct hpa_change *change)
 	return reason;
 }
 
-static enum hpa_reason switch_map(struct hpa_job *job, struct hpa_switch *sw)
-{
-	enum hpa_reason reason = hpa_switch_prepare(sw);
-
-	if (reason)
-		return reason;
-	job->map_change = sw;
-	reason = commit(job);
-	job->map_change = NULL;
-	if (reason)
-		hpa_switch_cancel(sw);
-	return reason;
-}
-
 static void change_map(struct hpa_job *job)
 {
 	struct hpa_change *change = &job->change;
-	struct hpa_device *device = change->device;
-	struct hpa_map old = device->maps.in_force->map, map = hpa_drive_map(&change->next);
-	struct hpa_switch sw = {
-		.bdev = hpa_disk(device)->part0,
-		.old_sectors = old.size_sectors,
-		.new_sectors = map.size_sectors,
-		.moves = moves(change),
-		.was_closed = old.closed,
-		.exclusive = map.shift_sectors != old.shift_sectors ||
-			     device->live->exclusive_switch,
-		.own_opens = change->sender.own_opens,
-		.holder = change->holder ?: &sw,
-	};
-	enum hpa_reason reason = switch_map(job, &sw);
+	enum hpa_reason reason = hpa_lock_map(change);
 
 	if (reason) {
 		set_result(job, reason);
 		return;
 	}
-
-	/* New bios take the new map at once, while those of the old one drain. */
-	hpa_switch_resize(&sw);
-	hpa_drain_old_map(&device->maps);
-	hpa_tell_parts(drained, change);
-	set_result(job, HPA_OK);
-	hpa_switch_end(&sw);
-
-	dm_table_event(device->live->ti->table);
+	reason = commit(job);
+	hpa_follow_map(change, !reason);
+	if (!reason)
+		hpa_tell_parts(drained, change);
+	set_result(job, reason);
+	hpa_unlock_map(change, !reason);
+	if (!reason)
+		dm_table_event(change->device->live->ti->table);
 }
 
 static enum hpa_reason prepare(struct hpa_change *change)
@@ -213,7 +145,7 @@ static void work_on_job(struct work_struct *work)
 	unsigned int noio = by_port ? memalloc_noio_save() : 0;
 	enum hpa_reason reason = prepare(&job->change);
 
-	if (!reason && remaps(&device->drive, &job->change.next))
+	if (!reason && hpa_remaps(&job->change))
 		change_map(job);
 	else
 		set_result(job, reason ?: commit(job));
@@ -267,9 +199,11 @@ static enum hpa_reason run_job(struct hpa_change *change, struct hpa_sender *sen
 	/* I/O may wake the drive meanwhile, and this copy must not undo that (rule 53). */
 	change->next.state.standby = false;
 	change->erases = hpa_is_erasing(&change->next) && !hpa_is_erasing(&device->drive);
+	change->moves = change->old_map.shift_sectors != change->new_map.shift_sectors ||
+			change->erases || (change->new_map.closed && !change->old_map.closed);
 	change->sender = *sender;
 	/* The holder itself may erase the drive or lower its cap (rules 21 and 46). */
-	if (change->erases || !moves(change))
+	if (change->erases || !change->moves)
 		change->holder = hpa_held_by(current->files, hpa_holder(hpa_disk(device)));
 	change->store = store;
 	change->publish = publish;
@@ -293,7 +227,9 @@ enum hpa_reason hpa_apply(struct hpa_change *change, struct hpa_sender *sender)
 	const struct hpa_drive *now = &change->device->drive;
 	enum hpa_reason reason = HPA_OK;
 
-	if (change->port_change || remaps(now, &change->next) || stores(now, &change->next))
+	change->old_map = hpa_drive_map(now);
+	change->new_map = hpa_drive_map(&change->next);
+	if (change->port_change || hpa_remaps(change) || stores(now, &change->next))
 		reason = run_job(change, sender) ?: hpa_ask_parts(await_job, change, sender);
 	else
 		hpa_set_drive(change->device, &change->next);

@@ -17,7 +17,6 @@
 #include <linux/delay.h>
 #include <linux/pagemap.h>
 
-#include "drive/compat.h"
 #include "drive/map-change.h"
 
 /* Nothing keeps a program from dirtying a page through mmap while we write it. */
@@ -29,16 +28,10 @@
 #define UDEV_GRACE		(2 * HZ)
 #define UDEV_POLL_MS		10
 
-static loff_t to_offset(sector_t sectors)
-{
-	return (loff_t)sectors << SECTOR_SHIFT;
-}
-
-/* Where the part that both sizes include ends */
-static loff_t edge(const struct hpa_switch *sw)
-{
-	return to_offset(min(sw->old_sectors, sw->new_sectors));
-}
+#define bdev_of(change)		(hpa_disk((change)->device)->part0)
+#define cache_of(change)	hpa_bdev_mapping(bdev_of(change))
+#define old_end(change)		((loff_t)(change)->old_map.size_sectors << SECTOR_SHIFT)
+#define new_end(change)		((loff_t)(change)->new_map.size_sectors << SECTOR_SHIFT)
 
 /* Whether @end lies inside even the smallest folio that the cache can make there */
 static bool cuts_any_folio(struct block_device *bdev, loff_t end)
@@ -106,108 +99,73 @@ static void drop_beyond(struct block_device *bdev, sector_t sectors)
 	truncate_inode_pages(mapping, (loff_t)first << PAGE_SHIFT);
 }
 
-/* Only under these locks does a page past the end stay dropped until the resize. */
-static void lock_cache(struct block_device *bdev, sector_t sectors)
-{
-	struct address_space *mapping = hpa_bdev_mapping(bdev);
-
-	/* The first stops buffered writes; the second, reads and faults that miss. */
-	inode_lock(mapping->host);
-	filemap_invalidate_lock(mapping);
-	drop_beyond(bdev, sectors);
-}
-
-static void unlock_cache(struct block_device *bdev)
-{
-	struct address_space *mapping = hpa_bdev_mapping(bdev);
-
-	filemap_invalidate_unlock(mapping);
-	inode_unlock(mapping->host);
-}
-
 /*
  * Some writes take neither lock: buffered ones on older kernels, and direct ones that
  * fall back to the cache. Until the resize they would read the last page with zeroes
  * past the old end. Keep an empty folio locked in its place, for them to wait on.
  */
-static enum hpa_reason block_last_page(struct hpa_switch *sw)
+static bool block_last_page(struct hpa_change *change)
 {
-	struct address_space *mapping = hpa_bdev_mapping(sw->bdev);
-	loff_t end = to_offset(sw->old_sectors);
+	struct address_space *mapping = cache_of(change);
+	loff_t end = old_end(change);
 	struct folio *folio;
 
-	if (sw->new_sectors <= sw->old_sectors || !cuts_any_folio(sw->bdev, end))
-		return HPA_OK;
+	if (new_end(change) <= end || !cuts_any_folio(bdev_of(change), end))
+		return true;
 
 	folio = __filemap_get_folio(mapping, end >> PAGE_SHIFT, FGP_LOCK | FGP_CREAT,
 				    mapping_gfp_mask(mapping) | __GFP_NOFAIL);
 	if (IS_ERR_OR_NULL(folio))
-		return HPA_IN_USE;
-	sw->blocker = folio;
-	return folio_test_uptodate(folio) || folio_test_private(folio) ? HPA_IN_USE : HPA_OK;
+		return false;
+	change->blocker = folio;
+	return !folio_test_uptodate(folio) && !folio_test_private(folio);
 }
 
-static void unblock_last_page(struct hpa_switch *sw)
+/* The claim both finds a holder and keeps a new one out (rule 21). */
+static bool needs_claim(const struct hpa_change *change)
 {
-	if (!sw->blocker)
-		return;
-	folio_unlock(sw->blocker);
-	folio_put(sw->blocker);
+	return change->moves || new_end(change) < old_end(change);
 }
 
-static bool shrinks(const struct hpa_switch *sw)
+static bool is_open_elsewhere(const struct hpa_change *change)
 {
-	return sw->new_sectors < sw->old_sectors;
-}
+	bool switches = change->new_map.shift_sectors != change->old_map.shift_sectors;
 
-/* Rule 21. The claim both finds a holder and keeps a new one out. */
-static bool needs_claim(const struct hpa_switch *sw)
-{
-	return sw->moves || shrinks(sw);
-}
-
-static void end_claim(struct hpa_switch *sw)
-{
-	if (needs_claim(sw))
-		bd_abort_claiming(sw->bdev, sw->holder);
-}
-
-static bool is_open_elsewhere(const struct hpa_switch *sw)
-{
-	return sw->exclusive && disk_openers(sw->bdev->bd_disk) > sw->own_opens;
+	return (switches || change->device->live->exclusive_switch) &&
+	       disk_openers(hpa_disk(change->device)) > change->sender.own_opens;
 }
 
 /* On success nobody can open the device. */
-static enum hpa_reason prepare_move(struct hpa_switch *sw)
+static enum hpa_reason prepare_move(struct hpa_change *change)
 {
-	struct gendisk *disk = sw->bdev->bd_disk;
+	struct gendisk *disk = hpa_disk(change->device);
 	enum hpa_reason reason;
 
-	if (is_open_elsewhere(sw))
+	if (is_open_elsewhere(change))
 		return HPA_OPEN_ELSEWHERE;
-	reason = evict(sw->bdev, 0, to_offset(sw->old_sectors) - 1);
+	reason = evict(bdev_of(change), 0, old_end(change) - 1);
 	if (reason)
 		return reason;
 
 	mutex_lock(&disk->open_mutex);
-	if (!is_open_elsewhere(sw))
+	if (!is_open_elsewhere(change))
 		return HPA_OK;
 	mutex_unlock(&disk->open_mutex);
 	return HPA_OPEN_ELSEWHERE;
 }
 
-static enum hpa_reason prepare_resize(struct hpa_switch *sw)
+static enum hpa_reason prepare_resize(struct hpa_change *change)
 {
-	struct address_space *mapping = hpa_bdev_mapping(sw->bdev);
+	loff_t edge = min(old_end(change), new_end(change));
 
 	/* What was written since the first pass, and is about to be hidden */
-	if (shrinks(sw) &&
-	    filemap_write_and_wait_range(mapping, edge(sw), to_offset(sw->old_sectors) - 1))
+	if (edge < old_end(change) &&
+	    filemap_write_and_wait_range(cache_of(change), edge, old_end(change) - 1))
 		return HPA_WRITEBACK_FAILED;
 
-	if (sw->new_sectors == sw->old_sectors || !cuts_folio(sw->bdev, edge(sw)))
+	if (new_end(change) == old_end(change) || !cuts_folio(bdev_of(change), edge))
 		return HPA_OK;
-	return evict(sw->bdev, round_down(edge(sw), PAGE_SIZE), edge(sw));
+	return evict(bdev_of(change), round_down(edge, PAGE_SIZE), edge);
 }
 
 /* What was written while the map was closed fails, as fsync() tells, and must not stay. */
@@ -220,100 +178,111 @@ static void drop_refused(struct block_device *bdev)
 	invalidate_inode_pages2(mapping);
 }
 
-/* With the cache locked */
-static enum hpa_reason claim_and_prepare(struct hpa_switch *sw)
+static void unlock_cache(struct hpa_change *change, bool is_claimed)
 {
-	enum hpa_reason reason;
+	if (is_claimed)
+		bd_abort_claiming(bdev_of(change), change->holder);
+	filemap_invalidate_unlock(cache_of(change));
+	inode_unlock(cache_of(change)->host);
+}
 
-	if (sw->was_closed)
-		drop_refused(sw->bdev);
-	if (needs_claim(sw) && hpa_prepare_to_claim(sw->bdev, sw->holder))
-		return HPA_IN_USE;
-	reason = sw->moves ? prepare_move(sw) : prepare_resize(sw);
+/* For a shrink too: a buffered write that spans it would set the size back. */
+static enum hpa_reason lock_and_prepare(struct hpa_change *change)
+{
+	enum hpa_reason reason = HPA_IN_USE;
+	bool is_claimed;
+
+	/* The first stops buffered writes; the second, reads and faults that miss. */
+	inode_lock(cache_of(change)->host);
+	filemap_invalidate_lock(cache_of(change));
+	/* Only under these locks does a page past the end stay dropped until the resize. */
+	drop_beyond(bdev_of(change), change->old_map.size_sectors);
+	if (change->old_map.closed)
+		drop_refused(bdev_of(change));
+
+	is_claimed = needs_claim(change) && !hpa_prepare_to_claim(bdev_of(change), change->holder);
+	if (is_claimed == needs_claim(change))
+		reason = change->moves ? prepare_move(change) : prepare_resize(change);
 	if (reason)
-		end_claim(sw);
+		unlock_cache(change, is_claimed);
 	return reason;
 }
 
 /* With the cache unlocked, so that the other opener can finish its reads */
-static bool await_others(const struct hpa_switch *sw, unsigned long deadline)
+static bool await_others(const struct hpa_change *change, unsigned long deadline)
 {
 	do {
 		if (time_after(jiffies, deadline))
 			return false;
 		msleep(UDEV_POLL_MS);
-	} while (is_open_elsewhere(sw));
+	} while (is_open_elsewhere(change));
 	return true;
 }
 
-enum hpa_reason hpa_switch_prepare(struct hpa_switch *sw)
+enum hpa_reason hpa_lock_map(struct hpa_change *change)
 {
-	struct address_space *mapping = hpa_bdev_mapping(sw->bdev);
 	unsigned long deadline = jiffies + UDEV_GRACE;
 	enum hpa_reason reason;
 
 	/* An earlier failure is not this command's. fsync() still reports it. */
-	filemap_check_errors(mapping);
+	filemap_check_errors(cache_of(change));
 
 	/* The bulk of the writing, while buffered I/O goes on */
-	if (!sw->moves && !sw->was_closed &&
-	    filemap_write_and_wait_range(mapping, 0, to_offset(sw->old_sectors) - 1))
+	if (!change->moves && !change->old_map.closed &&
+	    filemap_write_and_wait_range(cache_of(change), 0, old_end(change) - 1))
 		return HPA_WRITEBACK_FAILED;
 
-	do {
-		/* For a shrink too: a buffered write that spans it would set the size back. */
-		lock_cache(sw->bdev, sw->old_sectors);
-		reason = claim_and_prepare(sw);
-		if (reason)
-			unlock_cache(sw->bdev);
-	} while (reason == HPA_OPEN_ELSEWHERE && await_others(sw, deadline));
-	if (reason)
+	change->holder = change->holder ?: change;
+	do
+		reason = lock_and_prepare(change);
+	while (reason == HPA_OPEN_ELSEWHERE && await_others(change, deadline));
+	if (reason || block_last_page(change))
 		return reason;
-
-	reason = block_last_page(sw);
-	if (reason)
-		hpa_switch_cancel(sw);
-	return reason;
+	hpa_follow_map(change, false);
+	hpa_unlock_map(change, false);
+	return HPA_IN_USE;
 }
 
-void hpa_switch_cancel(struct hpa_switch *sw)
+/* Only a move can fail here, and a move has nothing stored to undo. */
+enum hpa_reason hpa_publish(struct hpa_change *change)
 {
-	unblock_last_page(sw);
-	if (sw->moves)
-		mutex_unlock(&sw->bdev->bd_disk->open_mutex);
-	end_claim(sw);
-	unlock_cache(sw->bdev);
+	unsigned long own_pages = change->blocker ? folio_nr_pages(change->blocker) : 0;
+	bool is_stale;
+
+	if (change->moves && hpa_loaded_table_differs(change->device, hpa_is_same_drive))
+		return HPA_RELOAD_PENDING;
+
+	/* Any write needs the lock of the page tree to add a page, so data moves under that. */
+	xa_lock_irq(&cache_of(change)->i_pages);
+	is_stale = change->moves && cache_of(change)->nrpages > own_pages;
+	if (!is_stale && hpa_remaps(change))
+		hpa_publish_map(&change->device->maps, change->new_map);
+	xa_unlock_irq(&cache_of(change)->i_pages);
+	if (is_stale)
+		return HPA_IN_USE;
+	hpa_set_drive(change->device, &change->next);
+	return HPA_OK;
 }
 
-/* Any write needs the lock of the page tree to add a page, so data moves under that. */
-enum hpa_reason hpa_switch_publish(struct hpa_switch *sw, void (*publish)(void *arg), void *arg)
+void hpa_follow_map(struct hpa_change *change, bool published)
 {
-	struct address_space *mapping = hpa_bdev_mapping(sw->bdev);
-	bool stale;
-
-	xa_lock_irq(&mapping->i_pages);
-	stale = sw->moves && mapping->nrpages > (sw->blocker ? folio_nr_pages(sw->blocker) : 0);
-	if (!stale)
-		publish(arg);
-	xa_unlock_irq(&mapping->i_pages);
-	return stale ? HPA_IN_USE : HPA_OK;
-}
-
-void hpa_switch_resize(struct hpa_switch *sw)
-{
-	struct gendisk *disk = sw->bdev->bd_disk;
+	struct gendisk *disk = hpa_disk(change->device);
 
 	/* With the size unchanged, udev still has other contents to look at. */
-	if (!set_capacity_and_notify(disk, sw->new_sectors))
+	if (published && !set_capacity_and_notify(disk, change->new_map.size_sectors))
 		disk_uevent(disk, KOBJ_CHANGE);
-	unblock_last_page(sw);
-
-	if (sw->moves) {
-		mutex_unlock(&disk->open_mutex);
-		return;
+	if (change->blocker) {
+		folio_unlock(change->blocker);
+		folio_put(change->blocker);
 	}
-	end_claim(sw);
-	unlock_cache(sw->bdev);
+	if (change->moves)
+		mutex_unlock(&disk->open_mutex);
+	else
+		unlock_cache(change, needs_claim(change));
+
+	/* New bios take the new map at once, while those of the old one drain. */
+	if (published)
+		hpa_drain_old_map(&change->device->maps);
 }
 
 /*
@@ -333,17 +302,15 @@ static void let_late_writes_end(struct block_device *bdev)
 	inode_unlock(inode);
 }
 
-void hpa_switch_end(struct hpa_switch *sw)
+void hpa_unlock_map(struct hpa_change *change, bool published)
 {
 	/* Held until now, so that nothing was cached that an old write could outdate */
-	if (sw->moves) {
-		end_claim(sw);
-		unlock_cache(sw->bdev);
-	}
+	if (change->moves)
+		unlock_cache(change, true);
 
-	if (shrinks(sw)) {
-		let_late_writes_end(sw->bdev);
-		drop_beyond(sw->bdev, sw->new_sectors);
+	if (published && new_end(change) < old_end(change)) {
+		let_late_writes_end(bdev_of(change));
+		drop_beyond(bdev_of(change), change->new_map.size_sectors);
 	}
 }
 
@@ -355,10 +322,4 @@ void hpa_restore_size(struct block_device *bdev, sector_t sectors)
 	set_capacity(bdev->bd_disk, sectors);
 	if (xa_find(&mapping->i_pages, &first, ULONG_MAX, PAGECACHE_TAG_DIRTY))
 		report_lost_write(mapping);
-}
-
-void hpa_show_other_drive(struct block_device *bdev, sector_t sectors)
-{
-	invalidate_bdev(bdev);
-	set_capacity(bdev->bd_disk, sectors);
 }

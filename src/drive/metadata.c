@@ -4,7 +4,7 @@
 #include <linux/vmalloc.h>
 
 #include "drive/metadata.h"
-#include "drive/sync-io.h"
+#include "drive/transfer.h"
 
 int hpa_load_metadata(struct hpa_table *table, const char **why)
 {

@@ -17,7 +17,9 @@ struct hpa_transfer;
  * @init: when the module is loaded
  * @exit: when it is unloaded, even if @init has failed or not run
  * @describe: complete the description of a drive, once the options have been read
+ * @why_not_make: NULL, or why there can be no such drive
  * @attach: check a table that has its drive and device, and allocate what it needs
+ * @io_hints: the target method of that name
  * @why_not_load: NULL, or why a table does not fit the drive as it is now
  * @free_table: free what a table has, even if it was refused
  * @free_device: the same for a device
@@ -28,6 +30,7 @@ struct hpa_transfer;
  * @prepare_job: in the job's worker, before anything changes: get ready, or refuse
  * @drained: likewise, once the last I/O of the old map has ended
  * @await_job: for the sender of a job that has succeeded, wait for what that job has begun
+ * @trace: a command to the mapped device, which was @sent, has its result
  * @check_io: apply a command's I/O to the bad sectors, and shorten or refuse it
  * @check_bio: the same for a bio that lands on @extent
  * @written: a transfer that heals bad sectors has landed
@@ -43,7 +46,9 @@ struct hpa_part {
 	void (*exit)(void);
 
 	void (*describe)(struct hpa_table *table);
+	const char *(*why_not_make)(const struct hpa_table *table);
 	int (*attach)(struct hpa_table *table);
+	void (*io_hints)(const struct hpa_table *table, struct queue_limits *limits);
 	const char *(*why_not_load)(const struct hpa_table *table);
 	void (*free_table)(struct hpa_table *table);
 	void (*free_device)(struct hpa_device *device);
@@ -57,6 +62,8 @@ struct hpa_part {
 	void (*drained)(struct hpa_change *change);
 	enum hpa_reason (*await_job)(const struct hpa_change *change, struct hpa_sender *sender);
 
+	void (*trace)(struct hpa_device *device, const struct hpa_taskfile *sent,
+		      const struct hpa_command *cmd);
 	enum hpa_reason (*check_io)(struct hpa_device *device, struct hpa_command *cmd);
 	enum hpa_reason (*check_bio)(struct hpa_device *device, struct bio *bio,
 				     struct hpa_extent extent);

@@ -1,12 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The I/O of a command. */
 
+#include <linux/highmem.h>
 #include <linux/sched/mm.h>
 #include <linux/slab.h>
+#include <linux/vmalloc.h>
 
-#include "ata/power.h"
+#include "ata/commands.h"
 #include "drive/part.h"
-#include "drive/sync-io.h"
 #include "drive/transfer.h"
 
 enum hpa_reason hpa_accept_transfer(struct hpa_device *device, struct hpa_command *cmd,
@@ -86,6 +87,37 @@ void hpa_copy_data(struct hpa_transfer *transfer, u8 *buffer, u32 bytes)
 	bio_advance(&transfer->data, bytes);
 }
 
+int hpa_sync_io(struct block_device *bdev, blk_opf_t opf, sector_t sector, u8 *data, u32 bytes)
+{
+	bool vmapped = is_vmalloc_addr(data);
+	u32 done = 0;
+	int r = 0;
+
+	if (vmapped)
+		flush_kernel_vmap_range(data, bytes);
+	while (done < bytes && !r) {
+		unsigned int vecs = bio_max_segs(DIV_ROUND_UP(bytes - done, PAGE_SIZE) + 1);
+		struct bio *bio = bio_alloc(bdev, vecs, opf, GFP_NOIO);
+
+		bio->bi_iter.bi_sector = sector + (done >> SECTOR_SHIFT);
+		while (done < bytes) {
+			u32 offset = offset_in_page(data + done);
+			u32 len = min_t(u32, bytes - done, PAGE_SIZE - offset);
+			struct page *page = vmapped ? vmalloc_to_page(data + done) :
+						      virt_to_page(data + done);
+
+			if (!bio_add_page(bio, page, len, offset))
+				break;
+			done += len;
+		}
+		r = submit_bio_wait(bio);
+		bio_put(bio);
+	}
+	if (vmapped)
+		invalidate_kernel_vmap_range(data, bytes);
+	return r;
+}
+
 static int send_direct(struct hpa_transfer *transfer, struct hpa_extent piece)
 {
 	struct bio bio;
@@ -114,13 +146,14 @@ static int send_buffered(struct hpa_transfer *transfer, struct hpa_extent piece,
 
 static int send_extent(struct hpa_transfer *transfer, struct hpa_extent rest, u8 *buffer)
 {
+	const struct hpa_table *table = transfer->table;
 	int r = 0;
 
 	while (rest.sectors && !r) {
 		struct hpa_extent piece = rest;
 
 		if (hpa_io_writes(transfer->io.op))
-			piece.sectors = hpa_write_sectors(transfer->table, rest.sector, rest.sectors);
+			piece.sectors = hpa_write_sectors(table, rest.sector, rest.sectors);
 		if (buffer)
 			piece.sectors = min_t(u32, piece.sectors, HPA_BUFFER_BYTES >> SECTOR_SHIFT);
 		r = buffer ? send_buffered(transfer, piece, buffer) : send_direct(transfer, piece);

@@ -61,4 +61,16 @@ void hpa_init_direct_bio(struct hpa_transfer *transfer, struct bio *bio, struct 
 /* Copy the next @bytes of the host's data to @buffer, or for a read from it. */
 void hpa_copy_data(struct hpa_transfer *transfer, u8 *buffer, u32 bytes);
 
+/**
+ * hpa_sync_io() - read or write, and wait
+ * @bdev: the device
+ * @opf: the operation and its flags
+ * @sector: where
+ * @data: from kmalloc() or vmalloc(), at a multiple of the logical block
+ * @bytes: how much
+ *
+ * Return: 0 or an errno.
+ */
+int hpa_sync_io(struct block_device *bdev, blk_opf_t opf, sector_t sector, u8 *data, u32 bytes);
+
 #endif

@@ -17,7 +17,7 @@ long hpa_nap(struct hpa_device *device, unsigned int task_state, long timeout)
 	return timeout;
 }
 
-/* Whether dm is suspending, even without having told us. target/suspend.h explains a probe. */
+/* Whether dm is suspending, even without having told us. target/suspend.c explains a probe. */
 static bool bios_are_held(struct hpa_device *device)
 {
 	struct bio probe;
@@ -40,7 +40,8 @@ enum hpa_reason hpa_wait(struct hpa_device *device, struct hpa_sender *sender,
 	while (must_wait(device)) {
 		long slice = min_t(long, sender->timeout, PROBE_INTERVAL), left;
 		/* Not for a cgroup's freezer: a frozen sender stays in the SRCU section. */
-		bool freezes = sender->may_freeze && hpa_is_now(device, HPA_NOW_SLEEPING);
+		unsigned int freezes = sender->may_freeze && hpa_is_now(device, HPA_NOW_SLEEPING) ?
+					 TASK_FREEZABLE_UNSAFE : 0;
 
 		if (fatal_signal_pending(current) || sender->recalled)
 			return HPA_KILLED;
@@ -49,7 +50,7 @@ enum hpa_reason hpa_wait(struct hpa_device *device, struct hpa_sender *sender,
 		if (held)
 			return HPA_SUSPENDED;
 
-		left = hpa_nap(device, TASK_KILLABLE | (freezes ? TASK_FREEZABLE_UNSAFE : 0), slice);
+		left = hpa_nap(device, TASK_KILLABLE | freezes, slice);
 		if (sender->timeout != MAX_SCHEDULE_TIMEOUT)
 			sender->timeout -= slice - left;
 		held = !left && !sender->by_port && !sender->is_kernel && bios_are_held(device);

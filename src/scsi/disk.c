@@ -1,9 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The few SCSI commands that make a disk. None of them changes the drive's state. */
 
-#include "ata/transfer.h"
-#include "scsi/disk.h"
-#include "scsi/inquiry.h"
+#include "ata/commands.h"
+#include "scsi/commands.h"
 
 #define FUA			0x08	/* in byte 1 of READ and WRITE, but for the shortest */
 #define PROTECT			0xe0	/* likewise */

@@ -1,9 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* INQUIRY, as a SCSI to ATA translator answers it. */
 
-#include "ata/identify.h"
-#include "scsi/cdb.h"
-#include "scsi/inquiry.h"
+#include "ata/commands.h"
+#include "scsi/commands.h"
 
 #define EVPD		0x01
 #define VENDOR		"ATA"
@@ -84,7 +83,7 @@ static int ata_information(const struct hpa_drive *drive, u8 *reply)
 	put_product(reply + 8, "linux", "dm-hpa-offset", HPA_FIRMWARE);
 	memcpy(reply + 36, signature, sizeof(signature));
 	reply[56] = ATA_CMD_ID_ATA;
-	hpa_fill_identify(drive, reply + HPA_MAX_REPLY_BYTES - ATA_SECT_SIZE);
+	hpa_fill_identify(drive, reply + HPA_MAX_REPLY_BYTES - ATA_SECT_SIZE, HPA_BY_NODE);
 	return HPA_MAX_REPLY_BYTES;
 }
 

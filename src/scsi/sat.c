@@ -1,8 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* ATA PASS-THROUGH, and sense data. */
 
-#include "scsi/sat.h"
-#include "scsi/sense.h"
+#include "scsi/commands.h"
 
 #define EXTEND			0x01	/* in byte 1 of the longer CDB */
 #define CK_COND			0x20	/* in byte 2 */
@@ -104,6 +103,42 @@ enum hpa_reason hpa_decode_cdb(struct hpa_scsi_command *scsi)
 	return decode_protocol(scsi->cdb, &scsi->cmd);
 }
 
+static const struct hpa_sense senses[HPA_NR_REASONS] = {
+	/* Invalid opcode, and invalid field */
+	[HPA_UNSUPPORTED]		= { ILLEGAL_REQUEST, 0x20 },
+	[HPA_BRIDGE_REFUSES]		= { ILLEGAL_REQUEST, 0x20 },
+	[HPA_BAD_FIELD]			= { ILLEGAL_REQUEST, 0x24 },
+	[HPA_BAD_TRANSFER]		= { ILLEGAL_REQUEST, 0x24 },
+
+	/* Address out of range */
+	[HPA_PAST_MAX]			= { ILLEGAL_REQUEST, 0x21 },
+	[HPA_ACROSS_WRAP]		= { ILLEGAL_REQUEST, 0x21 },
+	[HPA_NO_SUCH_BLOCK]		= { ILLEGAL_REQUEST, 0x21 },
+
+	/* Write protected; and access not authorized, as libata says of a locked drive */
+	[HPA_READ_ONLY]			= { DATA_PROTECT, 0x27 },
+	[HPA_DRIVE_LOCKED]		= { DATA_PROTECT, 0x74, 0x71 },
+
+	/* Sanitize in progress, and sanitize failed */
+	[HPA_ERASING]			= { NOT_READY, 0x04, 0x1b },
+	[HPA_SANITIZE_HAS_FAILED]	= { MEDIUM_ERROR, 0x31, 0x03 },
+
+	/* Unrecovered read error, and write error */
+	[HPA_READ_FAILED]		= { MEDIUM_ERROR, 0x11 },
+	[HPA_WRITE_FAILED]		= { MEDIUM_ERROR, 0x0c },
+
+	/* The first, and not reallocated; and record not found */
+	[HPA_BAD_SECTOR]		= { MEDIUM_ERROR, 0x11, 0x04 },
+	[HPA_DEAD_SECTOR]		= { MEDIUM_ERROR, 0x14, 0x01 },
+};
+
+struct hpa_sense hpa_sense_of(enum hpa_reason reason)
+{
+	struct hpa_sense aborted = { ABORTED_COMMAND };
+
+	return senses[reason].key ? senses[reason] : aborted;
+}
+
 static unsigned int put_header(u8 *sense, u8 key, u8 asc, u8 ascq)
 {
 	memset(sense, 0, HPA_SENSE_BYTES);
@@ -117,7 +152,7 @@ static unsigned int put_header(u8 *sense, u8 key, u8 asc, u8 ascq)
 static unsigned int put_scsi_sense(const struct hpa_command *cmd, u8 *sense)
 {
 	enum { INFORMATION_BYTES = 12, VALID = 0x80 };
-	struct hpa_sense why = hpa_node_sense(cmd->reason);
+	struct hpa_sense why = hpa_sense_of(cmd->reason);
 	u8 *descriptor = sense + SENSE_HEADER_BYTES;
 
 	if (!cmd->reason)

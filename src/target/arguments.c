@@ -1,9 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The words after a message's name. */
 
-#include "ata/drive.h"
-#include "target/arguments.h"
 #include "target/compat.h"
+#include "target/message.h"
 
 bool hpa_parse_number(const char *word, u64 limit, u64 *value)
 {

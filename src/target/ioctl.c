@@ -8,10 +8,10 @@
 
 #include <linux/hdreg.h>
 
+#include "ata/commands.h"
 #include "target/compat.h"
-#include "target/ioctl.h"
+#include "target/methods.h"
 #include "target/request.h"
-#include "target/sg-io.h"
 
 #define SG_VERSION		30527
 
@@ -20,9 +20,9 @@ static bool may_control(void)
 	return capable(CAP_SYS_ADMIN) && capable(CAP_SYS_RAWIO);
 }
 
-/* Run @cmd, with any data in the kernel, or with @bytes of it at @buffer. */
-static int submit_with_buffer(struct hpa_device *device, struct hpa_command *cmd,
-			      void __user *buffer, size_t bytes)
+/* Run @cmd, with @bytes of data at @buffer. */
+static int submit(struct hpa_device *device, struct hpa_command *cmd, void __user *buffer,
+		  size_t bytes)
 {
 	struct hpa_request request = {
 		.scsi.cmd = *cmd, .timeout = BLK_DEFAULT_SG_TIMEOUT, .by_ioctl = true,
@@ -35,11 +35,6 @@ static int submit_with_buffer(struct hpa_device *device, struct hpa_command *cmd
 	if (cmd->reason == HPA_BRIDGE_REFUSES)
 		return -EINVAL;
 	return r ?: hpa_ioctl_errno(cmd->reason);
-}
-
-static int submit(struct hpa_device *device, struct hpa_command *cmd)
-{
-	return submit_with_buffer(device, cmd, NULL, 0);
 }
 
 /* Both HDIO commands start with the same three results. */
@@ -77,7 +72,7 @@ static int drive_cmd(struct hpa_device *device, u8 __user *argp)
 		cmd.tf.lba = HPA_SMART_KEY | args[1];
 		cmd.tf.count = args[3];
 	}
-	return submit_with_buffer(device, &cmd, argp + sizeof(args), args[3] * ATA_SECT_SIZE) ?:
+	return submit(device, &cmd, argp + sizeof(args), args[3] * ATA_SECT_SIZE) ?:
 	       put_hdio_result(&cmd, args, sizeof(args), argp);
 }
 
@@ -96,7 +91,7 @@ static int drive_task(struct hpa_device *device, u8 __user *argp)
 		.lba = args[3] | args[4] << 8 | args[5] << 16,
 		.device = args[6],
 	};
-	r = submit(device, &cmd);
+	r = submit(device, &cmd, NULL, 0);
 	if (r)
 		return r;
 
@@ -107,15 +102,18 @@ static int drive_task(struct hpa_device *device, u8 __user *argp)
 	return put_hdio_result(&cmd, args, sizeof(args), argp);
 }
 
-/* Words in the CPU's order, and strings in reading order */
+/* No command, so it breaks no pair. Words in the CPU's order, and strings in reading order. */
 static int get_identity(struct hpa_device *device, void __user *argp)
 {
 	u16 id[ATA_ID_WORDS];
-	struct hpa_command cmd = { .kind = HPA_PEEK_IDENTIFY, .data = (u8 *)id };
-	int i, r = submit(device, &cmd);
+	int i;
 
-	if (r)
-		return r;
+	if (hpa_has_quirk(device, HPA_NO_PASSTHROUGH))
+		return -EINVAL;
+	spin_lock(&device->lock);
+	hpa_fill_identify(&device->drive, (u8 *)id, HPA_BY_NODE);
+	spin_unlock(&device->lock);
+
 	for (i = 0; i < ATA_ID_WORDS; i++) {
 		if ((i >= ATA_ID_SERNO && i < ATA_ID_SERNO + ATA_ID_SERNO_LEN / 2) ||
 		    (i >= ATA_ID_FW_REV && i < ATA_ID_PROD + ATA_ID_PROD_LEN / 2))
@@ -149,7 +147,7 @@ static int reset(struct hpa_device *device, enum hpa_kind kind)
 {
 	struct hpa_command cmd = { .kind = kind };
 
-	return submit(device, &cmd) ?: hpa_errno(cmd.reason);
+	return submit(device, &cmd, NULL, 0) ?: hpa_errno(cmd.reason);
 }
 
 static int scsi_reset(struct hpa_device *device, const int __user *argp)

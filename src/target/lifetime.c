@@ -6,16 +6,16 @@
 #include <linux/slab.h>
 #include <linux/wait_bit.h>
 
-#include "ata/identify.h"
+#include "ata/commands.h"
+#include "drive/command.h"
 #include "drive/holder.h"
-#include "drive/job.h"
 #include "drive/map-change.h"
 #include "drive/metadata.h"
 #include "drive/part.h"
-#include "target/lifetime.h"
+#include "target/methods.h"
 
-static LIST_HEAD(devices);
-static DEFINE_MUTEX(devices_lock);	/* held across I/O only before a sleep */
+LIST_HEAD(hpa_devices);
+DEFINE_MUTEX(hpa_devices_lock);	/* held across I/O only before a sleep */
 
 /* From the UUID or else the name: unlike a device number, they survive a reboot. */
 static void set_default_serial(struct hpa_device *device)
@@ -58,7 +58,7 @@ static struct hpa_device *alloc_device(struct mapped_device *md)
 	INIT_LIST_HEAD(&device->tables);
 	init_waitqueue_head(&device->wait);
 	ratelimit_default_init(&device->log_limit);
-	list_add(&device->node, &devices);
+	list_add(&device->node, &hpa_devices);
 	return device;
 }
 
@@ -66,7 +66,7 @@ static struct hpa_device *find_device(struct mapped_device *md)
 {
 	struct hpa_device *device;
 
-	list_for_each_entry(device, &devices, node)
+	list_for_each_entry(device, &hpa_devices, node)
 		if (device->md == md)
 			return device;
 	return NULL;
@@ -76,11 +76,11 @@ static struct hpa_device *hpa_get_device(struct mapped_device *md)
 {
 	struct hpa_device *device;
 
-	mutex_lock(&devices_lock);
+	mutex_lock(&hpa_devices_lock);
 	device = find_device(md) ?: alloc_device(md);
 	if (device)
 		device->users++;
-	mutex_unlock(&devices_lock);
+	mutex_unlock(&hpa_devices_lock);
 	return device;
 }
 
@@ -88,26 +88,14 @@ static void hpa_put_device(struct hpa_device *device)
 {
 	bool last;
 
-	mutex_lock(&devices_lock);
+	mutex_lock(&hpa_devices_lock);
 	last = !--device->users;
 	if (last)
 		list_del(&device->node);
-	mutex_unlock(&devices_lock);
+	mutex_unlock(&hpa_devices_lock);
 
 	if (last)
 		free_device(device);
-}
-
-bool hpa_all_devices(bool (*test)(struct hpa_device *device))
-{
-	struct hpa_device *device;
-	bool passed = true;
-
-	mutex_lock(&devices_lock);
-	list_for_each_entry(device, &devices, node)
-		passed = passed && test(device);
-	mutex_unlock(&devices_lock);
-	return passed;
 }
 
 /* What a new drive starts with */
@@ -143,8 +131,6 @@ static void name_drive(struct hpa_spec *spec, const struct hpa_device *device)
 		strscpy(spec->serial, device->default_serial, sizeof(spec->serial));
 	if (!*spec->firmware)
 		strscpy(spec->firmware, HPA_FIRMWARE, sizeof(spec->firmware));
-	if (spec->profile->has_wwn)
-		spec->wwn = hpa_make_wwn(0, spec->serial);
 }
 
 int hpa_attach(struct hpa_table *table)
@@ -230,7 +216,8 @@ static void make_live(struct hpa_table *table, bool same)
 	device->live = table;
 	device->drive.spec = table->drive.spec;
 	if (!same) {
-		hpa_boot(&device->drive, *first_nv(table));
+		hpa_power_on(&device->drive, *first_nv(table));
+		device->drive.power_cycles = 0;
 		device->last_reason = HPA_OK;
 		atomic64_set(&device->rejected_io, 0);
 	}
@@ -286,7 +273,9 @@ int hpa_take_over(struct hpa_table *table)
 	hpa_set_drive(device, &device->drive);
 	spin_unlock(&device->lock);
 
-	if (!same)
-		hpa_show_other_drive(bdev, map->size_sectors);
+	if (!same) {
+		invalidate_bdev(bdev);
+		set_capacity(bdev->bd_disk, map->size_sectors);
+	}
 	return 0;
 }

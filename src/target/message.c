@@ -31,32 +31,6 @@ void hpa_emit_registers(const struct hpa_command *cmd, char *result, unsigned in
 		  cmd->tf.count, cmd->tf.lba, cmd->tf.device);
 }
 
-static const char *parse_note(struct hpa_command *cmd, struct dm_arg_set *args)
-{
-	if (!hpa_is_note(args->argv[0]))
-		return "a note is up to 127 ASCII characters, without a space or an equals sign";
-	if (strcmp(args->argv[0], "none"))
-		strscpy((char *)cmd->data, args->argv[0], HPA_NOTE_BYTES);
-	return NULL;
-}
-
-static enum hpa_reason store_note(struct hpa_device *device, const struct hpa_command *cmd)
-{
-	struct hpa_sender sender = { MAX_SCHEDULE_TIMEOUT };
-	struct hpa_change change = { device };
-	enum hpa_reason reason;
-
-	spin_lock(&device->lock);
-	reason = hpa_wait_to_run(device, &sender, HPA_IO_NONE) ?: hpa_why_busy(&device->drive);
-	if (!reason) {
-		change.next = device->drive;
-		strscpy_pad(change.next.state.nv.note, (char *)cmd->data, HPA_NOTE_BYTES);
-		reason = hpa_apply(&change, &sender);
-	}
-	spin_unlock(&device->lock);
-	return reason;
-}
-
 static const struct hpa_message core_messages[] = {
 	{ "read_native_max", ATA_CMD_READ_NATIVE_MAX, .emit = hpa_emit_address },
 	{ "read_native_max_ext", ATA_CMD_READ_NATIVE_MAX_EXT, .emit = hpa_emit_address },
@@ -74,7 +48,6 @@ static const struct hpa_message core_messages[] = {
 	{ "identify", ATA_CMD_ID_ATA, .emit = hpa_emit_words, .direction = HPA_TO_HOST },
 	{ "reset", 0, 0, 1, 1, hpa_parse_reset },
 	{ "ata", 0, 0, 5, 5, hpa_parse_registers, hpa_emit_registers },
-	{ "note", 0, 0, 1, 1, parse_note, .run = store_note },
 	{ }
 };
 

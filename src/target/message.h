@@ -4,7 +4,6 @@
 #define HPA_TARGET_MESSAGE_H
 
 #include "drive/device.h"
-#include "target/arguments.h"
 
 /* @parse and @emit are optional. A message that is no ATA command has @run. */
 struct hpa_message {
@@ -16,6 +15,20 @@ struct hpa_message {
 	enum hpa_direction direction;	/* of one sector of data */
 	enum hpa_reason (*run)(struct hpa_device *device, const struct hpa_command *cmd);
 };
+
+/* Decimal or 0x hex, up to @limit. A leading zero does not mean octal. */
+bool hpa_parse_number(const char *word, u64 limit, u64 *value);
+
+/*
+ * Each completes a command that has its code, its feature and a zeroed sector of data.
+ * The words have been counted. It returns NULL, or what is wrong with them.
+ */
+const char *hpa_parse_set_max(struct hpa_command *cmd, struct dm_arg_set *args);
+const char *hpa_parse_feature(struct hpa_command *cmd, struct dm_arg_set *args);
+const char *hpa_parse_password(struct hpa_command *cmd, struct dm_arg_set *args);
+const char *hpa_parse_reset(struct hpa_command *cmd, struct dm_arg_set *args);
+const char *hpa_parse_registers(struct hpa_command *cmd, struct dm_arg_set *args);
+const char *hpa_parse_address(struct hpa_command *cmd, struct dm_arg_set *args);
 
 /* The three kinds of reply */
 void hpa_emit_address(const struct hpa_command *cmd, char *result, unsigned int maxlen);

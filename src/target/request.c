@@ -5,8 +5,8 @@
 
 #include "ata/execute.h"
 #include "drive/command.h"
-#include "drive/trace.h"
-#include "scsi/disk.h"
+#include "drive/part.h"
+#include "scsi/commands.h"
 #include "target/compat.h"
 #include "target/request.h"
 
@@ -23,16 +23,9 @@ struct flush {
 
 int hpa_errno(enum hpa_reason reason)
 {
-	switch (reason) {
-	case HPA_OK:
-		return 0;
-	case HPA_KILLED:
-		return -EINTR;
-	case HPA_TIMED_OUT:
-		return -ETIMEDOUT;
-	default:
-		return hpa_reasons[reason].busy ? -EBUSY : -EIO;
-	}
+	if (reason == HPA_KILLED || reason == HPA_TIMED_OUT)
+		return reason == HPA_KILLED ? -EINTR : -ETIMEDOUT;
+	return !reason ? 0 : hpa_reasons[reason].busy ? -EBUSY : -EIO;
 }
 
 int hpa_ioctl_errno(enum hpa_reason reason)
@@ -98,15 +91,23 @@ static enum hpa_io_op io_of(const struct hpa_request *request)
 static bool submit(struct hpa_device *device, struct hpa_request *request,
 		   struct hpa_sender *sender, struct hpa_transfer *transfer)
 {
-	if (is_scsi(request))
-		return hpa_submit_scsi(device, &request->scsi, sender, transfer);
+	struct hpa_command *cmd = &request->scsi.cmd;
+	enum hpa_io_op op = io_of(request);
 
-	/* Rule 48. A message does not go through the bridge. */
-	if (request->by_ioctl && hpa_has_quirk(device, HPA_NO_PASSTHROUGH)) {
-		request->scsi.cmd.reason = HPA_BRIDGE_REFUSES;
-		return false;
-	}
-	return hpa_submit(device, &request->scsi.cmd, sender, transfer);
+	spin_lock(&device->lock);
+	/* A message does not go through the bridge that this quirk imitates (rule 48). */
+	if (!is_scsi(request) && request->by_ioctl && hpa_has_quirk(device, HPA_NO_PASSTHROUGH))
+		cmd->reason = HPA_BRIDGE_REFUSES;
+	else
+		cmd->reason = hpa_wait_to_run(device, sender, op);
+
+	if (!cmd->reason && is_scsi(request))
+		cmd->reason = hpa_execute_scsi(&device->drive, &request->scsi);
+	else if (!cmd->reason && op)
+		hpa_execute(&device->drive, cmd);
+	else if (!cmd->reason)
+		hpa_change_state(device, cmd, sender);
+	return hpa_conclude(device, cmd, transfer);
 }
 
 static void run(struct hpa_device *device, struct hpa_request *request,
@@ -114,19 +115,17 @@ static void run(struct hpa_device *device, struct hpa_request *request,
 {
 	struct hpa_sender sender = { request->timeout ?: MAX_SCHEDULE_TIMEOUT, request->by_ioctl };
 	struct hpa_command *cmd = &request->scsi.cmd;
-	struct hpa_sent sent = { cmd->tf, cmd->kind, current->pid };
+	struct hpa_taskfile sent = cmd->tf;
 
 	if (submit(device, request, &sender, transfer)) {
-		cmd->reason = cmd->io.op == HPA_IO_FLUSH ? wait_for_flush(transfer, sender.timeout) :
-							   finish(transfer);
+		cmd->reason = cmd->io.op != HPA_IO_FLUSH ? finish(transfer) :
+			      wait_for_flush(transfer, sender.timeout);
 		cmd->io.blamed = transfer->io.blamed;
 	}
 	if (hpa_blames_block(cmd->reason))
 		cmd->tf = cmd->io.blamed;
-	sent.paired = cmd->pair == HPA_PAIR_28;
-	sent.enhanced = cmd->is_enhanced;
-	if (!is_scsi(request) && sent.kind != HPA_PEEK_IDENTIFY)
-		trace_hpa_command(device, false, &sent, &cmd->tf, cmd->reason);
+	if (!is_scsi(request))
+		hpa_tell_parts(trace, device, &sent, cmd);
 	request->scsi.hides_registers = hpa_has_quirk(device, HPA_ZERO_REGISTERS);
 	if (!cmd->reason)
 		return;

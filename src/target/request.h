@@ -6,7 +6,7 @@
 #include <linux/uio.h>
 
 #include "drive/device.h"
-#include "scsi/cdb.h"
+#include "scsi/commands.h"
 
 /**
  * struct hpa_request - a command, and who sent it

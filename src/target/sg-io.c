@@ -4,10 +4,9 @@
 #include <linux/slab.h>
 #include <scsi/scsi.h>
 
-#include "scsi/disk.h"
-#include "scsi/sat.h"
+#include "scsi/commands.h"
+#include "target/methods.h"
 #include "target/request.h"
-#include "target/sg-io.h"
 
 #define SG_MIN_CDB_BYTES	6
 #define SG_MAX_CDB_BYTES	32

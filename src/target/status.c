@@ -5,40 +5,14 @@
 
 #include "ata/features.h"
 #include "drive/part.h"
-#include "target/status.h"
+#include "target/methods.h"
 #include "target/table.h"
 
 static const char *hpa_error_name(enum hpa_reason reason)
 {
-	switch (hpa_reasons[reason].ata_error) {
-	case ATA_ABORTED:
-		return "abrt";
-	case ATA_IDNF:
-		return "idnf";
-	case ATA_UNC:
-		return "unc";
-	default:
-		return "none";
-	}
-}
+	u8 error = hpa_reasons[reason].ata_error;
 
-static void hpa_emit_extras(const struct hpa_table *table, const struct hpa_drive *drive,
-			    char *result, unsigned int maxlen)
-{
-	const struct hpa_spec *spec = &drive->spec;
-	const struct hpa_part *const *part;
-	char list[HPA_EXTRAS_BYTES];
-	unsigned int sz = 0;
-
-	DMEMIT(" features=%s", hpa_name_extras(spec->features & HPA_FEATURE_SETS, list));
-	DMEMIT(" quirks=%s", hpa_name_extras(spec->features & HPA_QUIRKS, list));
-	DMEMIT(" medium_sectors=%llu freezes=%s", spec->medium_blocks << spec->block_shift,
-	       hpa_name_extras(hpa_frozen(&drive->state), list));
-	for (part = hpa_parts; *part; part++)
-		if ((*part)->status)
-			sz += (*part)->status(table, drive, result + sz, maxlen - sz);
-	DMEMIT(" basics=%s note=%s", hpa_name_extras(spec->features & HPA_BASICS, list),
-	       *drive->state.nv.note ? drive->state.nv.note : "none");
+	return error == ATA_IDNF ? "idnf" : error == ATA_UNC ? "unc" : error ? "abrt" : "none";
 }
 
 /* Scripts read this: new keys go at the end. */
@@ -48,7 +22,9 @@ static void hpa_emit_info(struct hpa_table *table, char *result, unsigned int ma
 	static const char * const width[] = { "none", "lba28", "lba48" };
 	struct hpa_device *device = table->device;
 	unsigned int sz = 0, shift = table->drive.spec.block_shift;
+	const struct hpa_part *const *part;
 	const struct hpa_drive *drive;
+	char list[HPA_EXTRAS_BYTES];
 	const struct hpa_state *state;
 
 	spin_lock(&device->lock);
@@ -71,7 +47,15 @@ static void hpa_emit_info(struct hpa_table *table, char *result, unsigned int ma
 		DMEMIT(" sata=%d", device->sata_host);
 	else
 		DMEMIT(" sata=none");
-	hpa_emit_extras(table, drive, result + sz, maxlen - sz);
+	DMEMIT(" features=%s", hpa_name_extras(drive->spec.features & HPA_FEATURE_SETS, list));
+	DMEMIT(" quirks=%s", hpa_name_extras(drive->spec.features & HPA_QUIRKS, list));
+	DMEMIT(" medium_sectors=%llu freezes=%s", drive->spec.medium_blocks << shift,
+	       hpa_name_extras(hpa_frozen(state), list));
+	for (part = hpa_parts; *part; part++)
+		if ((*part)->status)
+			sz += (*part)->status(table, drive, result + sz, maxlen - sz);
+	DMEMIT(" basics=%s note=%s", hpa_name_extras(drive->spec.features & HPA_BASICS, list),
+	       *state->nv.note ? state->nv.note : "none");
 	spin_unlock(&device->lock);
 }
 

@@ -1,9 +1,15 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Commands and device-mapper's suspends. */
+/*
+ * Commands and device-mapper's suspends.
+ *
+ * A probe is an empty read, sent to the mapped device. dm has no call that tells
+ * whether it is holding bios back, nor one by which a target fails a suspend,
+ * but what it does with a probe serves for both.
+ */
 
 #include <linux/wait_bit.h>
 
-#include "target/suspend.h"
+#include "target/methods.h"
 
 void hpa_answer_probe(struct hpa_device *device, struct bio *bio)
 {

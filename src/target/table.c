@@ -7,6 +7,8 @@
 #include "target/compat.h"
 #include "target/table.h"
 
+#define name_of(table)	dm_table_device_name((table)->ti->table)
+
 static bool fits(struct dm_dev *dev, sector_t sector, sector_t sectors)
 {
 	sector_t end;
@@ -130,27 +132,22 @@ static int parse_profile(struct hpa_table *table, char **values)
 	return table->drive.spec.profile ? 0 : hpa_refuse(table, "profile is unknown");
 }
 
-static int parse_extras(struct hpa_table *table, const char *list, unsigned int kind,
-			const char *if_unknown)
+int hpa_parse_list(struct hpa_table *table, const char *list, unsigned int kind,
+		   const char *if_unknown)
 {
 	const char *rest = hpa_parse_extras(list, kind, &table->extras);
 	char known[HPA_EXTRAS_BYTES];
 
 	if (!rest)
 		return 0;
-	DMERR("%s: '%.*s' is not one of %s", dm_table_device_name(table->ti->table),
+	DMERR("%s: '%.*s' is not one of %s", name_of(table),
 	      min_t(int, strcspn(rest, ","), 32), rest, hpa_name_extras(kind, known));
 	return hpa_refuse(table, if_unknown);
 }
 
 static int parse_features(struct hpa_table *table, char **values)
 {
-	return parse_extras(table, values[0], HPA_FEATURE_SETS, "features has an unknown name");
-}
-
-static int parse_quirks(struct hpa_table *table, char **values)
-{
-	return parse_extras(table, values[0], HPA_QUIRKS, "quirks has an unknown name");
+	return hpa_parse_list(table, values[0], HPA_FEATURE_SETS, "features has an unknown name");
 }
 
 static int emit_max_sectors(const struct hpa_table *table, char *to, size_t size)
@@ -175,21 +172,14 @@ static int emit_features(const struct hpa_table *table, char *to, size_t size)
 	return scnprintf(to, size, " %s", hpa_name_extras(table->extras & HPA_FEATURE_SETS, list));
 }
 
-static int emit_quirks(const struct hpa_table *table, char *to, size_t size)
-{
-	char list[HPA_EXTRAS_BYTES];
-
-	return scnprintf(to, size, " %s", hpa_name_extras(table->extras & HPA_QUIRKS, list));
-}
-
-#define FLAG(name, field)	{ #name, #name " is repeated", .flag = offsetof(struct hpa_table, field) }
+#define FLAG(name, field) \
+	{ #name, #name " is repeated", .flag = offsetof(struct hpa_table, field) }
 
 static const struct hpa_option core_options[] = {
 	HPA_OPTION(max_sectors, 1),
 	HPA_OPTION(metadata, 2),
 	HPA_OPTION(profile, 1),
 	HPA_OPTION(features, 1),
-	HPA_OPTION(quirks, 1),
 	FLAG(split_at_wrap, drive.spec.split_at_wrap),
 	FLAG(exclusive_switch, exclusive_switch),
 	FLAG(ephemeral, ephemeral),
@@ -221,7 +211,7 @@ static const struct hpa_option *find_option(const char *name)
 
 static int refuse_lacking(struct hpa_table *table, const char *what)
 {
-	DMERR("%s: this module was built without %s", dm_table_device_name(table->ti->table), what);
+	DMERR("%s: this module was built without %s", name_of(table), what);
 	return hpa_refuse(table, "The table needs a part that this module lacks");
 }
 
@@ -237,7 +227,7 @@ static int parse_option(struct hpa_table *table, struct dm_arg_set *args)
 	if (!option && i < ARRAY_SIZE(names))
 		return refuse_lacking(table, name);
 	if (!option) {
-		DMERR("%s: there is no option '%.32s'", dm_table_device_name(table->ti->table), name);
+		DMERR("%s: there is no option '%.32s'", name_of(table), name);
 		return hpa_refuse(table, "Unknown option");
 	}
 
@@ -284,13 +274,15 @@ static int make_drive(struct hpa_table *table)
 	struct hpa_spec *spec = &table->drive.spec;
 	char list[HPA_EXTRAS_BYTES];
 	struct hpa_nv nv = {};
+	unsigned int lacking;
 	const char *why;
 
 	spec->features = hpa_add_extras(spec->profile, hpa_table_extras(table));
 	hpa_tell_parts(describe, table);
-	if (lacking_features(spec->features))
-		return refuse_lacking(table, hpa_name_extras(lacking_features(spec->features), list));
-	why = hpa_check_extras(spec->features);
+	lacking = lacking_features(spec->features);
+	if (lacking)
+		return refuse_lacking(table, hpa_name_extras(lacking, list));
+	why = hpa_ask_parts(why_not_make, table);
 	if (why)
 		return hpa_refuse(table, why);
 	if (spec->medium_blocks > hpa_addressable_blocks(spec->features))
@@ -306,7 +298,7 @@ static int make_drive(struct hpa_table *table)
 	nv.cap.blocks = table->max_sectors >> spec->block_shift;
 	if (native_sectors < table->ti->len)
 		nv.overlay_blocks = native_sectors >> spec->block_shift;
-	hpa_boot(&table->drive, nv);
+	hpa_power_on(&table->drive, nv);
 	return 0;
 }
 

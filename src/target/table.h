@@ -29,6 +29,10 @@ static inline bool hpa_is_aligned(struct dm_dev *dev, sector_t sectors)
 	return IS_ALIGNED(sectors, bdev_logical_block_size(dev->bdev) >> SECTOR_SHIFT);
 }
 
+/* Add the feature sets or the quirks that @list names to the table's extras. */
+int hpa_parse_list(struct hpa_table *table, const char *list, unsigned int kind,
+		   const char *if_unknown);
+
 /* The feature sets and quirks that the line asks for */
 static inline unsigned int hpa_table_extras(const struct hpa_table *table)
 {

@@ -4,8 +4,7 @@
 #include "ata/words.h"
 #include "features/health/medium.h"
 #include "features/overlay/overlay.h"
-#include "scsi/disk.h"
-#include "scsi/sat.h"
+#include "scsi/commands.h"
 #include "tests/unit/invariants.h"
 
 /* Help past what chance would never find */

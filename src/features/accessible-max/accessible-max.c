@@ -1,9 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Accessible Max Address Configuration: rules 35 and 36. */
 
+#include "ata/commands.h"
 #include "ata/execute.h"
-#include "ata/set-max-security.h"
-#include "ata/set-max.h"
 #include "ata/words.h"
 #include "features/accessible-max/accessible-max.h"
 
@@ -13,7 +12,7 @@ enum {
 	W119_AMAC		= BIT(8),
 };
 
-static void hpa_announce_accessible_max(const struct hpa_drive *drive, u8 *id)
+static void announce(const struct hpa_drive *drive, u8 *id, enum hpa_route route)
 {
 	if (!hpa_has(drive, HPA_HAS_AMAC))
 		return;
@@ -43,12 +42,12 @@ static enum hpa_reason set(struct hpa_drive *drive, u64 lba)
 	return HPA_OK;
 }
 
-static bool hpa_accessible_max_only_asks(const struct hpa_command *cmd)
+static bool only_asks(const struct hpa_command *cmd)
 {
 	return cmd->tf.feature == HPA_AMAC_GET_NATIVE;
 }
 
-static enum hpa_reason hpa_accessible_max(struct hpa_drive *drive, struct hpa_command *cmd)
+static enum hpa_reason accessible_max(struct hpa_drive *drive, struct hpa_command *cmd)
 {
 	switch (cmd->tf.feature) {
 	case HPA_AMAC_GET_NATIVE:
@@ -64,11 +63,9 @@ static enum hpa_reason hpa_accessible_max(struct hpa_drive *drive, struct hpa_co
 }
 
 static const struct hpa_op ops[] = {
-	{ HPA_CMD_ACCESSIBLE_MAX, hpa_accessible_max, HPA_HAS_AMAC, .is_setting = true,
-	  .but_not = hpa_accessible_max_only_asks },
+	{ HPA_CMD_ACCESSIBLE_MAX, accessible_max, HPA_HAS_AMAC, .is_setting = true,
+	  .but_not = only_asks },
 	{ }
 };
 
-const struct hpa_rules hpa_accessible_max_rules = {
-	HPA_HAS_AMAC, ops, hpa_announce_accessible_max,
-};
+const struct hpa_rules hpa_accessible_max_rules = { HPA_HAS_AMAC, ops, announce };

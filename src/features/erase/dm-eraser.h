@@ -8,7 +8,7 @@
 #ifndef HPA_ERASE_DM_ERASER_H
 #define HPA_ERASE_DM_ERASER_H
 
-#include "drive/job.h"
+#include "drive/command.h"
 
 int hpa_add_eraser(struct hpa_table *table);
 void hpa_free_eraser(struct hpa_device *device);

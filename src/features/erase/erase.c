@@ -88,7 +88,7 @@ void hpa_end_erase(struct hpa_drive *drive, enum hpa_reason failure)
 		hpa_end_sanitize(drive, !failure);
 }
 
-static void announce(const struct hpa_drive *drive, u8 *id)
+static void announce(const struct hpa_drive *drive, u8 *id, enum hpa_route route)
 {
 	if (hpa_has(drive, HPA_HAS_SECURITY))
 		hpa_announce_security(drive, id);

@@ -3,6 +3,7 @@
 
 #include "ata/words.h"
 #include "features/erase/sanitize.h"
+#include "features/identity/announced.h"
 
 #define NO_PROGRESS	0xffff
 
@@ -28,7 +29,7 @@ static bool offers(const struct hpa_drive *drive, u16 method)
 {
 	if (method == W59_CRYPTO_SCRAMBLE)
 		return hpa_has(drive, HPA_HAS_CRYPTO);
-	return hpa_has_part(drive, HPA_HAS_SANITIZE, ATA_ID_MULTSECT, method);
+	return hpa_announces(drive, HPA_HAS_SANITIZE, ATA_ID_MULTSECT, method);
 }
 
 void hpa_announce_sanitize(const struct hpa_drive *drive, u8 *id)

@@ -1,9 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The Security feature set: rules 37 to 41. */
 
-#include "ata/set-max-security.h"
+#include "ata/commands.h"
 #include "ata/words.h"
 #include "features/erase/security.h"
+#include "features/identity/announced.h"
 
 #define DATA_REVISION		17	/* the word after the password */
 #define FIRST_REVISION		0xfffe
@@ -32,7 +33,7 @@ enum {
 bool hpa_has_enhanced_erase(const struct hpa_drive *drive)
 {
 	return hpa_has(drive, HPA_HAS_SECURITY) &&
-	       hpa_has_part(drive, HPA_HAS_SECURITY, ATA_ID_DLF, W128_ENHANCED);
+	       hpa_announces(drive, HPA_HAS_SECURITY, ATA_ID_DLF, W128_ENHANCED);
 }
 
 /* 0 if the drive is not like a real one that has this feature set */

@@ -49,7 +49,8 @@ static int parse_list(struct hpa_table *table, const char *list, enum hpa_soundn
 			table->ti->error = "Cannot allocate the list of bad sectors";
 			return -ENOMEM;
 		}
-		listed->defects = (struct hpa_defects) { listed->ranges, 0, HPA_MAX_LISTED_DEFECTS };
+		listed->defects.ranges = listed->ranges;
+		listed->defects.room = ARRAY_SIZE(listed->ranges);
 		table->defects = &listed->defects;
 	}
 	if (!strcasecmp(list, "none"))

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Bad and dead sectors (rules 55 to 57). */
 
-#include "ata/transfer.h"
+#include "ata/commands.h"
 #include "features/health/logs.h"
 #include "features/health/medium.h"
 
@@ -65,6 +65,22 @@ static u32 count_usable(const struct hpa_defects *defects, const struct hpa_io *
 	return sectors;
 }
 
+/* In the form in which a read or write has given its own */
+static void put_address(struct hpa_taskfile *tf, bool is_narrow, u64 lba)
+{
+	u32 narrow = lba, track = narrow / HPA_TRACK_BLOCKS;
+	struct hpa_chs chs = {
+		track / HPA_HEADS, track % HPA_HEADS, narrow % HPA_TRACK_BLOCKS + 1,
+	};
+
+	if (!is_narrow)
+		tf->lba = lba;
+	else if (tf->device & ATA_LBA)
+		hpa_put_lba28(tf, min_t(u64, lba, HPA_LBA28_MAX));
+	else
+		hpa_put_lba28(tf, hpa_pack_chs(chs));
+}
+
 static void fail_after(struct hpa_drive *drive, struct hpa_command *cmd, u32 sectors)
 {
 	struct hpa_io *io = &cmd->io;
@@ -74,7 +90,7 @@ static void fail_after(struct hpa_drive *drive, struct hpa_command *cmd, u32 sec
 		cmd->tf = registers_for(drive, io);
 	io->failure = hpa_io_writes(io->op) ? HPA_DEAD_SECTOR : HPA_BAD_SECTOR;
 	io->blamed = cmd->tf;
-	hpa_put_address(&io->blamed, io->is_narrow, lba);
+	put_address(&io->blamed, io->is_narrow, lba);
 	hpa_log_error(drive, cmd, io->failure, lba);
 
 	io->extents[0].sectors = min_t(u32, io->extents[0].sectors, sectors);

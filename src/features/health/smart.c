@@ -1,12 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* SMART (rules 58 and 59). */
 
+#include "ata/commands.h"
 #include "ata/execute.h"
-#include "ata/power.h"
 #include "ata/words.h"
 #include "features/health/logs.h"
 #include "features/health/medium.h"
 #include "features/health/smart.h"
+#include "features/identity/announced.h"
 
 #define KEY_MASK	0xffff00
 #define FAILING_KEY	0x2cf400	/* what RETURN STATUS answers in place of the key */
@@ -35,13 +36,13 @@ enum {
 	W119_UNCORRECTABLE	= BIT(2),	/* and in word 120 */
 };
 
-static void hpa_announce_smart(const struct hpa_drive *drive, u8 *id)
+static void announce_smart(const struct hpa_drive *drive, u8 *id)
 {
 	hpa_add_bits(id, ATA_ID_COMMAND_SET_1, W82_SMART);
 	hpa_add_bits(id, ATA_ID_CFS_ENABLE_1, drive->health->smart_off ? 0 : W82_SMART);
 	hpa_add_bits(id, ATA_ID_CFSSE, W84_LOG_AND_TESTS);
 	hpa_add_bits(id, ATA_ID_CSF_DEFAULT, W84_LOG_AND_TESTS);
-	if (!hpa_has_part(drive, HPA_HAS_SMART, ATA_ID_COMMAND_SET_3, W119_UNCORRECTABLE))
+	if (!hpa_announces(drive, HPA_HAS_SMART, ATA_ID_COMMAND_SET_3, W119_UNCORRECTABLE))
 		return;
 	hpa_add_bits(id, ATA_ID_CFS_ENABLE_2, W86_HAS_119);
 	hpa_add_bits(id, ATA_ID_COMMAND_SET_3, HPA_WORD_VALID | W119_UNCORRECTABLE);
@@ -189,7 +190,7 @@ static enum hpa_reason run_test(struct hpa_drive *drive, struct hpa_command *cmd
 	return HPA_OK;
 }
 
-static enum hpa_reason hpa_smart(struct hpa_drive *drive, struct hpa_command *cmd)
+static enum hpa_reason smart(struct hpa_drive *drive, struct hpa_command *cmd)
 {
 	u8 feature = cmd->tf.feature, low = cmd->tf.lba;
 
@@ -220,10 +221,10 @@ static enum hpa_reason hpa_smart(struct hpa_drive *drive, struct hpa_command *cm
 	}
 }
 
-static void announce(const struct hpa_drive *drive, u8 *id)
+static void announce(const struct hpa_drive *drive, u8 *id, enum hpa_route route)
 {
 	if (hpa_has(drive, HPA_HAS_SMART))
-		hpa_announce_smart(drive, id);
+		announce_smart(drive, id);
 	if (hpa_has(drive, HPA_HAS_LOGS))
 		hpa_announce_logs(drive, id);
 }
@@ -235,7 +236,7 @@ static void log_failure(const struct hpa_drive *drive, const struct hpa_command 
 
 static const struct hpa_op ops[] = {
 	{ ATA_CMD_READ_LOG_EXT, hpa_read_log },
-	{ ATA_CMD_SMART, hpa_smart, HPA_HAS_SMART },
+	{ ATA_CMD_SMART, smart, HPA_HAS_SMART },
 	{ ATA_CMD_WRITE_UNCORR_EXT, hpa_write_uncorrectable, HPA_HAS_SMART, HPA_IO_MARK_BAD },
 	{ }
 };

@@ -4,8 +4,8 @@
 #include <linux/ctype.h>
 #include <linux/string_helpers.h>
 
+#include "ata/commands.h"
 #include "ata/features.h"
-#include "ata/identify.h"
 #include "features/identity/like.h"
 #include "features/parts.h"
 #include "target/compat.h"
@@ -192,11 +192,12 @@ static int attach(struct hpa_table *table)
 	if (table->metadata.keeping && !table->metadata.dev)
 		return hpa_refuse(table, "identity needs the option metadata");
 
-	if (table->wwn)
-		spec->wwn = table->wwn > U32_MAX ? table->wwn :
-						   hpa_make_wwn(table->wwn, spec->serial);
-	else if (spec->like)
+	if (table->wwn > U32_MAX)
+		spec->wwn = table->wwn;
+	else if (!table->wwn && spec->like)
 		spec->wwn = hpa_wwn_in(spec->like);
+	else if (table->wwn || spec->profile->has_wwn)
+		spec->wwn = hpa_make_wwn(table->wwn, spec->serial);
 
 	if (table->metadata.keeping == HPA_STORE_IDENTITY)
 		hpa_encode_identity(spec, table->extras & HPA_FEATURE_SETS,
@@ -204,9 +205,22 @@ static int attach(struct hpa_table *table)
 	return 0;
 }
 
+/* A real drive's physical sector, where it is larger than the backing device's */
+static void io_hints(const struct hpa_table *table, struct queue_limits *limits)
+{
+	const struct hpa_spec *spec = &table->drive.spec;
+	unsigned int bytes = hpa_block_bytes(&table->drive) << spec->physical_shift;
+
+	if (!spec->like)
+		return;
+	limits->physical_block_size = max(limits->physical_block_size, bytes);
+	limits->io_min = max(limits->io_min, bytes);
+}
+
 const struct hpa_part hpa_identity_part = {
 	.rules		= &hpa_identity_rules,
 	.options	= options,
 	.describe	= describe,
 	.attach		= attach,
+	.io_hints	= io_hints,
 };

@@ -15,6 +15,7 @@ enum {
 	W0_NOT_A_DISK	= BIT(15),
 	W49_LBA		= BIT(9),
 	W80_FROM_ATA_7	= 0xff80,
+	W84_FUA		= BIT(6),
 	W84_WWN		= BIT(8),
 	W106_LONG_BLOCK	= BIT(12),
 	W106_LARGE_PHYSICAL = BIT(13),
@@ -214,8 +215,8 @@ static u16 imitate_word(const struct hpa_spec *spec, unsigned int word, u16 own)
 }
 
 /* A name is the real drive's, with its own padding, unless the table gives another. */
-static bool is_in_other_name(const struct hpa_spec *spec, unsigned int word, unsigned int first,
-			     unsigned int bytes, const char *name)
+static bool is_renamed(const struct hpa_spec *spec, unsigned int word, unsigned int first,
+		       unsigned int bytes, const char *name)
 {
 	char real[ATA_ID_PROD_LEN + 1];
 
@@ -225,17 +226,52 @@ static bool is_in_other_name(const struct hpa_spec *spec, unsigned int word, uns
 	return !*real || strcmp(real, name);
 }
 
+/* Rule 50. The hash is FNV-1a. */
+u64 hpa_make_wwn(u32 maker, const char *serial)
+{
+	const u64 local = 3;
+	u64 hash = 0xcbf29ce484222325;
+
+	while (*serial)
+		hash = (hash ^ (u8)*serial++) * 0x100000001b3;
+	if (!maker)
+		return local << 60 | (hash & (BIT_ULL(60) - 1));
+	return (u64)maker << HPA_WWN_UNIT_BITS | (hash & (BIT_ULL(HPA_WWN_UNIT_BITS) - 1));
+}
+
+static void put_wwn(u64 wwn, u8 *id)
+{
+	unsigned int i;
+
+	for (i = 0; i < 4; i++)
+		hpa_put_word(id, ATA_ID_WWN + i, wwn >> (48 - 16 * i));
+	hpa_add_bits(id, ATA_ID_CFSSE, W84_WWN);
+	hpa_add_bits(id, ATA_ID_CSF_DEFAULT, W84_WWN);
+}
+
 /* Turn the drive's own @id into the real drive's, but for what would not be true. */
 static void imitate(const struct hpa_drive *drive, u8 *id)
 {
 	const struct hpa_spec *spec = &drive->spec;
 	unsigned int word;
 
-	for (word = 0; spec->like && word < ATA_ID_WORDS; word++)
-		if (!is_in_other_name(spec, word, ATA_ID_SERNO, ATA_ID_SERNO_LEN, spec->serial) &&
-		    !is_in_other_name(spec, word, ATA_ID_FW_REV, ATA_ID_FW_REV_LEN, spec->firmware) &&
-		    !is_in_other_name(spec, word, ATA_ID_PROD, ATA_ID_PROD_LEN, spec->model))
+	if (hpa_has(drive, HPA_HAS_LBA48)) {
+		hpa_add_bits(id, ATA_ID_CFSSE, W84_FUA);
+		hpa_add_bits(id, ATA_ID_CSF_DEFAULT, W84_FUA);
+	}
+	for (word = 0; word < ATA_ID_WORDS; word++)
+		if (!is_renamed(spec, word, ATA_ID_SERNO, ATA_ID_SERNO_LEN, spec->serial) &&
+		    !is_renamed(spec, word, ATA_ID_FW_REV, ATA_ID_FW_REV_LEN, spec->firmware) &&
+		    !is_renamed(spec, word, ATA_ID_PROD, ATA_ID_PROD_LEN, spec->model))
 			hpa_put_word(id, word, imitate_word(spec, word, word_of(id, word)));
+}
+
+static void announce(const struct hpa_drive *drive, u8 *id, enum hpa_route route)
+{
+	if (drive->spec.like)
+		imitate(drive, id);
+	if (drive->spec.wwn)
+		put_wwn(drive->spec.wwn, id);
 }
 
 static void encode_name(char *to, size_t bytes, const char *name)
@@ -272,4 +308,4 @@ static const struct hpa_op ops[] = {
 	{ }
 };
 
-const struct hpa_rules hpa_identity_rules = { 0, ops, imitate };
+const struct hpa_rules hpa_identity_rules = { 0, ops, announce };

@@ -13,6 +13,12 @@ u64 hpa_blocks_in(const u8 *id);
 u64 hpa_block_bytes_in(const u8 *id);
 u64 hpa_physical_bytes_in(const u8 *id);
 
+/* The part of a world wide name that follows the maker's */
+#define HPA_WWN_UNIT_BITS	36
+
+/* A world wide name that starts with the seven hex digits of @maker, or with 3 if those are 0 */
+u64 hpa_make_wwn(u32 maker, const char *serial);
+
 /* 0 if it has none */
 u64 hpa_wwn_in(const u8 *id);
 

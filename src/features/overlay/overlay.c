@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Device Configuration Overlay: rules 31 to 34. */
 
+#include "ata/commands.h"
 #include "ata/execute.h"
-#include "ata/set-max-security.h"
 #include "ata/words.h"
 #include "features/overlay/overlay.h"
 
@@ -20,7 +20,7 @@ enum {
 	W83_DCO		= BIT(11),	/* of IDENTIFY; and in word 86 */
 };
 
-static void hpa_announce_overlay(const struct hpa_drive *drive, u8 *id)
+static void announce(const struct hpa_drive *drive, u8 *id, enum hpa_route route)
 {
 	if (!hpa_has(drive, HPA_HAS_DCO))
 		return;
@@ -153,12 +153,12 @@ static enum hpa_reason run(struct hpa_drive *drive, struct hpa_command *cmd)
 	}
 }
 
-static bool hpa_overlay_only_asks(const struct hpa_command *cmd)
+static bool only_asks(const struct hpa_command *cmd)
 {
 	return (u8)cmd->tf.feature == ATA_DCO_IDENTIFY;
 }
 
-static enum hpa_reason hpa_overlay(struct hpa_drive *drive, struct hpa_command *cmd)
+static enum hpa_reason overlay(struct hpa_drive *drive, struct hpa_command *cmd)
 {
 	static const u8 codes[HPA_NR_REASONS] = {
 		[HPA_DCO_FROZEN] = 1, [HPA_DRIVE_LOCKED] = 2, [HPA_DCO_EXISTS] = 3,
@@ -173,9 +173,9 @@ static enum hpa_reason hpa_overlay(struct hpa_drive *drive, struct hpa_command *
 }
 
 static const struct hpa_op ops[] = {
-	{ ATA_CMD_CONF_OVERLAY, hpa_overlay, HPA_HAS_DCO, .is_setting = true,
-	  .but_not = hpa_overlay_only_asks },
+	{ ATA_CMD_CONF_OVERLAY, overlay, HPA_HAS_DCO, .is_setting = true,
+	  .but_not = only_asks },
 	{ }
 };
 
-const struct hpa_rules hpa_overlay_rules = { HPA_HAS_DCO, ops, hpa_announce_overlay };
+const struct hpa_rules hpa_overlay_rules = { HPA_HAS_DCO, ops, announce };

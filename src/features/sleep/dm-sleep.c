@@ -10,13 +10,25 @@
 
 #include "drive/wait.h"
 #include "features/parts.h"
-#include "target/lifetime.h"
+#include "target/methods.h"
 #include "target/request.h"
 
 /* As long as the freezer waits for a task */
 #define PATIENCE	(20 * HZ)
 
 static bool sleeping, has_slept;	/* only the notifier writes these */
+
+static bool all_devices(bool (*test)(struct hpa_device *device))
+{
+	struct hpa_device *device;
+	bool passed = true;
+
+	mutex_lock(&hpa_devices_lock);
+	list_for_each_entry(device, &hpa_devices, node)
+		passed = passed && test(device);
+	mutex_unlock(&hpa_devices_lock);
+	return passed;
+}
 
 /* Rule 48 says which freeze a sleep ends. */
 static bool follow(struct hpa_device *device)
@@ -33,7 +45,7 @@ static void set_sleeping(bool now, bool ends_freezes)
 {
 	WRITE_ONCE(sleeping, now);
 	WRITE_ONCE(has_slept, ends_freezes);
-	hpa_all_devices(follow);
+	all_devices(follow);
 	WRITE_ONCE(has_slept, false);
 }
 
@@ -80,7 +92,7 @@ static int on_sleep(struct notifier_block *block, unsigned long event, void *unu
 	case PM_HIBERNATION_PREPARE:
 	case PM_RESTORE_PREPARE:
 		set_sleeping(true, false);
-		if (hpa_all_devices(gets_ready))
+		if (all_devices(gets_ready))
 			return NOTIFY_OK;
 		/* A notifier that refuses is not told of the end. */
 		set_sleeping(false, false);

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* TRIM (rule 61). */
 
+#include "ata/commands.h"
 #include "ata/execute.h"
-#include "ata/transfer.h"
 #include "ata/words.h"
 #include "features/trim/trim.h"
 
@@ -15,7 +15,7 @@ enum {
 	W169_TRIM		= BIT(0),
 };
 
-static void hpa_announce_trim(const struct hpa_drive *drive, u8 *id)
+static void announce(const struct hpa_drive *drive, u8 *id, enum hpa_route route)
 {
 	if (!hpa_has(drive, HPA_HAS_TRIM))
 		return;
@@ -26,7 +26,7 @@ static void hpa_announce_trim(const struct hpa_drive *drive, u8 *id)
 }
 
 /* This does not see the data. The caller does the rest, with hpa_plan_trim(). */
-static enum hpa_reason hpa_trim(struct hpa_drive *drive, struct hpa_command *cmd)
+static enum hpa_reason trim(struct hpa_drive *drive, struct hpa_command *cmd)
 {
 	if (cmd->tf.feature != ATA_DSM_TRIM)
 		return HPA_UNSUPPORTED;
@@ -46,8 +46,8 @@ enum hpa_reason hpa_plan_trim(const struct hpa_map *map, unsigned int block_shif
 }
 
 static const struct hpa_op ops[] = {
-	{ ATA_CMD_DSM, hpa_trim, HPA_HAS_TRIM, HPA_IO_TRIM },
+	{ ATA_CMD_DSM, trim, HPA_HAS_TRIM, HPA_IO_TRIM },
 	{ }
 };
 
-const struct hpa_rules hpa_trim_rules = { HPA_HAS_TRIM, ops, hpa_announce_trim };
+const struct hpa_rules hpa_trim_rules = { HPA_HAS_TRIM, ops, announce };

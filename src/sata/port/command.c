@@ -3,8 +3,9 @@
 
 #include "ata/execute.h"
 #include "drive/command.h"
-#include "drive/trace.h"
+#include "features/trace/command_event.h"
 #include "sata/port/private.h"
+#include "sata/port/rules.h"
 
 /* A job that is still running may need the disk's cached writes. */
 static bool io_is_held(const struct hpa_device *device)

@@ -4,6 +4,7 @@
 #include <linux/sched/signal.h>
 
 #include "drive/holder.h"
+#include "drive/map-change.h"
 #include "sata/port/partitions.h"
 #include "sata/port/private.h"
 
@@ -145,7 +146,8 @@ enum hpa_reason hpa_prepare_disk(struct hpa_change *change)
 	change->publish = publish;
 
 	/* A read that was ending as the erase began may have left a page. */
-	if (hpa_is_erasing(&device->drive) && !hpa_is_erasing(&change->next) && !change->port_change)
+	if (hpa_is_erasing(&device->drive) && !hpa_is_erasing(&change->next) &&
+	    !change->port_change)
 		forget_disk(change);
 	return check_disk(change);
 }

@@ -8,7 +8,7 @@
 #include <linux/scatterlist.h>
 
 #include "ata/profile.h"
-#include "scsi/sense.h"
+#include "scsi/commands.h"
 
 #define HPA_PORT_OWN_TAG	32	/* for libata's own commands; the queue has those below */
 #define HPA_PORT_TAGS		(HPA_PORT_OWN_TAG + 1)

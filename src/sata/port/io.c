@@ -2,7 +2,7 @@
 /* The reads, writes and flushes of the SATA port. Each lasts as long as its backing I/O does. */
 
 #include "drive/command.h"
-#include "drive/trace.h"
+#include "features/trace/command_event.h"
 #include "sata/port/direct-io.h"
 #include "sata/port/private.h"
 
@@ -45,14 +45,13 @@ void hpa_drain_port(struct hpa_port *port)
 /* The part of the mapped device whose cached pages have to agree with the transfer */
 static struct hpa_cached cached_part(const struct hpa_slot *slot)
 {
-	const struct hpa_transfer *transfer = &slot->transfer;
-	bool is_trim = transfer->io.op == HPA_IO_TRIM;
+	const struct hpa_io *io = &slot->transfer.io;
+	struct block_device *bdev = slot->port->mapped;
 
-	return (struct hpa_cached) {
-		.bdev = hpa_disk(slot->port->device)->part0,
-		.sector = is_trim ? 0 : transfer->io.host_sector,
-		.sectors = is_trim ? transfer->map->map.size_sectors : hpa_io_sectors(&transfer->io),
-	};
+	/* The ranges of a TRIM are in its data. */
+	if (io->op == HPA_IO_TRIM)
+		return (struct hpa_cached) { bdev, 0, slot->transfer.map->map.size_sectors };
+	return (struct hpa_cached) { bdev, io->host_sector, hpa_io_sectors(io) };
 }
 
 static void end_in_worker(struct work_struct *work)
@@ -105,7 +104,8 @@ static void end_bio(struct bio *bio)
 	bio_uninit(bio);
 
 	/* A page that was cached during a write may be stale, and only a worker can drop it. */
-	if (slot->error || io->failure || (hpa_io_writes(io->op) && hpa_is_cached(cached_part(slot))))
+	if (slot->error || io->failure ||
+	    (hpa_io_writes(io->op) && hpa_is_cached(cached_part(slot))))
 		queue_slot(slot, end_in_worker);
 	else
 		end_slot(slot, hpa_end_transfer(&slot->transfer, 0));

@@ -14,6 +14,7 @@
 #include "features/parts.h"
 #include "sata/port/compat.h"
 #include "sata/port/private.h"
+#include "sata/port/rules.h"
 #include "target/message.h"
 
 static const struct hpa_port_driver *loaded_driver;
@@ -136,6 +137,7 @@ static struct hpa_port *alloc_port(struct hpa_device *device)
 	if (!port)
 		return NULL;
 	port->device = device;
+	port->mapped = hpa_disk(device)->part0;
 	port->sender = (struct hpa_sender) { MAX_SCHEDULE_TIMEOUT, .by_port = true };
 	INIT_WORK(&port->work, work_on_port);
 	spin_lock_init(&port->lock);
@@ -237,12 +239,13 @@ static enum hpa_reason await_disk(const struct hpa_change *change, struct hpa_se
 static enum hpa_reason change_port(struct hpa_device *device, const struct hpa_command *cmd)
 {
 	struct hpa_change change = { device, .port_change = cmd->tf.feature };
+	bool attaches = change.port_change == HPA_PORT_ATTACH;
 	struct hpa_sender sender = { MAX_SCHEDULE_TIMEOUT };
 	enum hpa_reason reason;
 
 	spin_lock(&device->lock);
 	reason = hpa_wait_to_run(device, &sender, HPA_IO_NONE);
-	if (!reason && !device->port == (change.port_change == HPA_PORT_ATTACH)) {
+	if (!reason && (device->port ? !attaches : attaches)) {
 		change.next = device->drive;
 		/* To plug a drive in again ends the freeze of a BIOS (rule 48). */
 		if (change.port_change == HPA_PORT_REPLUG)
@@ -281,6 +284,7 @@ static void end_port(struct hpa_device *device)
 }
 
 const struct hpa_part hpa_port_part = {
+	.rules		= &hpa_port_rules,
 	.messages	= messages,
 	.why_not_load	= why_not_load,
 	.end		= end_port,

@@ -3,8 +3,9 @@
 #ifndef HPA_SATA_PORT_PRIVATE_H
 #define HPA_SATA_PORT_PRIVATE_H
 
-#include "drive/job.h"
+#include "drive/command.h"
 #include "drive/transfer.h"
+#include "features/trace/sent.h"
 #include "sata/port/driver.h"
 
 /**
@@ -30,6 +31,7 @@ struct hpa_slot {
 /**
  * struct hpa_port - a drive's SATA port, from an attach to the detach
  * @device: the drive
+ * @mapped: its mapped device
  * @driver: the other module
  * @host: the driver's. The port's worker frees it while the disk is cut off, when no job runs.
  * @claim: the exclusive open of the mapped device
@@ -48,6 +50,7 @@ struct hpa_slot {
  */
 struct hpa_port {
 	struct hpa_device *device;
+	struct block_device *mapped;
 	const struct hpa_port_driver *driver;
 	struct hpa_host *host;
 	void *claim;

@@ -28,6 +28,7 @@
 #include "drive/view.h"
 #include "drive/volumes.h"
 #include "features/identity/like.h"
+#include "features/quirks/quirks.h"
 #include "image/disk.h"
 #include "image/format.h"
 #include "image/gpt.h"

@@ -4,7 +4,6 @@
 #include <ctype.h>
 
 #include "ata/features.h"
-#include "ata/identify.h"
 #include "base/text.h"
 #include "dump/facts.h"
 #include "dump/lines.h"

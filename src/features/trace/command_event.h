@@ -3,12 +3,13 @@
 #undef TRACE_SYSTEM
 #define TRACE_SYSTEM hpa_offset
 
-#if !defined(HPA_DRIVE_TRACE_H) || defined(TRACE_HEADER_MULTI_READ)
-#define HPA_DRIVE_TRACE_H
+#if !defined(HPA_TRACE_COMMAND_EVENT_H) || defined(TRACE_HEADER_MULTI_READ)
+#define HPA_TRACE_COMMAND_EVENT_H
 
 #include <linux/tracepoint.h>
 
 #include "drive/device.h"
+#include "features/trace/sent.h"
 
 TRACE_DEFINE_ENUM(HPA_ATA);
 TRACE_DEFINE_ENUM(HPA_SOFT_RESET);
@@ -69,6 +70,6 @@ TRACE_EVENT(hpa_command,
 #endif
 
 #undef TRACE_INCLUDE_PATH
-#define TRACE_INCLUDE_PATH drive
-#define TRACE_INCLUDE_FILE trace
+#define TRACE_INCLUDE_PATH .
+#define TRACE_INCLUDE_FILE command_event
 #include <trace/define_trace.h>

@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* READ MULTIPLE and WRITE MULTIPLE (rule 54). Nothing here depends on the size of a burst. */
 
-#include "ata/multiple.h"
-#include "ata/transfer.h"
+#include "ata/commands.h"
 #include "ata/words.h"
+#include "features/multiple/multiple.h"
 
 #define USUAL_MOST	16
 #define W47_FIXED	0x8000
@@ -22,14 +22,14 @@ static u8 burst_blocks(const struct hpa_drive *drive)
 	return drive->state.multiple_off ? 0 : drive->state.multiple_blocks ?: most_blocks(drive);
 }
 
-void hpa_announce_multiple(const struct hpa_drive *drive, u8 *id)
+static void announce(const struct hpa_drive *drive, u8 *id, enum hpa_route route)
 {
 	hpa_put_word(id, ATA_ID_MAX_MULTSECT, W47_FIXED | most_blocks(drive));
 	if (burst_blocks(drive))
 		hpa_add_bits(id, ATA_ID_MULTSECT, W59_IS_SET | burst_blocks(drive));
 }
 
-enum hpa_reason hpa_set_multiple(struct hpa_drive *drive, struct hpa_command *cmd)
+static enum hpa_reason set_multiple(struct hpa_drive *drive, struct hpa_command *cmd)
 {
 	u8 blocks = cmd->tf.count;
 
@@ -40,12 +40,24 @@ enum hpa_reason hpa_set_multiple(struct hpa_drive *drive, struct hpa_command *cm
 	return HPA_OK;
 }
 
-enum hpa_reason hpa_multiple(struct hpa_drive *drive, struct hpa_command *cmd)
+static enum hpa_reason multiple(struct hpa_drive *drive, struct hpa_command *cmd)
 {
 	return burst_blocks(drive) ? hpa_transfer(drive, cmd) : HPA_MULTIPLE_OFF;
 }
 
-enum hpa_reason hpa_multiple_ext(struct hpa_drive *drive, struct hpa_command *cmd)
+static enum hpa_reason multiple_ext(struct hpa_drive *drive, struct hpa_command *cmd)
 {
 	return burst_blocks(drive) ? hpa_transfer_ext(drive, cmd) : HPA_MULTIPLE_OFF;
 }
+
+static const struct hpa_op ops[] = {
+	{ ATA_CMD_READ_MULTI,		multiple,	0,		HPA_IO_READ },
+	{ ATA_CMD_WRITE_MULTI,		multiple,	0,		HPA_IO_WRITE },
+	{ ATA_CMD_READ_MULTI_EXT,	multiple_ext,	HPA_HAS_LBA48,	HPA_IO_READ },
+	{ ATA_CMD_WRITE_MULTI_EXT,	multiple_ext,	HPA_HAS_LBA48,	HPA_IO_WRITE },
+	{ ATA_CMD_WRITE_MULTI_FUA_EXT,	multiple_ext,	HPA_HAS_LBA48,	HPA_IO_WRITE_FUA },
+	{ ATA_CMD_SET_MULTI, set_multiple, .is_setting = true },
+	{ }
+};
+
+const struct hpa_rules hpa_multiple_rules = { 0, ops, announce };
