@@ -73,8 +73,7 @@ static void hpa_dtr(struct dm_target *ti)
 	hpa_free_table(ti->private);
 }
 
-static noinline __cold int hpa_reject(struct hpa_device *device, struct bio *bio,
-				      enum hpa_reason reason)
+static int hpa_reject(struct hpa_device *device, struct bio *bio, enum hpa_reason reason)
 {
 	hpa_put_map(bio->bi_private);
 	atomic64_inc(&device->rejected_io);
@@ -86,17 +85,6 @@ static noinline __cold int hpa_reject(struct hpa_device *device, struct bio *bio
 			     bio->bi_iter.bi_sector, hpa_reasons[reason].name,
 			     hpa_reasons[reason].text);
 	return DM_MAPIO_KILL;
-}
-
-/* A flush or a probe, neither of which has an address */
-static noinline int hpa_map_empty(const struct hpa_table *table, struct bio *bio)
-{
-	if (bio_op(bio) == REQ_OP_READ) {
-		hpa_answer_probe(table->device, bio);
-		return DM_MAPIO_SUBMITTED;
-	}
-	bio_set_dev(bio, table->dev->bdev);
-	return DM_MAPIO_REMAPPED;
 }
 
 /* All that a bio needs besides the map. A write may come back shorter. */
@@ -127,44 +115,51 @@ static enum hpa_reason hpa_watch_bio(const struct hpa_table *table, struct bio *
 	return READ_ONCE(device->has_defects) ? hpa_ask_parts(check_bio, device, bio, *extent) : 0;
 }
 
-static __always_inline int hpa_remap(const struct hpa_table *table, struct bio *bio, bool watched)
+static inline int hpa_remap(const struct hpa_table *table, struct bio *bio, sector_t sector)
 {
-	struct hpa_device *device = table->device;
-	struct hpa_published_map *held = hpa_get_map(&device->maps);
-	struct hpa_extent extent = { bio->bi_iter.bi_sector, bio_sectors(bio) };
-	enum hpa_reason reason;
-
-	/* The clone's bi_private is the target's to use. */
-	bio->bi_private = held;
-	if (unlikely(!extent.sectors))
-		return hpa_map_empty(table, bio);
-
-	reason = hpa_map_extent(&held->map, &extent);
-	if (watched && !reason)
-		reason = hpa_watch_bio(table, bio, &extent);
-	if (unlikely(reason))
-		return hpa_reject(device, bio, reason);
-	if (unlikely(extent.sectors != bio_sectors(bio)))
-		dm_accept_partial_bio(bio, extent.sectors);
-
-	bio->bi_iter.bi_sector = table->start_sector + extent.sector;
+	bio->bi_iter.bi_sector = table->start_sector + sector;
 	bio_set_dev(bio, table->dev->bdev);
 	return DM_MAPIO_REMAPPED;
 }
 
-/* A copy of its own, so that the usual bio does not pay for the registers that this one saves */
-static noinline int hpa_remap_watched(const struct hpa_table *table, struct bio *bio)
+/* Any bio. The usual one does not come here, and so does not pay for all this. */
+static noinline int hpa_map_unusual(const struct hpa_table *table, struct bio *bio)
 {
-	return hpa_remap(table, bio, true);
+	struct hpa_extent extent = { bio->bi_iter.bi_sector, bio_sectors(bio) };
+	const struct hpa_published_map *held = bio->bi_private;
+	enum hpa_reason reason;
+
+	/* Neither a probe nor a flush has an address. */
+	if (!extent.sectors && bio_op(bio) == REQ_OP_READ) {
+		hpa_answer_probe(table->device, bio);
+		return DM_MAPIO_SUBMITTED;
+	}
+	if (!extent.sectors) {
+		bio_set_dev(bio, table->dev->bdev);
+		return DM_MAPIO_REMAPPED;
+	}
+
+	reason = hpa_map_extent(&held->map, &extent) ?: hpa_watch_bio(table, bio, &extent);
+	if (reason)
+		return hpa_reject(table->device, bio, reason);
+	if (extent.sectors != bio_sectors(bio))
+		dm_accept_partial_bio(bio, extent.sectors);
+	return hpa_remap(table, bio, extent.sector);
 }
 
 static int hpa_map(struct dm_target *ti, struct bio *bio)
 {
 	const struct hpa_table *table = ti->private;
+	struct hpa_device *device = table->device;
+	struct hpa_published_map *held = hpa_get_map(&device->maps);
+	struct hpa_extent extent = { bio->bi_iter.bi_sector, bio_sectors(bio) };
 
-	if (unlikely(READ_ONCE(table->device->watches_bios)))
-		return hpa_remap_watched(table, bio);
-	return hpa_remap(table, bio, false);
+	/* The clone's bi_private is the target's to use. */
+	bio->bi_private = held;
+	if (unlikely(!extent.sectors || data_race(device->watches_bios) ||
+		     hpa_map_extent(&held->map, &extent) || extent.sectors != bio_sectors(bio)))
+		return hpa_map_unusual(table, bio);
+	return hpa_remap(table, bio, extent.sector);
 }
 
 static int hpa_end_io(struct dm_target *ti, struct bio *bio, blk_status_t *error)

@@ -45,9 +45,11 @@ struct hpa_extent {
 static inline enum hpa_reason hpa_map_extent(const struct hpa_map *map,
 					     struct hpa_extent *extent)
 {
-	u64 end = extent->sector + extent->sectors;
+	u64 end;
 
-	if (unlikely(end > map->open_sectors || end < extent->sector))
+	if (unlikely(__builtin_add_overflow(extent->sector, extent->sectors, &end)))
+		return HPA_PAST_MAX;
+	if (unlikely(end > map->open_sectors))
 		return map->closed ?: HPA_PAST_MAX;
 
 	if (extent->sector >= map->wrap_sector) {
