@@ -16,7 +16,7 @@ SET_MAX_TO_100=(85 07 0 0 0 0 0 0 63 0 0 0 0 40 37 0)
 start_write() {
 	truncate -s 512 stamp
 	sectors -b write stamp
-	start_in $SG_IO sg_raw -t 1 -s 512 -i stamp "$DEV" 2a 0 0 0 0 "$1" 0 0 1 0
+	start_in $SG_IO sg_raw -t 1 -s 512 -i stamp "$DEV" 2a 0 0 0 0 "$(printf %x "$1")" 0 0 1 0
 }
 
 # start_in REQUEST COMMAND...: set JOB to the command, once it waits in that ioctl.
