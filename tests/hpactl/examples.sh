@@ -44,18 +44,8 @@ test_page_of_the_audit() {
 }
 
 test_page_of_images() {
-	need_programs qemu-img
+	need_programs qemu-img zstd blkdiscard
 	page_is_right images.rst
-}
-
-test_page_of_real_drives() {
-	need_programs hdparm smartctl
-	page_is_right real-drives.rst
-}
-
-test_page_of_the_saved_copy() {
-	need_programs zstd blkdiscard
-	page_is_right saved-copy.rst
 }
 
 test_page_of_the_target() {
@@ -63,7 +53,7 @@ test_page_of_the_target() {
 }
 
 test_recipes_for_disk_tools() {
-	need_programs hdparm sg_reset
+	need_programs hdparm sg_reset smartctl
 	page_is_right testing-disk-tools.rst
 }
 
