@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
  * The on-disk format of the non-volatile state, as pure functions that also
- * build in userspace. Documentation/metadata.rst describes it.
+ * build in userspace. Documentation/formats.rst describes it.
  */
 #ifndef HPA_ATA_RECORD_H
 #define HPA_ATA_RECORD_H

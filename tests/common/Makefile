@@ -11,8 +11,7 @@ MODULES := $(patsubst ../module/%.c,%.ko,$(wildcard ../module/*.c))
 TEST_FILES := $(wildcard *.sh *.img *.gz) $(addprefix ../../,README.md dkms.conf \
 	tools/guest/warnings.awk tools/hpactl/completion.bash tools/hpactl/hpactl.8 \
 	tools/offset-commands $(addprefix tools/reference/,drive-control.sh imager wiper) \
-	$(addprefix Documentation/,audit.rst hpa-offset.rst images.rst real-drives.rst \
-		saved-copy.rst testing-disk-tools.rst))
+	$(addprefix Documentation/,audit.rst hpa-offset.rst images.rst testing-disk-tools.rst))
 TEST_GEN_FILES := $(basename $(notdir $(wildcard ../helpers/*.c))) $(MODULES) \
 	boot-sector.bin boot-wiper.bin
 

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
  * The record of a saved copy: lines of text near the end of the hidden area, and again in its
- * last 512 bytes. Documentation/saved-copy.rst has the format. Anything may have been written
+ * last 512 bytes. Documentation/formats.rst has the format. Anything may have been written
  * there, so it is checked.
  */
 

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
  * hpactl's note, which the kernel stores with a drive's state as one word.
- * Documentation/metadata.rst has the format.
+ * Documentation/formats.rst has the format.
  */
 
 #include <stddef.h>
