@@ -13,3 +13,10 @@ $(OUTPUT)/%: %.c $(SOURCES) $(wildcard *.h ../helpers/*.h ../../*.h ../../src/*/
 	     $(wildcard ../../src/features/*/*.h ../../tools/include/*.h ../../tools/hpactl/*/*)
 	mkdir -p $(@D)
 	$(CC) $(CFLAGS) $(LDFLAGS) $< $(SOURCES) -lz -lmd -ljson-c -o $@
+
+# The KUnit suites, with a stand-in for <kunit/test.h>
+RULES := $(wildcard ../rules/*.c kernel/kunit/*.c)
+
+$(OUTPUT)/rules: CFLAGS += -O0 -Ikernel
+$(OUTPUT)/rules: SOURCES += $(RULES)
+$(OUTPUT)/rules: $(RULES) $(wildcard ../rules/*.h kernel/kunit/*.h)

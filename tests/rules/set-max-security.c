@@ -1,0 +1,92 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The SET MAX security extension: rules 12 and 13. */
+
+#include "rules.h"
+
+#define FIRST_31	"abcdefghijklmnopqrstuvwxyzABCDE"
+
+static const struct rules_case cases[] = {
+	{ "rule 12: lock and unlock", {
+		{ DRIVE(.max_sectors = 768) },
+		{ SET_MAX_LOCK,			ABRT("no-password") },
+		{ SET_MAX_UNLOCK(""),		ABRT("not-locked") },
+		{ SET_MAX_PASSWORD("one"),	OK },
+		{ SET_MAX_PASSWORD("two"),	OK },
+		{ SET_MAX_UNLOCK("two"),	ABRT("not-locked") },
+		{ SET_MAX_LOCK,			OK, "security=locked unlock_tries=5" },
+		{ SET_MAX_LOCK,			ABRT("locked") },
+		{ SET_MAX_PASSWORD("six"),	ABRT("locked") },
+		{ SET_MAX_UNLOCK("one"),	ABRT("wrong-password") },
+		{ SET_MAX_UNLOCK("two"),	OK, "security=unlocked" },
+		{ CAP(1024),			OK },
+	} },
+	{ "rule 12: a freeze works from every other state", {
+		{ DRIVE() },
+		{ SET_MAX_FREEZE,		OK, "security=frozen" },
+		{ SET_MAX_PASSWORD("p"),	ABRT("frozen") },
+		{ SET_MAX_LOCK,			ABRT("frozen") },
+		{ SET_MAX_UNLOCK("p"),		ABRT("frozen") },
+		{ SET_MAX_FREEZE,		ABRT("frozen"), "security=frozen" },
+		{ POWER_CYCLE,			OK },
+		{ SET_MAX_PASSWORD("p"),	OK },
+		{ SET_MAX_FREEZE,		OK, "security=frozen" },
+		{ SET_MAX_PASSWORD("p"),	ABRT("frozen") },
+		{ SET_MAX_LOCK,			ABRT("frozen") },
+		{ SET_MAX_UNLOCK("p"),		ABRT("frozen") },
+		{ SET_MAX_FREEZE,		ABRT("frozen"), "security=frozen" },
+		{ POWER_CYCLE,			OK },
+		{ SET_MAX_PASSWORD("p"),	OK },
+		{ SET_MAX_LOCK,			OK },
+		{ SET_MAX_FREEZE,		OK, "security=frozen" },
+		{ SET_MAX_PASSWORD("p"),	ABRT("frozen") },
+		{ SET_MAX_LOCK,			ABRT("frozen") },
+		{ SET_MAX_UNLOCK("p"),		ABRT("frozen") },
+		{ SET_MAX_FREEZE,		ABRT("frozen"), "security=frozen" },
+		{ POWER_CYCLE,			OK, "security=inactive" },
+	} },
+	{ "rule 3: SET MAX aborts while Locked or Frozen", {
+		{ DRIVE(.max_sectors = 768) },
+		{ SET_MAX_PASSWORD("p"),	OK },
+		{ SET_MAX_LOCK,			OK },
+		{ CAP(1024),			ABRT("locked") },
+		{ STORE_CAP_EXT(1024),		ABRT("locked") },
+		{ SET_MAX_FREEZE,		OK },
+		{ CAP(100),			ABRT("frozen") },
+		{ CAP_EXT(1024),		ABRT("frozen") },
+		{ WRITE_EXT(0, 768),		OK, "lands=0+768" },
+		{ WRITE_EXT(768, 1),		ABRT("past-max") },
+	} },
+	{ "rule 13: five wrong passwords end all attempts", {
+		{ DRIVE(.max_sectors = 768) },
+		{ SET_MAX_PASSWORD("p"),	OK },
+		{ SET_MAX_LOCK,			OK },
+		{ SET_MAX_UNLOCK("bad"),	ABRT("wrong-password"), "unlock_tries=4" },
+		{ SET_MAX_UNLOCK("bad"),	ABRT("wrong-password"), "unlock_tries=3" },
+		{ SET_MAX_UNLOCK("bad"),	ABRT("wrong-password"), "unlock_tries=2" },
+		{ SET_MAX_UNLOCK("bad"),	ABRT("wrong-password"), "unlock_tries=1" },
+		{ SET_MAX_UNLOCK("bad"),	ABRT("wrong-password"), "unlock_tries=0" },
+		{ SET_MAX_UNLOCK("p"),		ABRT("no-tries") },
+	} },
+	{ "rule 13: all 32 bytes of the password count", {
+		{ DRIVE() },
+		{ SET_MAX_PASSWORD(FIRST_31 "1"), OK },
+		{ SET_MAX_LOCK,			OK },
+		{ SET_MAX_UNLOCK(FIRST_31 "2"),	ABRT("wrong-password") },
+		{ SET_MAX_UNLOCK(FIRST_31 "1"),	OK },
+		{ SET_MAX_LOCK,			OK, "unlock_tries=5" },
+	} },
+	{ "rule 13: a lock outlasts resets, and ends at power-on", {
+		{ DRIVE(.max_sectors = 768) },
+		{ SET_MAX_PASSWORD("p"),	OK },
+		{ SET_MAX_LOCK,			OK },
+		{ SET_MAX_UNLOCK("bad"),	ABRT("wrong-password") },
+		{ SOFT_RESET,			OK },
+		{ HARD_RESET,			OK, "security=locked unlock_tries=4" },
+		{ SET_MAX_UNLOCK("p"),		OK },
+		{ SET_MAX_LOCK,			OK },
+		{ POWER_CYCLE,			OK, "security=inactive" },
+		{ SET_MAX_LOCK,			ABRT("no-password") },
+	} },
+};
+
+RULES_SUITE("set-max-security");
