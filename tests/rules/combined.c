@@ -23,6 +23,12 @@ static const struct rules_case cases[] = {
 		{ BLOCK_ERASE(0),	OK },
 		{ ERASE_ENDS,		OK, "lands=0+1024 native_sectors=896" },
 	} },
+	{ "rule 48: erase-skips-hidden spares the overlay too", {
+		{ DRIVE(.features = "sanitize", .dco_sectors = 896, .max_sectors = 768,
+			.quirks = "erase-skips-hidden") },
+		{ BLOCK_ERASE(0),	OK },
+		{ ERASE_ENDS,		OK, "lands=0+768" },
+	} },
 	{ "rule 48: frozen-at-boot lasts until a power cycle", {
 		{ DRIVE(.features = "dco,security,sanitize", .quirks = "frozen-at-boot") },
 		{ HARD_RESET,		OK, "freezes=dco,security,sanitize" },
