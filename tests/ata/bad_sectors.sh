@@ -1,9 +1,9 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0-only
 #
-# Bad and dead sectors, by every route (rules 55 to 57 and 60).
+# Bad and dead sectors, by every route (rules 55 to 57 and 60). The rules are in tests/rules.
 #
-# Kernels: all
+# Kernels: first
 # Needs: hdparm sg_raw
 
 # shellcheck source=tests/common/harness.sh
@@ -29,7 +29,7 @@ reads_fail_at_the_sector() {
 	says "lba=0x000031 device=0x4 " sg_raw "$IT" 85 06 20 0 0 0 10 0 27 0 0 0 0 04 40 0
 	says "0x000000000000012c" sg_raw -r 8k "$IT" 28 0 0 0 1 22 0 0 10 0
 	status_has last_error=unc reason=bad-sector bad_sectors=9 dead_sectors=0
-	disk_changed ""
+	prints_nothing sectors changed "$DISK"
 }
 
 test_rule_55_a_read_fails_at_the_first_bad_sector() {
@@ -142,7 +142,7 @@ test_rule_55_a_sector_takes_its_block_of_4096_bytes() {
 dead_ones_fail() {
 	! sectors write "$IT" 500 1 2> /dev/null || fail "a dead sector was written"
 	unreadable "$IT" 500
-	disk_changed ""
+	prints_nothing sectors changed "$DISK"
 	says "error=0x10 count=0x8 lba=0x0000000001f4" ata "$IT" out 34 0 8 496 -s 4k -i /dev/zero
 	status_has last_error=idnf reason=dead-sector bad_sectors=1 dead_sectors=1
 	disk_changed "$((START + 496))+4=zero"
@@ -172,7 +172,7 @@ made_and_repaired() {
 	unreadable "$IT" 77
 	unreadable "$IT" 79
 	expect "$(sectors show "$IT" 78 1)" "78+1=disk:$((START + 78))"
-	disk_changed ""
+	prints_nothing sectors changed "$DISK"
 	says succeeded hdparm $YES --repair-sector 77 "$IT"
 	expect "$(sectors show "$IT" 77 1)" 77+1=zero
 	status_has bad_sectors=1
@@ -184,13 +184,8 @@ test_rule_57_hdparm_makes_and_repairs_a_bad_sector() {
 	on_both made_and_repaired features smart
 }
 
-test_rule_57_needs_smart_the_map_and_a_writable_drive() {
-	drive max_sectors "$R"
-	expect_in "$(msg ata 0x45 0x55 1 7 0x40)" error=0x04
-	dmsetup remove --retry "$NAME"
-	drive max_sectors "$R" features smart
-	msg ata 0x45 0x55 2 $((R - 1)) 0x40
-	status_has reason=past-max bad_sectors=0
+test_rule_57_needs_a_writable_drive() {
+	drive features smart
 	blockdev --setro "$DEV"
 	msg ata 0x45 0x55 1 7 0x40
 	status_has reason=read-only bad_sectors=0

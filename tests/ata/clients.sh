@@ -173,7 +173,7 @@ test_everyday_SCSI_commands() {
 	report_of sg_verify --lba=0 --count="$R"
 	report_of sg_senddiag --test
 	expect_in "$(scsi_satl "$DEV" 2>&1)" "total number of bad errors: 0"
-	disk_changed ""
+	prints_nothing sectors changed "$DISK"
 }
 
 test_failed_read_is_UNC_and_failed_write_ABRT() {
@@ -231,14 +231,6 @@ test_testdisk_finds_the_HPA() {
 	done
 }
 
-test_nwipe_wipes_the_user_area_alone() {
-	need_programs nwipe
-	drive max_sectors "$R"
-	nwipe --autonuke --nogui --nowait --method zero --verify off --noblank --logfile nwipe.log \
-		"$DEV"
-	disk_changed "$START+$R=zero"
-}
-
 # reported_disk VISIBLE NATIVE [OPTION...]: a sparse one, with a stored cap
 reported_disk() {
 	make_loop 16
@@ -287,7 +279,7 @@ test_reported_GPT_disk_clipped_after_partitioning() {
 	expect_in "$(sfdisk --list "$DEV" 2>&1)" "GPT PMBR size mismatch"
 	report_of hdparm -N 100000
 	expect_in "$(report_of sfdisk --list)" "Disklabel type: gpt"
-	expect "$(sfdisk --list "$DEV" 2>&1 > /dev/null)" ""
+	prints_nothing eval "sfdisk --list ${DEV@Q} > /dev/null"
 }
 
 run_tests

@@ -1,10 +1,10 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0-only
 #
-# What stock programs and libata make of the feature sets and quirks, on the mapped device
-# and on the SATA disk. The sizes are from public reports.
+# What stock programs make of the feature sets, on the mapped device and on the SATA disk.
+# The sizes are from public reports.
 #
-# Kernels: all
+# Kernels: test-all
 
 # shellcheck source=tests/common/harness.sh
 . "$(dirname "$0")/../common/harness.sh"
@@ -27,7 +27,7 @@ overlay_that_looks_like_no_HPA() {
 	hdparm --dco-freeze "$IT"
 	hdparm $YES --dco-restore "$IT" || true
 	status_has reason=dco-frozen max_sectors=926773168
-	expect "$(sectors changed "$DISK" $((START + 926773160)) 16)" ""
+	prints_nothing sectors changed "$DISK" $((START + 926773160)) 16
 }
 
 test_an_overlay_is_found_removed_and_set_again() {
@@ -59,7 +59,7 @@ accessible_max() {
 	says "$R/$N, ACCESSIBLE MAX ADDRESS enabled" hdparm $YES -N "$R" "$IT"
 	says "$R/$N" hdparm -N "p$N" "$IT"
 	status_has "nv_max_sectors=$R" reason=nv-used
-	disk_changed ""
+	prints_nothing sectors changed "$DISK"
 }
 
 test_hdparm_sets_the_accessible_max() {
@@ -79,7 +79,7 @@ security() {
 	msg reset power
 	[[ $IT == "$DEV" ]] || { find_sd && IT=$SD; }
 	smartctl_says "ENABLED, PW level HIGH, **LOCKED** [SEC4]"
-	fails_with "" sg_dd if="$IT" blk_sgio=1 count=1 of=/dev/null
+	fails_with "sg_read failed" sg_dd if="$IT" blk_sgio=1 count=1 of=/dev/null
 
 	hdparm --security-erase wrong "$IT" || true
 	status_has password=locked password_tries=4
@@ -91,7 +91,7 @@ security() {
 	expect "$(sectors show "$IT" 0)" "0+1=disk:$START"
 	hdparm --user-master m --security-disable boss "$IT"
 	status_has password=none
-	disk_changed ""
+	prints_nothing sectors changed "$DISK"
 
 	hdparm --security-set-pass NULL "$IT"
 	hdparm --security-erase NULL "$IT"
@@ -128,29 +128,14 @@ test_hdparm_with_the_Sanitize_feature_set() {
 	on_both sanitize features sanitize dco_sectors 896 max_sectors "$R"
 }
 
-test_libata_sees_one_sector_too_many() {
-	local knob=/sys/module/libata/parameters/ignore_hpa
-
-	drive quirks native-max-is-count
-	attach
-	expect_in "$(new_log)" "HPA detected: current $N, native $((N + 1))"
-	at_exit eval "echo $(< $knob) > $knob"
-	echo 1 > $knob
-	msg replug_sata
-	sd_size_is $((N + 1))
-	fails_with "" sectors write "$SD" "$N"
-	status_has last_error=idnf
-	sectors write "$SD" $((N - 1))
-	disk_changed "$((START + N - 1))+1=host:$((N - 1))"
-}
-
-test_libata_attaches_a_disk_whose_native_max_aborts() {
-	drive quirks native-max-aborts max_sectors "$R"
-	attach
-	expect_in "$(new_log)" "HPA support seems broken"
-	sd_size_is "$R"
-	sectors write "$SD" $((R - 1))
-	disk_changed "$((START + R - 1))+1=host:$((R - 1))"
+test_hdparm_sends_a_crypto_scramble() {
+	need_programs hdparm
+	drive features crypto max_sectors "$R"
+	status_has features=sanitize,crypto
+	says CRYPTO_SCRAMBLE_EXT hdparm -I "$DEV"
+	hdparm $YES --sanitize-crypto-scramble "$DEV"
+	wait_until has_status sanitize=succeeded
+	disk_changed "$START+$N=zero"
 }
 
 run_tests

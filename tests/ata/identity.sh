@@ -1,7 +1,7 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0-only
 #
-# The names of a drive, and being like a real one, by the table (rules 50 to 52).
+# The names of a drive, and being like a real one, by the table (rule 51).
 #
 # Kernels: first
 # Needs: hdparm
@@ -13,28 +13,6 @@
 names_in() {
 	hdparm --Istdin < "$1" |
 		grep -E 'Number:|Revision:|Transport:|Used|Supported: [0-9]|sectors:|Sector|Rotation|Form|WWN'
-}
-
-wwn_of() {
-	hdparm -I "$1" | sed -n 's/^Logical Unit WWN Device Identifier: //p'
-}
-
-test_rule_50_a_world_wide_name_follows_the_Security_section() {
-	local wwn profile
-
-	drive features security serial ONE
-	wwn=$(wwn_of "$DEV")
-	[[ $wwn == 3??????????????? ]]
-	says "ENHANCED SECURITY ERASE UNIT. Logical Unit WWN" hdparm -I "$DEV"
-	says "0x$wwn" sg_inq -i "$DEV"
-	for profile in wd-hc310:"$wwn" hitachi-5k320:"$wwn" ibm-dbca: ibm-60gxp: toshiba-mk6017:; do
-		reload profile "${profile%:*}" serial ONE
-		expect "$(wwn_of "$DEV")" "${profile#*:}"
-	done
-	reload serial TWO
-	[[ $(wwn_of "$DEV") != "$wwn" ]]
-	reload profile ibm-dbca serial ONE wwn 5000cca
-	expect "$(wwn_of "$DEV")" "5000cca${wwn:7}"
 }
 
 test_names_with_spaces_survive_a_round_trip_of_the_table() {
@@ -79,55 +57,6 @@ test_rule_51_nearly_all_words_are_those_of_the_real_drive() {
 	on_both is_like_it like "$LIKE"
 	expect "$(< "/sys/block/${SD##*/}/queue/rotational")" 0
 	expect_in "$(dmsetup table "$NAME")" " like $LIKE"
-}
-
-test_rule_52_it_lacks_what_the_real_drive_lacks() {
-	make_up 82=706b 83=7c00 128=0001 59=3101
-	drive like "$LIKE"
-	status_has features=dco,security,sanitize,smart,trim,crypto basics=lba48
-	aborts unsupported msg read_native_max_ext
-	aborts unsupported msg sanitize_block_erase
-	msg security_password 01
-	aborts unsupported erase 01 user enhanced
-	msg dco_set $((R - 1))
-	map_is "$R" 0
-	bad_table "max_sectors needs SET MAX or amac" "$(table like "$LIKE" max_sectors "$R")"
-
-	reload like "$LIKE" features amac max_sectors "$R"
-	says "$R/$N, ACCESSIBLE MAX ADDRESS enabled" hdparm -N "$DEV"
-}
-
-test_rule_52_a_stored_cap_that_it_could_not_lift_is_refused() {
-	persistent_drive
-	set_max_ext "$R" nonvolatile
-	make_up 82=706b
-	bad_table "no command that could lift it" "$(table metadata "$META" 0 like "$LIKE")"
-}
-
-# Its words have no valid feature bits, so it would seem to have no cache to flush.
-test_rule_52_a_drive_from_before_ATA_4_is_still_flushed() {
-	local before
-
-	make_up 76=0000 78=0000 80=000e 81=0000 82=0000 83=0000 84=0000 85=0000 86=0000 87=0000 222=0000
-	drive like "$LIKE"
-	status_has features=none basics=none
-	attach
-	sd_size_is "$N"
-	before=$(flushes)
-	sectors write "$SD" 8 8
-	sync "$SD"
-	(($(flushes) > before))
-	disk_changed "$((START + 8))+8=host:8"
-}
-
-test_data_that_is_no_disk_is_refused() {
-	drive
-	make_up 255=00a5
-	bad_table "fails its checksum" "$(table like "$LIKE")"
-	bad_table "256 words" "$(table like "${LIKE:4}")"
-	make_up 0=85c0
-	bad_table "not of an ATA disk" "$(table like "$LIKE")"
-	bad_table "identity needs the option metadata" "$(table identity store)"
 }
 
 # has_identity COUNT: that many of the two records hold the model

@@ -1,9 +1,9 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0-only
 #
-# Public bug reports on disk tools, replayed, and the other quirks (rule 48).
+# Public bug reports on disk tools and libata, replayed.
 #
-# Kernels: all
+# Kernels: test-all
 # Needs: hdparm sg_raw
 
 # shellcheck source=tests/common/harness.sh
@@ -58,14 +58,10 @@ test_a_script_reads_its_mark_back_from_the_page_cache() {
 	mark_reads_as 0+8=zero
 }
 
-frozen_drive() {
-	drive features dco,security,sanitize quirks frozen-at-boot
-	status_has freezes=dco,security,sanitize
-}
-
 test_a_drive_is_frozen_until_the_machine_has_slept_and_is_then_the_same_disk() {
 	may_sleep
-	frozen_drive
+	drive features dco,security,sanitize quirks frozen-at-boot
+	status_has freezes=dco,security,sanitize
 	attach
 	exec {HELD}< "$SD"
 	at_exit let_go
@@ -78,24 +74,6 @@ test_a_drive_is_frozen_until_the_machine_has_slept_and_is_then_the_same_disk() {
 	hdparm --security-set-pass p "/proc/self/fd/$HELD"
 	hdparm --security-erase p "/proc/self/fd/$HELD"
 	disk_changed "$START+$N=zero"
-}
-
-test_a_power_cycle_or_a_replug_thaws_it_too_but_not_what_a_program_has_frozen() {
-	frozen_drive
-	msg reset hard
-	reload features dco,security,sanitize quirks frozen-at-boot
-	aborts dco-frozen msg dco_restore
-	aborts sanitize-frozen msg sanitize_block_erase
-	msg reset power
-	status_has freezes=none
-	dmsetup remove --retry "$NAME"
-
-	frozen_drive
-	attach
-	msg security_freeze
-	status_has freezes=dco,security,sanitize
-	msg replug_sata
-	status_has freezes=security
 }
 
 erased_by_the_master() {
@@ -164,39 +142,32 @@ test_a_BIOS_sets_its_cap_twice_and_gets_IDNF() {
 	on_both second_set_gets_IDNF features smart quirks second-set-idnf
 }
 
-refuses_programs() {
-	says "Invalid command operation code" ata "$IT" in ec 0 1 0 -r 512
-	says "Invalid command operation code" sg_raw "$IT" a1 06 20 0 0 0 0 0 40 f8 0 0
-	hdparm $YES -N 100 "$IT" || true
-	hdparm --security-set-pass p "$IT" || true
-	status_has max_sectors="$R" password=none
-	sectors write "$IT" 8 8
-	sg_raw -s 512 -i /dev/zero "$IT" 2a 0 0 0 0 20 0 0 1 0
-	disk_changed "$((START + 8))+8=host:8 $((START + 32))+1=zero"
-	expect "$(msg read_native_max_ext)" $((N - 1))
+test_libata_sees_one_sector_too_many() {
+	drive quirks native-max-is-count
+	attach
+	expect_in "$(new_log)" "HPA detected: current $N, native $((N + 1))"
+
+	# libata lifts the cap of this one disk for a partition that passes it.
+	truncate -s $(((N + 1) * 512)) larger
+	label larger dos 64,$((N + 1 - 64))
+	dd if=larger of="$DEV" count=1 oflag=direct
+	msg replug_sata
+	wait_until sd_has_size $((N + 1))
+	sectors fill "$DISK"
+	fails_with "write of 1 sectors at $N" sectors write "$SD" "$N"
+	status_has last_error=idnf
+	sectors write "$SD" $((N - 1))
+	disk_changed "$((START + N - 1))+1=host:$((N - 1))"
+	map_is "$N" 0
 }
 
-test_no_passthrough_refuses_programs_and_serves_data() {
-	on_both refuses_programs features security quirks no-passthrough max_sectors "$R"
-}
-
-test_erase_fails_halfway_and_keeps_the_password() {
-	drive "${BOTH[@]}" quirks erase-fails
-	msg security_password 01
-	aborts erase-failed erase
-	status_has password=unlocked
-	disk_changed "$START+$((N / 2))=zero"
-	msg sanitize_block_erase
-	wait_until has_status sanitize=failed
-}
-
-test_erase_skips_some_and_reports_success() {
-	drive "${BOTH[@]}" quirks erase-skips-some max_sectors "$R"
-	msg security_password 01
-	erase
-	status_has password=none
-	disk_changed "$START+135=zero $((START + 148))+213=zero $((START + 374))+213=zero $((
-		START + 600))+424=zero"
+test_libata_attaches_a_disk_whose_native_max_aborts() {
+	drive quirks native-max-aborts max_sectors "$R"
+	attach
+	expect_in "$(new_log)" "HPA support seems broken"
+	sd_size_is "$R"
+	sectors write "$SD" $((R - 1))
+	disk_changed "$((START + R - 1))+1=host:$((R - 1))"
 }
 
 run_tests

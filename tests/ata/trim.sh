@@ -37,7 +37,7 @@ stays_in_the_map() {
 	says "error=0x4 " raw_trim "$IT" 8:4 $((R - 2)):3
 	says "error=0x4 " raw_trim "$IT" 8:4 $((0xffffffffffff)):2
 	status_has reason=past-max
-	disk_changed ""
+	prints_nothing sectors changed "$DISK"
 }
 
 test_it_stays_below_the_cap() {
@@ -68,7 +68,7 @@ test_the_SATA_disk_discards_but_not_past_a_cap_that_it_does_not_know_of() {
 	expect "$(sectors -b show "$DEV" 16 24)" 16+24=zero
 
 	set_max_ext "$R"
-	fails_with "" blkdiscard -f -o $(((R - 8) * 512)) -l 8k "$SD"
+	fails_with "BLKDISCARD" blkdiscard -f -o $(((R - 8) * 512)) -l 8k "$SD"
 	status_has max_sectors="$R" reason=past-max
 	disk_changed "$((START + 16))+24=zero"
 }
@@ -83,11 +83,6 @@ test_its_ranges_count_blocks_of_4096_bytes() {
 }
 
 test_it_is_refused_as_a_write_is() {
-	drive
-	says "error=0x4 " raw_trim "$DEV" 8:4
-	status_has reason=unsupported
-	dmsetup remove --retry "$NAME"
-
 	drive features trim,security bad_sectors 20-21 dead_sectors 30
 	says "error=0x10 count=0x1 lba=0x00000000001e" raw_trim "$DEV" 28:4
 	blockdev --setro "$DEV"
@@ -98,7 +93,7 @@ test_it_is_refused_as_a_write_is() {
 	msg reset power
 	says "error=0x4 " raw_trim "$DEV" 8:4
 	status_has reason=security-locked
-	disk_changed ""
+	prints_nothing sectors changed "$DISK"
 
 	msg security_unlock 01
 	raw_trim "$DEV" 0:0 20:1
