@@ -27,10 +27,8 @@ make_counted() {
 
 # scsi_debug_disk PARAMETER...: set DISK to a new SCSI disk of 8 MiB.
 scsi_debug_disk() {
-	[[ ! -d /sys/module/scsi_debug ]] || skip "scsi_debug is in use"
 	need_module sd_mod
-	need_module scsi_debug delay=0 "$@"
-	at_exit wait_until rmmod scsi_debug
+	own_module scsi_debug delay=0 "$@"
 	wait_until find_scsi_debug_disk
 }
 
@@ -43,6 +41,7 @@ find_scsi_debug_disk() {
 # Start udev for this case, on a machine that has none running.
 with_udev() {
 	[[ ! -e /run/udev/control ]] || return 0
+	need_guest "would start udev for all devices"
 	need_programs udevadm
 	SYSTEMD_LOG_LEVEL=err /lib/systemd/systemd-udevd --children-max 2 --resolve-names never &
 	UDEV=$!
@@ -78,14 +77,6 @@ leave_room() {
 
 	used=$(df -k --output=used mnt | tail -n 1)
 	mount -o "remount,size=$((used + $1))k" mnt
-}
-
-# So that only a command or a sync writes anything
-slow_writeback() {
-	local knob=/proc/sys/vm/dirty_expire_centisecs
-
-	at_exit eval "echo $(< $knob) > $knob"
-	echo 360000 > $knob
 }
 
 # hold NAME: keep its I/O waiting until it is resumed.

@@ -22,6 +22,8 @@ export LC_ALL=C
 . "$HERE/checks.sh"
 # shellcheck source=tests/common/waiting.sh
 . "$HERE/waiting.sh"
+# shellcheck source=tests/common/machine-wide.sh
+. "$HERE/machine-wide.sh"
 # shellcheck source=tests/common/devices.sh
 . "$HERE/devices.sh"
 # shellcheck source=tests/common/drive.sh
@@ -86,6 +88,7 @@ run_case() {
 		trap 'undo; wait' EXIT
 		[[ -d /sys/module/nbd ]] || at_exit unload_nbd
 		[[ -d /sys/module/sata_hpa_offset ]] || at_exit unload_port
+		export HPA_SCRATCH=$SCRATCH
 		cd "$SCRATCH"
 		"$1"
 	) > "$SCRATCH/output" 2>&1 < /dev/null

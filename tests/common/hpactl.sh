@@ -68,7 +68,7 @@ no_device_has() {
 }
 
 no_server() {
-	! grep -qsE '^[0-9]+ \(qemu-nbd\) [^Z]' /proc/[0-9]*/stat
+	[[ -z $(own_processes qemu-nbd) ]]
 }
 
 # find_changes HPACTL_ARG...: run that once, and set STEPS to words such as ioctl:7. Its output

@@ -124,9 +124,7 @@ test_28_bit_profile_refuses_a_larger_drive() {
 }
 
 test_zoned_device_is_refused() {
-	[[ ! -d /sys/module/null_blk ]] || skip "null_blk is in use"
-	need_module null_blk zoned=1 gb=1
-	at_exit rmmod null_blk
+	own_module null_blk zoned=1 gb=1
 	drive
 	bad_table "is zoned" "$(DISK=/dev/nullb0 START=0 table)"
 }

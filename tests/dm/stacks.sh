@@ -12,8 +12,8 @@ N=8192 R=5120
 
 # scratch_disk KIND MODULE...: set DISK to the emulated disk that tests/run adds.
 scratch_disk() {
+	need_guest "needs the disks that tests/run adds"
 	need_module -a "${@:2}"
-	grep -qw hpa_scratch_disks /proc/cmdline || skip "needs the disks that tests/run adds"
 	wait_until find_disk "$1"
 }
 
@@ -107,6 +107,7 @@ test_on_scsi_debug_with_4096_byte_blocks() {
 test_on_RAID_1() {
 	local first
 
+	need_guest "makes an array, which udev could assemble again"
 	need_programs mdadm
 	need_module raid1
 	make_large_loop
@@ -122,8 +123,7 @@ test_on_RAID_1() {
 
 test_on_NBD() {
 	need_programs qemu-nbd
-	[[ ! -d /sys/module/nbd ]] || skip "nbd is in use"
-	need_module nbd nbds_max=1
+	own_module nbd nbds_max=1
 	truncate -s $((N * 1024)) image
 	DISK=/dev/nbd0
 	qemu-nbd --connect $DISK --format raw image

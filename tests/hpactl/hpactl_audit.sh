@@ -145,10 +145,13 @@ test_mistakes_are_named() {
 	echo "touch ran" > script
 	chmod +x script
 	exits 2 "cannot run './script': Exec format" audit -- ./script {}
+	[[ ! -e ran ]]
+	audit_left_nothing
+}
 
-	at_exit eval "echo $(< /sys/module/libata/parameters/ignore_hpa) > \
-		/sys/module/libata/parameters/ignore_hpa"
-	echo 1 > /sys/module/libata/parameters/ignore_hpa
+test_a_kernel_that_lifts_every_cap_is_refused() {
+	with_ignore_hpa
+	prepare_audit
 	exits 3 "opens protected areas by itself" audit --case hpa -- touch ran {}
 	[[ ! -e ran ]]
 	audit_left_nothing
@@ -191,9 +194,12 @@ test_an_interrupt_clears_up() {
 }
 
 test_the_tool_does_not_outlive_a_killed_audit() {
+	local directory
+
 	end_by KILL
 	wait_until has_ended "$(< escaped)"
-	hpactl remove "$(dmsetup ls | grep -o '^hpactl-audit\S*')"
+	directory=$(echo tmp/hpactl-audit.*)
+	hpactl remove "hpactl-audit-${directory##*.}"
 	rm -r tmp/*
 	audit 7 plain -- true {}
 }

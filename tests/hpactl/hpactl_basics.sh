@@ -72,6 +72,7 @@ test_a_disk_is_not_opened_twice_or_with_foreign_state() {
 test_block_device_is_known_by_its_identity() {
 	local state
 
+	need_guest "would write to /var/lib/hpactl"
 	scsi_debug_disk sector_size=4096
 	state=/var/lib/hpactl/$(< "/sys/block/${DISK##*/}/device/wwid").hpa
 	at_exit rm "$state"
@@ -216,6 +217,7 @@ test_JSON_is_valid_whatever_a_file_is_called() {
 test_only_status_remove_and_stop_work_with_another_module() {
 	local version=/sys/module/dm_hpa_offset/version
 
+	need_guest "would show every hpactl a wrong version of the module"
 	hpactl_drive --hide 4M
 	echo 1.9.0 > version
 	mount --bind version $version

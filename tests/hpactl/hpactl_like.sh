@@ -210,6 +210,7 @@ test_of_two_creates_at_once_one_gets_the_image() {
 test_the_state_of_a_drive_on_our_own_SATA_disk_is_still_found() {
 	local old
 
+	need_guest "would write to /var/lib/hpactl"
 	sparse_disk 8192
 	drive profile ibm-60gxp serial "hpa-scratch-$$"
 	attach

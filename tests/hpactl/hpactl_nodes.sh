@@ -106,6 +106,7 @@ USER_UUID=11111111-2222-4333-8444-555555555555 HIDDEN_UUID=66666666-2222-4333-84
 link_is() {
 	local pass target
 
+	need_guest "would have udev look at every dm and loop device"
 	for pass in before after; do
 		target=$(realpath -qe "/dev/disk/by-uuid/$1" || true)
 		if [[ $target != "${2:+$(realpath "$2")}" ]]; then

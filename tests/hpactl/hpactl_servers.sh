@@ -10,6 +10,7 @@
 . "$(dirname "$0")/../common/harness.sh"
 
 qcow2_image() {
+	own_module nbd
 	raw_image
 	qemu-img convert -O qcow2 raw "$IMAGE"
 }
@@ -20,7 +21,7 @@ own_nbd() {
 
 # Set SERVER and WATCHER to the two processes.
 find_server() {
-	read -r SERVER _ _ WATCHER _ < <(grep -hsE '^[0-9]+ \(qemu-nbd\) [^Z]' /proc/[0-9]*/stat)
+	read -r SERVER _ _ WATCHER _ < "/proc/$(own_processes qemu-nbd)/stat"
 }
 
 nothing_is_served() {
@@ -154,7 +155,6 @@ test_a_create_that_is_killed_or_interrupted_leaves_no_server() {
 
 test_only_a_server_of_hpactl_is_stopped() {
 	qcow2_image
-	need_module nbd
 	at_exit wait_until no_server
 	at_exit qemu-nbd --disconnect /dev/nbd0
 	qemu-nbd --connect /dev/nbd0 --format qcow2 "$IMAGE" &> /dev/null

@@ -163,9 +163,7 @@ test_self_contained_disk_is_known_without_a_cap_or_a_serial_number() {
 	size_is 32704
 	hpactl remove "$NAME"
 
-	[[ ! -d /sys/module/null_blk ]] || skip "null_blk is in use"
-	need_module null_blk nr_devices=1 memory_backed=1 gb=1
-	at_exit wait_until rmmod null_blk
+	own_module null_blk nr_devices=1 memory_backed=1 gb=1
 	exits 2 "--self-contained" create "$NAME" /dev/nullb0
 	IMAGE=/dev/nullb0 hpactl_drive --self-contained --hide 1M
 	hpactl hide "$NAME" --visible 1000s

@@ -19,6 +19,7 @@ stacked_behind_is() {
 
 # configure_lvm LINE: all that the section "devices" has
 configure_lvm() {
+	need_guest "would let LVM scan every disk"
 	need_programs lvm
 	export LVM_SYSTEM_DIR=$PWD/lvm LVM_SUPPRESS_FD_WARNINGS=1
 	mkdir -p lvm
@@ -82,6 +83,7 @@ test_the_offered_filter_works_for_a_disk_and_for_the_SATA_disk() {
 }
 
 test_md_in_a_partition_is_noticed() {
+	need_guest "makes an array, which udev could assemble again"
 	need_programs mdadm
 	need_module raid1
 	truncate -s 16M "$IMAGE"

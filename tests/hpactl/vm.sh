@@ -54,7 +54,7 @@ test_passthrough_on_scsi_block() {
 
 all_is_cleared_up() {
 	[[ -z $(exports) && $(dmsetup status "$NAME") == *" sata=${1-none} "* ]] &&
-		! grep -qsx hpactl /proc/[0-9]*/comm
+		[[ -z $(own_processes hpactl) ]]
 }
 
 # Set VM to a machine that has the SATA disk, and has not begun to run.
@@ -71,7 +71,7 @@ start_paused_vm() {
 
 # Set WATCHER to the hpactl that has stayed behind.
 find_watcher() {
-	WATCHER=$(grep -lsx hpactl /proc/[0-9]*/comm | cut -d/ -f3)
+	WATCHER=$(own_processes hpactl)
 }
 
 watcher_has_seen_it() {

@@ -10,15 +10,16 @@
 . "$(dirname "$0")/../common/harness.sh"
 
 test_rule_49_runtime_PM_does_not_lose_the_disk() {
-	local control
+	local control host
 
 	drive max_sectors "$R"
 	attach
 	for message in enable_offset disable_offset replug_sata; do
 		echo 0 > "/sys/block/${SD##*/}/device/power/autosuspend_delay_ms"
+		host=$(realpath -e "/sys/class/scsi_host/host$HOST")
 		while read -r control; do
 			echo auto > "$control"
-		done < <(find /sys/devices/platform/sata_hpa_offset.* -path '*/power/control')
+		done < <(find "${host%/ata[0-9]*}" -path '*/power/control')
 		msg $message
 		find_sd
 	done

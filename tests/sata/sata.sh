@@ -79,6 +79,7 @@ test_attach_and_detach() {
 }
 
 test_attach_loads_the_module_or_says_that_it_cannot() {
+	need_guest "would keep the port's module from loading"
 	[[ ! -d /sys/module/sata_hpa_offset ]] || skip "the port's module is in use"
 	[[ ! -e /sys/module/libata/holders/dm_hpa_offset ]]
 	drive

@@ -53,12 +53,8 @@ test_programs_find_the_disk_and_its_HPA() {
 }
 
 test_ignore_hpa_lifts_the_cap() {
-	local knob=/sys/module/libata/parameters/ignore_hpa
-
+	with_ignore_hpa
 	reported_drive 151144863 156301488
-	need_module libata
-	at_exit eval "echo $(< $knob) > $knob"
-	echo 1 > $knob
 	attach_and_settle
 	logs "HPA unlocked: 151144863 -> 156301488, native 156301488"
 	status_has max_sectors=156301488 nv_max_sectors=151144863

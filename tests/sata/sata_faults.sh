@@ -223,6 +223,7 @@ test_a_detach_waits_for_stalled_IO_and_can_be_killed() {
 test_an_erase_that_ends_during_a_detach_does_not_use_the_freed_host() {
 	local knobs=/sys/module/stall_detach/parameters
 
+	need_guest "would stall the detach of any drive"
 	piecewise_drive
 	attach
 	dmsetup reload "$NAME-piece" --table "0 8192 error"
@@ -280,6 +281,7 @@ test_detach_under_scans_of_the_host() {
 }
 
 test_forced_remove_under_load_and_then_rmmod() {
+	need_guest "would unload the target"
 	[[ $(< /sys/module/dm_hpa_offset/refcnt) == 0 ]] || skip "the module is in use"
 	drive max_sectors "$R"
 	attach

@@ -12,9 +12,9 @@
 set_knob() {
 	local file=/sys/kernel/debug/$1
 
+	need_guest "would make the kernel's allocations fail"
 	[[ -e $file ]] || skip "needs fault injection, and debugfs"
-	at_exit eval "echo $(< "$file") > $file"
-	echo "$2" > "$file"
+	set_until_exit "$file" "$2"
 }
 
 test_each_allocation_of_the_constructor_fails_cleanly() {
@@ -46,12 +46,14 @@ test_each_allocation_of_the_constructor_fails_cleanly() {
 starve_workers() {
 	local task
 
+	need_guest "would make the kernel's workers fail"
 	for task in /proc/2 $(grep -ls ^kworker/ /proc/[0-9]*/comm); do
 		echo "$1" 2> /dev/null > "${task%/comm}/make-it-fail" || true
 	done
 }
 
 test_the_SATA_disk_needs_no_memory_for_its_IO() {
+	need_guest "would make the kernel's allocations fail"
 	scsi_debug_disk
 	sectors fill "$DISK"
 	# A device under which the port copies

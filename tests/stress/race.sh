@@ -99,6 +99,7 @@ test_remove_under_load_leaks_nothing() {
 }
 
 test_forced_remove_and_rmmod_under_load_leak_nothing() {
+	need_guest "would unload the target"
 	[[ $(< /sys/module/dm_hpa_offset/refcnt) == 0 ]] || skip "the module is in use"
 	slow_drive
 	keep_open

@@ -12,6 +12,7 @@
 test_kmemleak_finds_nothing() {
 	local knob=/sys/kernel/debug/kmemleak
 
+	need_guest "would report the leaks of the whole machine"
 	[[ -e $knob ]] || skip "needs kmemleak, and debugfs"
 	# An object is reported once it is five seconds old and two scans have missed it.
 	sleep 5
