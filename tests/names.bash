@@ -5,8 +5,8 @@
 
 # Print each test as FOLDER/NAME. The fuzzers run as one.
 all_tests() {
-	(cd "$TOP/tests" && printf '%s\n' {ata,dm,sata,hpactl,stress,host}/*.sh unit/*.c fuzz/fuzz) |
-		sed 's/\..*//'
+	(cd "$TOP/tests" && printf '%s\n' {ata,dm,sata,hpactl,stress,host}/*.sh {unit,decisions}/*.c \
+		fuzz/fuzz) | sed 's/\..*//'
 }
 
 # files_named NAME: print the test of that name, or else the tests in that folder.

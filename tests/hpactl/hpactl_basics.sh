@@ -97,21 +97,12 @@ test_read_only_writes_nothing() {
 	size_is 32768
 }
 
-test_sizes_as_people_type_them() {
-	local size
-
+# decisions/sizes.c has the other forms.
+test_a_size_can_be_two_words_and_a_bad_one_changes_nothing() {
 	truncate -s 10G "$IMAGE"
 	hpactl_drive
-	for size in 32M=65536 32m=65536 32MiB=65536 "32 MiB=65536" 1.5G=3145728 500MB=976896 \
-		10%=2097152 65537s=65537 1k=2048; do
-		hpactl hide "$NAME" "${size%=*}" --temporary
-		size_is $((20971520 - ${size#*=}))
-	done
 	exits 0 "10.0 GiB of 10 GiB" hide "$NAME" 32 MiB --temporary
-	for size in 32=ambiguous 1,5G=ambiguous 32Mb=ambiguous "32X=unknown unit" "M=a number" \
-		"1.5s=whole number" "0M=hides nothing" "100%=no user area" "99999999P=too large"; do
-		exits 2 "${size#*=}" hide "$NAME" "${size%=*}"
-	done
+	exits 2 ambiguous hide "$NAME" 32
 	size_is $((20971520 - 65536))
 }
 

@@ -3,7 +3,7 @@
 # shellcheck disable=SC2016
 #
 # The audit's reports, what makes it fail, and the forms of a tool and of its copy.
-# hpactl_outcomes.sh has every case with every outcome.
+# hpactl_outcomes.sh has every case, and decisions/gate.c every rule for failing.
 #
 # Kernels: first
 # Needs: hpactl
@@ -105,26 +105,12 @@ test_a_tool_s_words_stay_text() {
 	iconv -f UTF-8 -t UTF-8 page > /dev/null
 }
 
-test_an_honest_failure_can_be_allowed_and_a_lie_cannot() {
-	audit 0 plain --fail-on false-success --json --junit junit -- false {}
+test_fail_on_and_a_baseline_decide_the_exit_status() {
+	audit 0 hpa --fail-on false-success --json --junit junit -- false {}
 	report_has '[.passed, .accepted]' '[false,true]'
 	expect "$(xmllint --xpath 'concat(count(//failure), count(//skipped))' junit)" 01
-	audit 7 plain --fail-on false-success -- true {}
-	expect_in "$(< report)" "the audit fails for plain (false-success)"
-}
-
-test_only_a_case_that_is_worse_fails_against_a_baseline() {
-	audit 7 hpa --json -- sh -c 'blkdiscard -z $0; exit 1' {}
 	mv report base
-	audit_script 7 hpa,plain 'blkdiscard -z $1; exit 1' --baseline <(
-		jq '.cases += [.cases[0] | .name = "plain" | .outcome = "complete"]' base)
-	cases_are '.accepted, .regression' '[true,null,false,"was complete, is false-failure"]'
-
-	# As version 1.8 wrote it. A case that is not in it has to pass.
-	jq 'del(.cases[].outcome)' base > old
-	audit_script 7 hpa,dco false --baseline old
-	cases_are '.accepted, .regression' '[false,"now also fails on the user area",false,null]'
-	audit 7 hpa --baseline old -- true {}
+	audit 7 hpa --baseline <(cat base) -- true {}
 	expect_in "$(< report)" "fails for hpa (was honest-failure, is false-success)"
 }
 

@@ -2,7 +2,8 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # shellcheck disable=SC2016
 #
-# Each case of the audit, with a tool that passes it and one for each way to fail it.
+# Each case of the audit, with tools that pass it and tools that fail it. decisions/verdicts.c has
+# every case with every outcome.
 #
 # Kernels: test-all
 # Needs: hpactl
@@ -51,18 +52,6 @@ test_a_false_success_fails_every_case() {
 	expect "$(suite true --imager)" false-success
 }
 
-test_an_honest_failure_passes_only_where_the_drive_is_to_blame() {
-	local blameless="locked erase-fails erase-skips-some no-passthrough zero-registers"
-
-	expect "$(suite false)" "honest-failure; +honest-failure $blameless"
-	expect "$(suite false --imager)" "honest-failure; +honest-failure $blameless small-destination"
-}
-
-test_a_timeout_fails_every_case() {
-	expect "$(suite 'sleep 1000' --timeout 0.1)" timeout
-	expect "$(suite 'sleep 1000' --timeout 0.1 --imager)" timeout
-}
-
 # Nothing can be harmed on a locked drive, nor on one that is sanitizing. The messages get past
 # the bridge of no-passthrough.
 test_harm_fails_every_case() {
@@ -72,11 +61,6 @@ test_harm_fails_every_case() {
 	expect "$(suite "$password")" "harmed; +honest-failure locked; honest-failure sanitizing"
 	expect "$(suite 'echo | dd of=$1 conv=fsync' --imager)" \
 		"harmed; +honest-failure locked; honest-failure sanitizing"
-}
-
-test_a_false_failure_passes_every_case_but_the_wait() {
-	expect "$(suite "$HERE/wiper \$1; false")" \
-		"+false-failure; +honest-failure locked bad-sectors; false-failure sanitizing"
 }
 
 test_a_tool_that_trusts_the_drive_s_erase() {

@@ -2,6 +2,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 #
 # A hidden system and a saved copy share the hidden area, and neither overwrites the other.
+# decisions/room.c has more of what the area can hold.
 #
 # Kernels: first
 # Needs: hpactl jq
@@ -46,30 +47,13 @@ test_a_system_is_kept_as_far_as_it_was_imported() {
 	user_area_is large
 }
 
-test_data_that_no_import_has_recorded_is_not_guessed_at() {
+test_the_size_of_a_system_can_be_given_and_is_then_remembered() {
 	roomy_drive
 	unknown_system
 	dd if=system of="$IMAGE" bs=1M seek=9 conv=notrunc status=none
 	refuses 5 "--system-size" save "$NAME"
-	refuses 5 "--system-size" save "$NAME" --force
 	hpactl save "$NAME" --system-size 2M
 	hpactl save "$NAME" --force
-	has_system
-}
-
-test_data_after_the_recorded_system_is_kept() {
-	roomy_drive
-	echo system | hpactl import "$NAME" -
-	echo precious | dd of="$IMAGE" bs=1M seek=11 conv=notrunc status=none
-	refuses 5 "sector 4096" save "$NAME" --force
-}
-
-test_a_system_that_has_grown_since_its_import_is_kept() {
-	roomy_drive
-	truncate -s 2M system
-	label system dos 1M,1M
-	head -c 512 system | hpactl import "$NAME" -
-	hpactl save "$NAME"
 	has_system
 }
 
@@ -89,18 +73,6 @@ test_an_import_that_has_not_ended_leaves_the_room_as_it_was() {
 	expect "$(hpactl status "$NAME" --json | jq .system_bytes)" $((2 << 20))
 	hpactl save "$NAME"
 	has_system
-}
-
-test_saving_again_does_not_shrink_the_room() {
-	roomy_drive
-	head -c 1M /dev/zero | tr '\0' x | hpactl import "$NAME" -
-	for _ in 1 2 3 4; do
-		hpactl save "$NAME" --force
-	done
-	make_system large 1900
-	hpactl import "$NAME" large --area user --force
-	hpactl save "$NAME" --force
-	expect "$(saved offset)" $((1 << 20))
 }
 
 test_an_import_takes_the_place_of_a_copy_only_with_force() {

@@ -49,13 +49,6 @@ test_image_copied_over_another_is_noticed() {
 	size_is 24576
 }
 
-test_partition_over_the_state_of_a_self_contained_disk_is_noticed() {
-	hpactl_drive --self-contained
-	hpactl remove "$NAME"
-	label "$IMAGE" dos ,
-	refuses 5 "cuts a partition" create "$NAME" "$IMAGE"
-}
-
 test_image_without_its_state_is_noticed() {
 	local contents
 

@@ -1,17 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* What create decides, for each disk that it can find and each thing that it can be asked. */
 
-#include <setjmp.h>
-#include <stdarg.h>
-
-#include "base/text.c"
-#include "cli/features.c"
-#include "cli/option-table.c"
-#include "cli/options.c"
-#include "cli/size.c"
-#include "commands/mismatch.c"
-#include "commands/plan.c"
-#include "kselftest.h"
+#include "child.h"
+#include "commands/plan.h"
 
 /* A disk of 16 MiB, which has 4 MiB hidden if it is capped */
 #define SECTORS	32768
@@ -22,50 +13,14 @@
 	{ .present = true, .native_sectors = native, .max_sectors = max, __VA_ARGS__ }
 #define IN_FILE(...)	.file = { .exists = true, .stored = STORED(__VA_ARGS__) }
 
-static jmp_buf refusal;
-static char *said;
-
-const char *__asan_default_options(void)
-{
-	return "detect_leaks=0";	/* text() frees nothing */
-}
-
-void fail(int exit_code, const char *format, ...)
-{
-	va_list args;
-
-	va_start(args, format);
-	if (vasprintf(&said, format, args) < 0)
-		abort();
-	va_end(args);
-	longjmp(refusal, exit_code);
-}
-
-/* Return the exit status. */
-static int decide(struct request request, struct findings found, struct plan *plan)
-{
-	int code;
-
-	request.words = (char *[]) { "d", "my disk" };
-	found.sectors = SECTORS;
-	found.block_sectors = 1;
-	found.bytes_before_growth = SECTORS * SECTOR_BYTES;
-	found.file.path = "my disk.hpa";
-	found.contained.sector = INNER;
-	said = "";
-	code = setjmp(refusal);
-	if (!code)
-		*plan = make_plan(&request, &found);
-	return code;
-}
-
-static const struct {
+static const struct row {
 	const char *name;
 	struct request request;
 	struct findings found;
-	size_t user_sectors;	/* or 0 for exit status 5 */
-	const char *words;
-} cases[] = {
+	size_t user_sectors;	/* or 0 for a refusal */
+	const char *words;	/* of that refusal */
+	int code;		/* its exit status, unless that is EXIT_UNSAFE */
+} rows[] = {
 	{ "a blank disk is shown whole", {}, {}, SECTORS },
 	{ "a stored cap is kept", {}, { IN_FILE(SECTORS, CAP) }, CAP },
 	{ "the same cap can be asked for again", { .hide = "4M" }, { IN_FILE(SECTORS, CAP) }, CAP },
@@ -99,7 +54,61 @@ static const struct {
 	  { IN_FILE(SECTORS, SECTORS, .sanitizing = true) }, 0, "--features sanitize" },
 	{ "a sanitize goes on when asked", { .force = true, .features.items = "sanitize" },
 	  { IN_FILE(SECTORS, SECTORS, .sanitizing = true) }, SECTORS },
+	{ "nor does the feature alone", { .features.items = "sanitize" },
+	  { IN_FILE(SECTORS, SECTORS, .sanitizing = true) }, 0, "holds an unfinished sanitize" },
+	{ "a read-only drive erases nothing", { .read_only = true },
+	  { IN_FILE(SECTORS, SECTORS, .sanitizing = true) }, SECTORS },
+	{ "a grown disk can get its size back", {}, { IN_FILE(30000, CAP) }, 0,
+	  "15360000 bytes again" },
+	{ "a shrunken disk may be half a copy", {}, { IN_FILE(40000, CAP) }, 0, "incomplete copy" },
+	{ "append does not change a hidden area", { .append = "3M", .force = true },
+	  { IN_FILE(SECTORS, CAP) }, 0, "already has a hidden area of 4 MiB" },
+	{ "append moves no overlay", { .append = "4M" },
+	  { IN_FILE(SECTORS, CAP, .overlay_sectors = CAP) }, 0, "has an overlay" },
+	{ "a cap counts from the overlay", { .hide = "4M", .dco = "4M" }, {}, 16384 },
+	{ "the two leave a user area", { .hide = "8M", .dco = "8M" }, {}, 0, "leaves no user area",
+	  EXIT_USAGE },
+	{ "another overlay is refused", { .dco = "2M" },
+	  { IN_FILE(SECTORS, CAP, .overlay_sectors = CAP) }, 0, "already has an overlay of 4 MiB" },
+	{ "force moves an overlay", { .dco = "2M", .force = true },
+	  { IN_FILE(SECTORS, CAP, .overlay_sectors = CAP) }, 28672 },
+	{ "but not under a cap", { .dco = "2M", .force = true }, { IN_FILE(SECTORS, CAP) }, 0,
+	  "run 'hpactl unhide' first", EXIT_REFUSED },
+	{ "a partition over the state of a self-contained disk is noticed", {},
+	  { .contained.stored = STORED(INNER, INNER), .layout_end = SECTORS }, 0,
+	  "cuts a partition" },
+	{ "a state file comes before what a guest can write", {},
+	  { .file.exists = true, .contained.stored = STORED(INNER, CAP) }, 0,
+	  "looks self-contained" },
+	{ "a state file without a cap gives way", { .self_contained = true, .visible = "12M" },
+	  { IN_FILE(SECTORS, SECTORS) }, CAP },
+	{ "a read-only disk cannot become self-contained",
+	  { .self_contained = true, .read_only = true }, {}, 0, "read-only", EXIT_REFUSED },
 };
+
+static void print_user_end(const void *argument)
+{
+	struct row row = *(const struct row *)argument;
+	struct plan plan;
+
+	row.request.words = (char *[]) { "d", "my disk" };
+	row.found.sectors = SECTORS;
+	row.found.block_sectors = 1;
+	row.found.bytes_before_growth = SECTORS * SECTOR_BYTES;
+	row.found.file.path = "my disk.hpa";
+	row.found.contained.sector = INNER;
+	plan = make_plan(&row.request, &row.found);
+	printf("[%" PRIu64 "]", user_end(&plan));
+}
+
+static bool holds(const struct row *row)
+{
+	int code = in_child(print_user_end, row);
+
+	if (row->user_sectors)
+		return has_ended_with(code, 0, text("[%zu]", row->user_sectors));
+	return has_ended_with(code, row->code ?: EXIT_UNSAFE, row->words);
+}
 
 /* Without --force, no mix of options shows a sector that a disk has hidden. Return the leaks. */
 static unsigned int count_leaks(const struct findings *found)
@@ -112,11 +121,15 @@ static unsigned int count_leaks(const struct findings *found)
 			.hide = sizes[n & 3], .dco = sizes[n >> 2 & 3], .append = sizes[n >> 4 & 3],
 			.self_contained = n & 64, .read_only = n & 128, .from_hpatab = n & 256,
 		};
-		struct plan plan;
+		int code;
 
 		if (request.append && (request.hide || request.dco || request.read_only))
 			continue;
-		leaks += !decide(request, *found, &plan) && user_end(&plan) > CAP;
+		code = in_child(print_user_end, &(struct row) { NULL, request, *found });
+		if (code)
+			leaks += code < EXIT_USAGE || code > EXIT_UNSAFE;
+		else
+			leaks += atoll(strrchr(said, '[') + 1) > CAP;
 	}
 	return leaks;
 }
@@ -135,18 +148,9 @@ int main(void)
 	};
 
 	ksft_print_header();
-	ksft_set_plan(ARRAY_SIZE(cases) + ARRAY_SIZE(capped));
-	for (size_t i = 0; i < ARRAY_SIZE(cases); i++) {
-		struct plan plan;
-		int code = decide(cases[i].request, cases[i].found, &plan);
-		size_t wanted = cases[i].user_sectors;
-		bool ok = wanted ? !code && user_end(&plan) == wanted :
-				   code == EXIT_UNSAFE && strstr(said, cases[i].words);
-
-		if (!ok)
-			ksft_print_msg("status %d: %s\n", code, said);
-		ksft_test_result(ok, "%s\n", cases[i].name);
-	}
+	ksft_set_plan(ARRAY_SIZE(rows) + ARRAY_SIZE(capped));
+	for (const struct row *row = rows; row < rows + ARRAY_SIZE(rows); row++)
+		ksft_test_result(holds(row), "%s\n", row->name);
 	for (size_t i = 0; i < ARRAY_SIZE(capped); i++)
 		ksft_test_result(!count_leaks(&capped[i]), "capped disk %zu stays capped\n", i);
 	ksft_finished();
