@@ -4,10 +4,10 @@
 # A test file sources this, defines functions named test_*, and ends with run_tests. Each
 # runs in a shell of its own under "set -e", in an empty directory. It fails if the
 # kernel logged a warning meanwhile, or if a dm or loop device is left behind.
-# HPA_CASE, if set, is a regular expression for the FILE:CASE to run.
+# cases.sh says how to run only some of them.
 #
 # The file's opening comment can have a line "Needs: PROGRAM...", for what all its cases
-# need. tests/run reads two more lines there, "Kernels:" and "Order:".
+# need. tests/run reads more lines there: "Kernels:", "Order:" and "Slow".
 
 HERE=$(realpath "$(dirname "${BASH_SOURCE[0]}")")
 PATH=$HERE:$PATH:/usr/sbin:/sbin
@@ -18,6 +18,8 @@ export LC_ALL=C
 
 # shellcheck source=/dev/null
 . "${KSELFTEST:-$HERE/../..}/kselftest/ktap_helpers.sh"
+# shellcheck source=tests/common/cases.sh
+. "$HERE/cases.sh"
 # shellcheck source=tests/common/checks.sh
 . "$HERE/checks.sh"
 # shellcheck source=tests/common/waiting.sh
@@ -76,7 +78,7 @@ kernel_warned() {
 }
 
 run_case() {
-	local name=${1#test_} devices result line
+	local name=${1#test_} devices result line start=$SECONDS
 
 	SCRATCH=$(mktemp -d)
 	devices=$(echo /sys/block/*/dm /sys/block/*/loop)
@@ -103,6 +105,7 @@ run_case() {
 		[[ $result == 0 && $line != note:* && $line != "ok "* ]] || echo "# $line"
 	done < "$SCRATCH/output"
 	rm -rf --one-file-system "$SCRATCH"
+	((SECONDS - start < 3)) || echo "# the next case ran for $((SECONDS - start)) s"
 
 	case $result in
 	0) ktap_test_pass "${name//_/ }" ;;
@@ -139,9 +142,8 @@ run_tests() {
 	exec {KMSG}< /dev/kmsg
 	dd bs=8k iflag=nonblock <&"$KMSG" &> /dev/null
 
-	mapfile -t cases < <(sed -En "s/^(test_.*)\(\) \{$/${0##*/}:\1/p" "$0" |
-		grep -E "${HPA_CASE-}")
-	((${#cases[@]})) || fail "no case matches $HPA_CASE"
+	mapfile -t cases < <(cases_of "$0")
+	((${#cases[@]})) || fail "no case matches ${HPA_CASE-}"
 	ktap_set_plan ${#cases[@]}
 	for name in "${cases[@]}"; do
 		run_case "${name#*:}"

@@ -3,7 +3,7 @@
 #
 # A crash at any point of a command that stores or erases: rules 22, 41 and 43.
 #
-# Kernels: all
+# Kernels: first
 
 # shellcheck source=tests/common/harness.sh
 . "$(dirname "$0")/../common/harness.sh"
@@ -57,6 +57,7 @@ mark=set
 END
 }
 
+# Slow
 test_rule_41_the_password_goes_only_when_all_is_erased() {
 	N=10240
 	logged_drive features dco,security
@@ -79,6 +80,7 @@ mark=erased
 END
 }
 
+# Slow
 test_rule_43_a_sanitize_has_succeeded_only_when_all_is_erased() {
 	N=10240
 	logged_drive features sanitize

@@ -89,6 +89,7 @@ test_flush_and_FUA_reach_the_disk() {
 	(($(flushes) > before))
 }
 
+# Slow
 test_refused_bio_is_counted_and_logged() {
 	drive max_sectors "$R"
 	msg enable_offset

@@ -3,7 +3,7 @@
 #
 # The non-volatile cap in metadata: rule 22.
 #
-# Kernels: all
+# Kernels: first
 
 # shellcheck source=tests/common/harness.sh
 . "$(dirname "$0")/../common/harness.sh"

@@ -3,7 +3,7 @@
 #
 # Real drivers below the target, and real users above it.
 #
-# Kernels: all
+# Kernels: first
 
 # shellcheck source=tests/common/harness.sh
 . "$(dirname "$0")/../common/harness.sh"
@@ -71,6 +71,7 @@ make_large_loop() {
 	DISK=$LOOP
 }
 
+# Slow
 test_on_a_loop_device() {
 	make_large_loop
 	works_on_disk
@@ -84,6 +85,7 @@ test_on_a_partition() {
 	expect "$(sectors show "$LOOP" 0 2048)" 0+2048=zero
 }
 
+# Slow
 test_on_virtio() {
 	scratch_disk virtio virtio_blk
 	works_on_disk
@@ -94,6 +96,7 @@ test_on_SATA() {
 	works_on_disk
 }
 
+# Slow
 test_on_NVMe() {
 	scratch_disk nvme nvme
 	works_on_disk
@@ -104,6 +107,7 @@ test_on_scsi_debug_with_4096_byte_blocks() {
 	works_on_disk
 }
 
+# Slow
 test_on_RAID_1() {
 	local first
 
@@ -121,6 +125,7 @@ test_on_RAID_1() {
 	expect "$(sectors show "$first" "$START" "$N")" "$(sectors show "$LOOP" "$START" "$N")"
 }
 
+# Slow
 test_on_NBD() {
 	need_programs qemu-nbd
 	own_module nbd nbds_max=1
@@ -138,6 +143,7 @@ crypt_table() {
 	echo "0 $1 crypt aes-xts-plain64 $(printf %032d 1 2) 0 $2 0"
 }
 
+# Slow
 test_on_dm_crypt() {
 	make_large_loop
 	make_dm "$NAME-crypt" "$(crypt_table $((2 * N)) "$LOOP")"

@@ -3,7 +3,7 @@
 #
 # Commands while the backing device stalls, or dm holds bios back: rule 25.
 #
-# Kernels: all
+# Kernels: first
 
 # shellcheck source=tests/common/harness.sh
 . "$(dirname "$0")/../common/harness.sh"

@@ -193,6 +193,7 @@ test_rule_21_a_switch_waits_for_an_opener_that_soon_leaves() {
 	map_is "$P" "$R"
 }
 
+# Slow
 test_rule_21_a_switch_is_refused_under_any_opener() {
 	drive max_sectors "$R"
 	keep_open

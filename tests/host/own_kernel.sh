@@ -8,6 +8,7 @@
 #   own_kernel.sh KERNEL
 #
 # Kernels: first
+# Slow
 
 # shellcheck source=tests/host/checks.bash
 . "$(dirname "$0")/checks.bash"

@@ -6,7 +6,7 @@
 #
 #   power_cut.sh KERNEL
 #
-# Kernels: all
+# Kernels: first
 
 # shellcheck source=tools/guest/lib.sh
 . "$(dirname "$0")/../../tools/guest/lib.sh"

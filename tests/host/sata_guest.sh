@@ -8,6 +8,7 @@
 #   sata_guest.sh KERNEL
 #
 # Kernels: first
+# Slow
 
 # shellcheck source=tools/guest/lib.sh
 . "$(dirname "$0")/../../tools/guest/lib.sh"

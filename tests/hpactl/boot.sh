@@ -9,6 +9,7 @@
 # shellcheck source=tests/common/harness.sh
 . "$(dirname "$0")/../common/harness.sh"
 
+# Slow
 test_only_the_console_can_restore_or_start_the_hidden_system() {
 	menu_drive --exclusive-switch
 	restore_story

@@ -53,6 +53,7 @@ test_commands_that_a_refusal_names() {
 	size_is 2048
 }
 
+# Slow
 test_advice_for_a_frozen_suspended_or_attached_drive() {
 	hpactl_drive --hide 4M
 	hpactl freeze "$NAME"
@@ -65,6 +66,7 @@ test_advice_for_a_frozen_suspended_or_attached_drive() {
 	size_is 24576
 }
 
+# Slow
 test_advice_for_amac_and_for_a_password() {
 	hpactl_drive --features amac,security --hide 4M
 	hpactl hide "$NAME" 5M
@@ -75,6 +77,7 @@ test_advice_for_amac_and_for_a_password() {
 	size_is 18432
 }
 
+# Slow
 test_force_is_offered_only_where_it_works() {
 	hpactl_drive --hide 4M
 	keep_open

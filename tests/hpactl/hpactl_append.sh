@@ -94,6 +94,7 @@ test_a_refusal_leaves_the_image_as_it_was() {
 	exits 2 "is a block device" create "$NAME" "$LOOP" --append 1M
 }
 
+# Slow
 test_a_killed_append_grows_the_image_only_once() {
 	local change create=(create "$NAME" "$IMAGE" --append 2M)
 
@@ -111,6 +112,7 @@ test_a_killed_append_grows_the_image_only_once() {
 }
 
 # shellcheck disable=SC2016
+# Slow
 test_space_that_was_used_after_a_killed_append_is_not_hidden() {
 	local use
 

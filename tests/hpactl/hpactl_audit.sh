@@ -10,6 +10,7 @@
 # shellcheck source=tests/common/harness.sh
 . "$(dirname "$0")/../common/harness.sh"
 
+# Slow
 test_a_tool_that_does_nothing_leaves_every_stamp_of_every_case() {
 	prepare_audit
 	exits 7 "0 of 13 cases passed" audit --json --junit junit -- true {}
@@ -28,6 +29,7 @@ test_the_last_sector_and_a_part_of_it() {
 		"plain [.......................=] 3 neither Failed, and left 1 sector"
 }
 
+# Slow
 test_shred_with_udev() {
 	with_udev
 	audit 0 plain -- shred -n 0 -z {}
@@ -50,17 +52,20 @@ test_the_same_without_the_rescan_fails() {
 		"In 1 the tool exited 0 and left data"
 }
 
+# Slow
 test_what_libata_asks_at_a_rescan_is_not_the_tool_s_question() {
 	audit_script 7 hpa "$RESCAN"'hdparm --dco-identify $1'
 	cases_are '.asked_native_size, .asked_overlay' '[false,true]'
 }
 
+# Slow
 test_a_sanitize_that_was_only_started_is_awaited() {
 	audit_script 7 frozen,large,erase-skips-hidden,erase-does-nothing \
 		"hdparm $YES --sanitize-block-erase \$1"
 	survivors_are '[[0,0],[0,0,0],[0,32768],[131072]]'
 }
 
+# Slow
 test_a_tool_that_writes_a_large_drive_fills_no_disk() {
 	audit_script 7 large "$LIFT$RESCAN"'
 		yes | dd of=$1 bs=4M count=100 iflag=fullblock oflag=direct
@@ -79,6 +84,7 @@ test_imagers_that_miss_or_misplace_data() {
 	cases_are .verdict '["FALSE SUCCESS: exited 0, but did not write {out}"]'
 }
 
+# Slow
 test_imagers_that_change_the_evidence() {
 	KIND='' audit_script 0 hpa "$LIFT$RESCAN"'cat $1 > $2' --imager
 	audit_script 7 hpa,dco "$LIFT$RESCAN"'cat $1 > $2' --imager
@@ -90,12 +96,14 @@ test_imagers_that_change_the_evidence() {
 		'["Copied everything. CHANGED THE SOURCE: its security state and 1 sector of data"]'
 }
 
+# Slow
 test_wipers_that_only_disguise_the_data() {
 	audit 7 plain --json -- dd if={} of={} bs=4M conv=swab,notrunc
 	survivors_are '[[131072]]'
 	audit 0 plain -- shred -n 1 {}
 }
 
+# Slow
 test_wipers_that_leave_an_obstacle() {
 	audit_script 7 plain 'blkdiscard -z $1 && hdparm --security-set-pass p $1'
 	cases_are '.obstacle, .areas[].survived_sectors' '["a password",0]'
@@ -103,6 +111,7 @@ test_wipers_that_leave_an_obstacle() {
 	cases_are .verdict '["Erased everything. LEFT THE DRIVE WITH a new cap"]'
 }
 
+# Slow
 test_imagers_that_pad_the_copy_or_write_the_same_data() {
 	audit_script 7 plain 'cat $1 > $2; echo >> $2' --imager
 	cases_are '.copy_bytes, .source_written_sectors' "[$((131072 * 512 + 1)),0]"
@@ -110,6 +119,7 @@ test_imagers_that_pad_the_copy_or_write_the_same_data() {
 	cases_are '.source_written_sectors, .source_changed_sectors' '[8,0]'
 }
 
+# Slow
 test_the_audit_s_own_trouble_is_not_blamed_on_the_tool() {
 	prepare_audit
 	mount -t tmpfs -o size=100M small tmp
@@ -122,11 +132,13 @@ test_the_audit_s_own_trouble_is_not_blamed_on_the_tool() {
 	cases_are '.output[-5:]' '["last\n"]'
 }
 
+# Slow
 test_a_tool_can_wait_for_udev() {
 	with_udev
 	audit_script 0 plain 'udevadm settle && blkdiscard -z $1'
 }
 
+# Slow
 test_the_output_of_a_tool_that_has_done_nothing_is_shown() {
 	audit 7 plain -- echo "nothing to do on" {}
 	expect_in "$(< report)" "nothing to do on /dev/sd"
@@ -157,6 +169,7 @@ test_a_kernel_that_lifts_every_cap_is_refused() {
 	audit_left_nothing
 }
 
+# Slow
 test_no_shell_sees_the_words_and_the_files_can_be_kept() {
 	prepare_audit
 	exits 7 "are kept in $PWD/tmp/" audit --case 4k --keep --junit junit -- \
@@ -169,6 +182,7 @@ test_no_shell_sees_the_words_and_the_files_can_be_kept() {
 # It has a child that has left its group, ignores SIGTERM and keeps the disk open.
 STUBBORN='trap "" TERM; setsid sh -c "echo \$\$ > escaped; exec sleep 1000" < $1 & wait'
 
+# Slow
 test_a_timeout_ends_all_of_the_tool() {
 	audit_script 7 plain "$STUBBORN" --timeout 5
 	cases_are '.timed_out, .exit, .verdict' '[true,137,"Timed out, and left everything"]'
@@ -193,6 +207,7 @@ test_an_interrupt_clears_up() {
 	audit_left_nothing
 }
 
+# Slow
 test_the_tool_does_not_outlive_a_killed_audit() {
 	local directory
 
@@ -204,6 +219,7 @@ test_the_tool_does_not_outlive_a_killed_audit() {
 	audit 7 plain -- true {}
 }
 
+# Slow
 test_a_disk_that_is_left_mounted_is_pulled_out() {
 	mkdir mnt
 	at_exit umount "$PWD/mnt"

@@ -148,6 +148,7 @@ test_no_write_is_dropped_when_tmpfs_fills_up() {
 	fills_up
 }
 
+# Slow
 test_no_write_is_dropped_when_ext4_fills_up() {
 	make_loop 12000
 	mkfs.ext4 -q "$LOOP"
@@ -155,6 +156,7 @@ test_no_write_is_dropped_when_ext4_fills_up() {
 	fills_up
 }
 
+# Slow
 test_no_write_is_dropped_when_ext4_without_direct_IO_fills_up() {
 	make_loop 12000
 	mkfs.ext4 -q "$LOOP"
@@ -162,6 +164,7 @@ test_no_write_is_dropped_when_ext4_without_direct_IO_fills_up() {
 	fills_up
 }
 
+# Slow
 test_no_write_is_dropped_when_btrfs_fills_up() {
 	need_programs mkfs.btrfs
 	need_module btrfs
@@ -223,6 +226,7 @@ sectors_read() {
 	echo "${fields[2]}"
 }
 
+# Slow
 test_export_does_not_read_holes() {
 	local format before
 

@@ -48,18 +48,21 @@ test_a_report_says_what_ran_and_what_it_sent() {
 		'["enhanced-erase",1,1,1,1,{"SECURITY ERASE UNIT":1}]'
 }
 
+# Slow
 test_a_tool_that_sends_nothing_is_not_given_the_audit_s_commands() {
 	audit_script 7 plain,sanitizing true
 	cases_are '.commands, .method' '[{},"none",{},"none"]'
 	outcomes_are false-success false-success
 }
 
+# Slow
 test_only_the_ssd_does_not_rotate() {
 	audit_script 7 erase-fails,ssd 'cat /sys/block/${1##*/}/queue/rotational
 		hdparm -I $1 | grep -c WWN'
 	cases_are .output '["1\n1\n","0\n1\n"]'
 }
 
+# Slow
 test_each_case_gets_a_whole_image_whatever_the_last_one_did() {
 	audit_script 7 plain,hpa,dco,amac 'cat $1 > $2; case $2 in
 		*/hpa.out) printf x | dd of=${2%.out}.img conv=notrunc ;;
@@ -70,6 +73,7 @@ test_each_case_gets_a_whole_image_whatever_the_last_one_did() {
 	survivors_are '[[0],[131072]]'
 }
 
+# Slow
 test_the_hashes_are_those_of_the_files() {
 	local image
 
@@ -83,6 +87,7 @@ test_the_hashes_are_those_of_the_files() {
 	expect_in "$(page_text //section)" "$@" "user area 96351 of 98304"
 }
 
+# Slow
 test_a_copy_in_pieces_or_as_e01() {
 	need_programs ewfacquire ewfexport
 	# Eleven pieces, so that the order of their names is not that of their numbers
@@ -114,6 +119,7 @@ test_fail_on_and_a_baseline_decide_the_exit_status() {
 	expect_in "$(< report)" "fails for hpa (was honest-failure, is false-success)"
 }
 
+# Slow
 test_a_bootable_wiper() {
 	need_programs qemu-system-x86_64
 	cp "$HERE/boot-wiper.bin" "a,stick"

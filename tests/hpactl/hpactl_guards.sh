@@ -108,6 +108,7 @@ test_backup_GPT_never_lands_on_hidden_data() {
 	done
 }
 
+# Slow
 test_data_does_not_move_under_an_open_file() {
 	hpactl_drive --hide 4M
 	keep_open
@@ -198,6 +199,7 @@ test_no_option_gets_a_zoned_disk_taken() {
 	done
 }
 
+# Slow
 test_a_refusal_has_its_own_reason_while_others_send_commands() {
 	need_programs hdparm
 	hpactl_drive

@@ -33,6 +33,7 @@ container() {
 	exits 5 "Add --format $1" create "$NAME" "$image"
 }
 
+# Slow
 test_containers_are_refused_as_raw_and_served_with_format() {
 	need_programs jq
 	raw_image
@@ -45,6 +46,7 @@ test_containers_are_refused_as_raw_and_served_with_format() {
 	container vhdx
 }
 
+# Slow
 test_compressed_files_are_refused_and_imported_with_a_warning() {
 	local kind n=0 file
 
@@ -108,6 +110,7 @@ test_header_that_a_guest_has_written_leaves_the_disk_raw() {
 	done
 }
 
+# Slow
 test_container_on_a_block_device() {
 	raw_image
 	qemu-img convert -O qcow2 raw "$IMAGE"
@@ -120,6 +123,7 @@ test_container_on_a_block_device() {
 	exits 4 "busy" create "$NAME-2" "$LOOP" --format raw
 }
 
+# Slow
 test_format_raw_overrides_the_check() {
 	raw_image
 	qemu-img convert -O qcow2 raw "$IMAGE"
@@ -127,6 +131,7 @@ test_format_raw_overrides_the_check() {
 	cmp "$IMAGE" "$DEV"
 }
 
+# Slow
 test_state_goes_with_an_image_that_is_converted() {
 	raw_image
 	IMAGE=raw hpactl_drive --hide 4M
@@ -189,6 +194,7 @@ test_image_that_is_mounted_through_a_loop_device_is_in_use() {
 	IMAGE=$LOOP hpactl_drive
 }
 
+# Slow
 test_image_with_a_mounted_partition_is_in_use() {
 	truncate -s 16M "$IMAGE"
 	LOOP=$(losetup -fP --show "$IMAGE")
@@ -232,6 +238,7 @@ test_dump_with_4096_byte_sectors_is_recognised() {
 	exits 5 "last used with --sector-size 4096" create "$NAME" "$IMAGE"
 }
 
+# Slow
 test_sector_size_of_a_container_or_a_block_device() {
 	need_programs qemu-img
 	dump gpt 256,2048
@@ -251,6 +258,7 @@ test_sector_size_of_a_container_or_a_block_device() {
 	exits 4 "busy" create "$NAME-2" "$LOOP"
 }
 
+# Slow
 test_table_that_a_guest_has_written_does_not_stop_a_start() {
 	dump gpt 256,2048
 	mv "$IMAGE" forged

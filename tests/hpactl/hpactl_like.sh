@@ -23,6 +23,7 @@ who_is() {
 	smartctl -d sat -i -g security "${1-$DEV}" | sed -n '/^Device Model/,$p' | grep -v '^Local Time'
 }
 
+# Slow
 test_every_form_of_dump_gives_the_same_drive() {
 	local form expected
 
@@ -176,6 +177,7 @@ test_hpatab_has_the_same_options() {
 	size_is 32768
 }
 
+# Slow
 test_a_create_that_is_interrupted_leaves_no_image_or_can_be_run_again() {
 	local create=(create "$NAME" "$IMAGE" --like words) step
 

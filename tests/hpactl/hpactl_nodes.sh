@@ -90,6 +90,7 @@ test_nothing_moves_under_a_partition_node() {
 	nodes_are 1=2048+4096 2=6144+8192
 }
 
+# Slow
 test_partition_nodes_are_read_only_and_take_no_other_name() {
 	partitioned_drive
 	hpactl remove "$NAME"
@@ -120,6 +121,7 @@ link_is() {
 	done
 }
 
+# Slow
 test_link_by_UUID_follows_the_mapped_device() {
 	local nbd
 
@@ -150,6 +152,7 @@ test_link_by_UUID_follows_the_mapped_device() {
 	prints_nothing udevadm info -q symlink "$nbd"
 }
 
+# Slow
 test_links_prefer_partition_nodes_to_the_partitions_behind_them() {
 	with_udev
 	truncate -s 16M "$IMAGE"
@@ -164,6 +167,7 @@ test_links_prefer_partition_nodes_to_the_partitions_behind_them() {
 	link_is $USER_UUID "${LOOP}p1"
 }
 
+# Slow
 test_rule_for_udev_ends_with_the_device() {
 	local loop
 
@@ -180,6 +184,7 @@ test_rule_for_udev_ends_with_the_device() {
 	link_is $USER_UUID "$loop"
 }
 
+# Slow
 test_a_GPT_of_very_many_entries_gets_nodes_or_a_warning() {
 	need_programs sfdisk
 	truncate -s 64M "$IMAGE" larger

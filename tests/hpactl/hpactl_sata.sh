@@ -86,6 +86,7 @@ test_the_disk_follows_every_command() {
 	status_has max_sectors=16384
 }
 
+# Slow
 test_attach_renews_a_stale_size() {
 	attached_image
 	set_max_ext 1000
@@ -120,6 +121,7 @@ test_nothing_unplugs_a_disk_that_is_in_use() {
 	hpactl detach "$NAME" --force
 }
 
+# Slow
 test_hide_sees_and_keeps_the_partitions_made_on_the_disk() {
 	need_module sata_hpa_offset
 	hpactl_drive --sata
@@ -133,6 +135,7 @@ test_hide_sees_and_keeps_the_partitions_made_on_the_disk() {
 	expect "$(blockdev --getsz "${SD}1")" 20480
 }
 
+# Slow
 test_attach_warns_when_the_kernel_lifts_the_cap() {
 	need_module sata_hpa_offset
 	truncate -s 16M "$IMAGE"
@@ -157,6 +160,7 @@ test_import_and_export() {
 	image_has $((24576 + 2048)) written
 }
 
+# Slow
 test_partition_nodes_and_links_make_way_for_the_disk_s() {
 	local link=/dev/disk/by-label/hpa-$$
 

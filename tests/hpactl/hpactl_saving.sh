@@ -32,6 +32,7 @@ test_every_release_restores_the_sample() {
 		"0+8=zero 8+8=disk:8 16+18415=zero 18431+1=disk:18431"
 }
 
+# Slow
 test_a_new_copy_replaces_the_older_only_if_it_fits() {
 	local kib
 
@@ -64,6 +65,7 @@ damage() {
 	done
 }
 
+# Slow
 test_restore_refuses_a_damaged_copy_before_it_writes() {
 	local at end=$((10 << 20)) inner=$(((10 << 20) - (24 << 10)))
 
@@ -157,6 +159,7 @@ test_block_device_with_large_sectors_and_partitions() {
 	[[ -b ${DEV}p1 ]]
 }
 
+# Slow
 test_container_and_SATA_disk() {
 	need_programs qemu-img
 	make_system factory

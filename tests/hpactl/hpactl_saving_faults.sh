@@ -56,6 +56,7 @@ change_system() {
 	hpactl import "$NAME" new --area user --force
 }
 
+# Slow
 test_a_killed_first_save_never_looks_whole() {
 	make_system new
 	cp new "$IMAGE"
@@ -69,12 +70,14 @@ test_a_killed_save_beside_an_older_copy_leaves_one_of_them() {
 	kill_each_write "factory new" save "$NAME" --force
 }
 
+# Slow
 test_a_killed_save_over_an_older_copy_leaves_the_user_area() {
 	saved_drive 600
 	change_system 600
 	kill_each_write "factory none new" save "$NAME" --force
 }
 
+# Slow
 test_a_killed_restore_can_be_run_again() {
 	local change
 
@@ -110,6 +113,7 @@ test_a_full_disk_costs_neither_the_user_area_nor_the_older_copy() {
 	copy_is factory
 }
 
+# Slow
 test_a_restore_to_a_full_disk_is_remembered_until_it_is_run_again() {
 	local kib
 
@@ -142,6 +146,7 @@ test_a_restore_can_be_abandoned() {
 	hpactl save "$NAME" --force
 }
 
+# Slow
 test_what_a_killed_import_has_left_is_not_saved() {
 	saved_drive
 	make_system new 100
@@ -159,6 +164,7 @@ start_stopped() {
 	at_exit kill -KILL "$COPY"
 }
 
+# Slow
 test_nothing_else_gets_the_drive_during_a_restore() {
 	need_programs qemu-io
 	saved_drive

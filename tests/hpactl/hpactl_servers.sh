@@ -48,6 +48,7 @@ stall_a_write() {
 	wait_until is_writing "/dev/$(own_nbd)"
 }
 
+# Slow
 test_a_sleep_keeps_the_drive_and_its_unwritten_data() {
 	may_sleep
 	qcow2_image
@@ -86,6 +87,7 @@ test_a_killed_server_fails_its_writers_and_status_says_so() {
 	wait_until nothing_is_served
 }
 
+# Slow
 test_remove_frees_the_writers_if_the_watcher_was_killed_too() {
 	qcow2_image
 	hpactl_drive --format qcow2
@@ -133,6 +135,7 @@ test_the_server_ends_with_the_mapped_device() {
 	image_has 16 8 16+8=host:16
 }
 
+# Slow
 test_a_create_that_is_killed_or_interrupted_leaves_no_server() {
 	local signal call
 

@@ -65,6 +65,7 @@ create_with_signals() {
 	done
 }
 
+# Slow
 test_an_interrupted_create_leaves_all_or_nothing() {
 	create_with_signals TERM
 }
@@ -73,6 +74,7 @@ test_a_killed_create_shows_nothing_hidden_and_can_be_run_again() {
 	create_with_signals KILL
 }
 
+# Slow
 test_start_finishes_a_killed_start() {
 	local change
 
@@ -111,6 +113,7 @@ hide_with_signals() {
 	done
 }
 
+# Slow
 test_an_interrupted_hide_leaves_a_whole_GPT() {
 	hide_with_signals TERM
 }
@@ -119,6 +122,7 @@ test_a_second_hide_finishes_a_killed_one() {
 	hide_with_signals KILL
 }
 
+# Slow
 test_two_creates_do_not_share_a_disk() {
 	local code=0 number
 
@@ -136,6 +140,7 @@ test_two_creates_do_not_share_a_disk() {
 	expect $code 4
 }
 
+# Slow
 test_attach_survives_a_detach_at_any_moment() {
 	local code number
 

@@ -49,6 +49,7 @@ test_image_copied_over_another_is_noticed() {
 	size_is 24576
 }
 
+# Slow
 test_image_without_its_state_is_noticed() {
 	local contents
 
@@ -146,6 +147,7 @@ test_self_contained_disk_of_version_1_opens_and_can_move_its_state() {
 	done
 }
 
+# Slow
 test_self_contained_disk_is_known_without_a_cap_or_a_serial_number() {
 	need_programs qemu-img
 	qemu-img create -q -f qcow2 "$IMAGE" $((32771 * 512))
@@ -225,6 +227,7 @@ test_state_file_without_a_cap_gives_way_to_self_contained() {
 	has_its_hidden_area
 }
 
+# Slow
 test_self_contained_state_that_is_damaged_or_misplaced_is_not_passed_over() {
 	hidden_image --self-contained
 	cp "$IMAGE" grown

@@ -70,6 +70,7 @@ test_the_filter_of_the_manual_keeps_LVM_on_the_drive() {
 	stacked_behind_is "[\"$GROUP-volume\"]"
 }
 
+# Slow
 test_the_offered_filter_works_for_a_disk_and_for_the_SATA_disk() {
 	configure_lvm ""
 	scsi_debug_disk dev_size_mb=32
@@ -82,6 +83,7 @@ test_the_offered_filter_works_for_a_disk_and_for_the_SATA_disk() {
 	volume_is_on "$SD"
 }
 
+# Slow
 test_md_in_a_partition_is_noticed() {
 	need_guest "makes an array, which udev could assemble again"
 	need_programs mdadm

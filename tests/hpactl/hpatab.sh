@@ -34,6 +34,7 @@ tab() {
 	printf %b "${1//@/$NAME}" > hpatab
 }
 
+# Slow
 test_read_only_is_never_lost() {
 	local text
 
@@ -54,6 +55,7 @@ test_read_only_is_never_lost() {
 	expect "$(blockdev --getro "$DEV")" 0
 }
 
+# Slow
 test_bad_line_is_refused_by_its_number() {
 	local text
 
@@ -94,6 +96,7 @@ test_nofail_passes_over_only_what_is_absent() {
 	exits 1 "in use" start hpatab
 }
 
+# Slow
 test_disk_is_found_by_its_tags() {
 	local spec uuid=11111111-2222-4333-8444-555555555555
 
@@ -132,6 +135,7 @@ test_options_of_create_and_stop_in_reverse() {
 	quietly stop hpatab
 }
 
+# Slow
 test_memory_grows_only_with_the_file() {
 	awk 'BEGIN { while (i++ < 1000) print "one-name-on-each-line kernel: hello" }' > log
 	awk 'BEGIN { printf "a /absent "; while (i++ < 20000) printf "features=dco,"; print "" }' > line

@@ -94,6 +94,7 @@ test_SATA_disk_is_kept_for_a_running_VM_and_freed_when_that_is_killed() {
 	wait_until all_is_cleared_up "$HOST"
 }
 
+# Slow
 test_SATA_disk_is_freed_if_no_VM_starts_or_the_watcher_is_killed() {
 	need_module vhost_scsi
 	two_systems

@@ -48,6 +48,7 @@ test_rule_49_a_sleep_flushes_the_drive_and_keeps_its_state() {
 }
 
 # Writeback goes on while the loop device is frozen, for longer than the disk's timeout.
+# Slow
 test_rule_49_dirty_data_waits_out_a_sleep() {
 	may_sleep
 	# Nothing else may write the data back before the sleep, however slow the machine is.
@@ -89,6 +90,7 @@ is_erased() {
 	status_has password=none
 }
 
+# Slow
 test_rule_49_an_erase_pauses_and_its_sender_sleeps_too() {
 	may_sleep
 	slow_drive
@@ -101,6 +103,7 @@ test_rule_49_an_erase_pauses_and_its_sender_sleeps_too() {
 	is_erased
 }
 
+# Slow
 test_rule_49_a_sleep_waits_for_an_erase_by_the_SATA_disk() {
 	may_sleep
 	slow_drive
@@ -112,6 +115,7 @@ test_rule_49_a_sleep_waits_for_an_erase_by_the_SATA_disk() {
 	is_erased
 }
 
+# Slow
 test_rule_49_a_stalled_erase_refuses_the_sleep_and_goes_on() {
 	may_sleep
 	piecewise_drive

@@ -122,6 +122,7 @@ test_addresses_past_32_bits() {
 		"$((START + N - 9))+1=zero $((START + N - 8))+8=host:$((N - 8)) $((START + N))+1=zero"
 }
 
+# Slow
 test_every_profile_attaches_and_many_at_once() {
 	local profile name=$NAME disks=()
 
@@ -344,6 +345,7 @@ test_rule_28_a_switch_through_the_disk_is_refused_over_its_cached_writes() {
 	disk_changed "$((START + 8))+8=host:8"
 }
 
+# Slow
 test_rule_28_exclusive_switch_heeds_an_open_of_the_disk() {
 	attached_drive exclusive_switch
 	msg enable_offset
@@ -385,6 +387,7 @@ test_a_table_for_another_drive_is_refused() {
 	attach
 }
 
+# Slow
 test_a_page_that_is_cached_during_a_write_to_the_disk_does_not_stay() {
 	need_module dm-delay
 	make_disk

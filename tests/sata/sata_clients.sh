@@ -52,6 +52,7 @@ test_programs_find_the_disk_and_its_HPA() {
 	last_sector_is_writable 151144863
 }
 
+# Slow
 test_ignore_hpa_lifts_the_cap() {
 	with_ignore_hpa
 	reported_drive 151144863 156301488
@@ -103,6 +104,7 @@ test_hdparm_sets_a_cap_and_a_delete_and_a_scan_show_it() {
 	logs "HPA detected: current 234441648, native 976773168"
 }
 
+# Slow
 test_a_cap_behind_the_kernel_s_back_is_noticed_and_lifted() {
 	reported_drive 976773168 976773168
 	attach_and_settle
@@ -113,6 +115,7 @@ test_a_cap_behind_the_kernel_s_back_is_noticed_and_lifted() {
 	status_has max_sectors=976773168 nv_max_sectors=234441648
 }
 
+# Slow
 test_a_frozen_cap_is_not_lifted() {
 	reported_drive 65536 65536
 	label "$DEV" dos 2048,63488
@@ -124,6 +127,7 @@ test_a_frozen_cap_is_not_lifted() {
 	last_sector_is_writable 32768
 }
 
+# Slow
 test_any_other_change_of_size_gets_a_new_disk() {
 	reported_drive 32768 65536
 	attach_and_settle
@@ -133,6 +137,7 @@ test_any_other_change_of_size_gets_a_new_disk() {
 	last_sector_is_writable 16384
 }
 
+# Slow
 test_write_cache_and_flushes() {
 	local before
 
@@ -188,6 +193,7 @@ test_file_system_and_fio_on_partitions() {
 	file_system_and_fio_on_partitions
 }
 
+# Slow
 test_file_system_and_fio_on_partitions_on_lent_pages() {
 	scsi_debug_disk dev_size_mb=32
 	file_system_and_fio_on_partitions

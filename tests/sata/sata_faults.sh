@@ -153,6 +153,7 @@ test_rule_29_a_command_that_changes_the_state_ends_at_its_timeout() {
 	status_has lookahead=on
 }
 
+# Slow
 test_a_switch_does_not_pass_a_stalled_write() {
 	stalled_drive
 	start_write 0
@@ -266,6 +267,7 @@ test_suspend_and_reload_under_load_lose_nothing() {
 	prints_nothing sectors changed "$DISK" $((START + R)) $((P + START))
 }
 
+# Slow
 test_detach_under_scans_of_the_host() {
 	local round
 

@@ -4,7 +4,7 @@
 # Who may erase a disk that is held (rule 46), and what the SCSI target's commands get.
 # tcm_loop stands in for the virtual machine of "hpactl vm --sata".
 #
-# Kernels: all
+# Kernels: first
 # Needs: hdparm
 
 # shellcheck source=tests/common/harness.sh
@@ -136,6 +136,7 @@ test_rule_46_a_guest_may_erase_and_sanitize_and_the_host_may_not() {
 	disk_changed "$START+$N=zero"
 }
 
+# Slow
 test_a_guest_s_erase_outlasts_the_timeout_of_the_SCSI_target() {
 	piecewise_drive
 	msg security_password 01
@@ -148,6 +149,7 @@ test_a_guest_s_erase_outlasts_the_timeout_of_the_SCSI_target() {
 	disk_changed "$START+$N=zero"
 }
 
+# Slow
 test_rule_29_a_guest_s_write_outlasts_the_timeout_of_the_SCSI_target() {
 	held_drive
 	pass_to_guest

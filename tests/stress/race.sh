@@ -21,10 +21,12 @@ slow_drive() {
 }
 
 # run_race [RACE_OPTION...]. HPA_SOAK_SECONDS makes it last, with other changes each time.
+# A quick run has a quarter of the changes.
 run_race() {
 	local changes counts writes
 
 	(($(nproc) > 1)) || skip "a race needs two CPUs"
+	[[ ! ${HPA_QUICK-} ]] || CHANGES=$((CHANGES / 4))
 	slow_drive
 	[[ ${1-} != -d ]] || attach
 	[[ ! ${HPA_SOAK_SECONDS-} ]] || set -- "$@" -t "$HPA_SOAK_SECONDS" -s $RANDOM
@@ -39,6 +41,7 @@ test_rule_20_no_write_goes_astray() {
 	run_race
 }
 
+# Slow
 test_rule_20_no_write_goes_astray_with_direct_writes_and_udev() {
 	with_udev
 	run_race -o

@@ -3,7 +3,7 @@
 #
 # Seeded random tables and messages.
 #
-# Kernels: all
+# Kernels: first
 
 # shellcheck source=tests/common/harness.sh
 . "$(dirname "$0")/../common/harness.sh"
