@@ -9,7 +9,7 @@
 #include "base/text.h"
 #include "base/turn.h"
 #include "base/undo.h"
-#include "boot/bay.h"
+#include "boot/bus.h"
 #include "boot/menu.h"
 #include "cli/request.h"
 #include "commands/commands.h"
@@ -25,7 +25,7 @@
 
 static struct drive drive;
 static struct machine machine;
-static const struct bay *bay;
+static const struct disk_bus *bus;
 
 /* The guest may have changed it, and so may another program. */
 static void look_again(void)
@@ -100,7 +100,7 @@ static void run_system(void)
 
 	require_unused(&drive, IN_THE_WAY);
 	chosen = drive;
-	bay->plug(&drive);
+	bus->plug(&drive);
 	/* Until QEMU had it open, another program could still switch it. */
 	look_again();
 	if (drive.offset != chosen.offset ||
@@ -116,14 +116,14 @@ static void run_system(void)
 		;
 	qmp("stop", " ");
 	look_again();
-	bay->unplug(&drive);
+	bus->unplug(&drive);
 }
 
 static void prepare(const struct request *request)
 {
 	drive = find_area(request->words[0], HPA_AREA).drive;
 	machine = read_machine(request->words + 1);
-	bay = request->sata ? &sata_bay : &virtio_bay;
+	bus = request->sata ? &sata_bus : &virtio_bus;
 
 	if (!try_turn(text("boot %s", drive.name)))
 		fail(EXIT_IN_USE, "%s is in use: another hpactl has booted it", drive.name);
@@ -136,7 +136,7 @@ static void prepare(const struct request *request)
 	require_unused(&drive, IN_THE_WAY);
 
 	push_undo(show_user_area);
-	bay->add(&machine.arguments, &drive);
+	bus->add(&machine.arguments, &drive);
 	add_menu(&machine);
 	stop_if_interrupted(0);
 }

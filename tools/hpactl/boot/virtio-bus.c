@@ -5,7 +5,7 @@
  */
 
 #include "base/text.h"
-#include "boot/bay.h"
+#include "boot/bus.h"
 
 static const char *read_only(const struct drive *drive)
 {
@@ -53,4 +53,4 @@ static void unplug(struct drive *drive)
 	qmp("blockdev-del", "'node-name': 'hpactl-drive'");
 }
 
-const struct bay virtio_bay = { add, plug, unplug };
+const struct disk_bus virtio_bus = { add, plug, unplug };

@@ -7,7 +7,7 @@
 
 #include "base/text.h"
 #include "base/undo.h"
-#include "boot/bay.h"
+#include "boot/bus.h"
 #include "drive/command.h"
 #include "drive/mapper.h"
 #include "drive/sata.h"
@@ -80,4 +80,4 @@ static void plug(struct drive *drive)
 	build_disk(drive, store, wwpn);
 }
 
-const struct bay sata_bay = { add, plug, unplug };
+const struct disk_bus sata_bus = { add, plug, unplug };
