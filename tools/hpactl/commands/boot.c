@@ -5,9 +5,9 @@
  * code from the disk can make the choice.
  */
 
+#include "base/named-lock.h"
 #include "base/program.h"
 #include "base/text.h"
-#include "base/turn.h"
 #include "base/undo.h"
 #include "boot/bus.h"
 #include "boot/menu.h"
@@ -125,7 +125,7 @@ static void prepare(const struct request *request)
 	machine = read_machine(request->words + 1);
 	bus = request->sata ? &sata_bus : &virtio_bus;
 
-	if (!try_turn(text("boot %s", drive.name)))
+	if (!try_named_lock(text("boot %s", drive.name)))
 		fail(EXIT_IN_USE, "%s is in use: another hpactl has booted it", drive.name);
 	if (drive.nv_max_sectors == drive.native_sectors)
 		fail(EXIT_REFUSED, "the cap of %s is temporary, so a reset would lift it.\n"

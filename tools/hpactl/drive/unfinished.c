@@ -2,14 +2,14 @@
 /*
  * Clearing up after a create that was killed.
  *
- * Create leaves a mark under the drive's name for as long as it works, and has that name's
- * turn. So a mark whose turn is free belongs to a create that never ended.
+ * Create leaves a mark under the drive's name for as long as it works, and holds that name's
+ * lock. So a mark whose lock is free belongs to a create that never ended.
  */
 
 #include <glob.h>
 
+#include "base/named-lock.h"
 #include "base/text.h"
-#include "base/turn.h"
 #include "base/undo.h"
 #include "drive/mapper.h"
 #include "drive/removal.h"
@@ -41,7 +41,7 @@ bool take_name(const char *name)
 {
 	struct drive drive;
 
-	await_turn(mark_of(name), name);
+	await_named_lock(mark_of(name), name);
 	if (access(mark_of(name), F_OK))
 		return false;
 	warnx("an earlier create of '%s' was cut short; clearing up after it", name);
@@ -60,11 +60,11 @@ static void visit_unfinished(void (*act)(const char *name))
 	for (size_t i = 0; i < marks.gl_pathc; i++) {
 		const char *mark = marks.gl_pathv[i];
 
-		if (!try_turn(mark))
+		if (!try_named_lock(mark))
 			continue;
 		if (!access(mark, F_OK))
 			act(mark + strlen(MARK_PREFIX));
-		end_turn(mark);
+		release_named_lock(mark);
 	}
 	globfree(&marks);
 }

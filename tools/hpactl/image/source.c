@@ -2,10 +2,10 @@
 /* Opening the disk that a drive is to use, and keeping other users away from it. */
 
 #include "base/file.h"
+#include "base/named-lock.h"
 #include "base/retry.h"
 #include "base/sysfs.h"
 #include "base/text.h"
-#include "base/turn.h"
 #include "image/disk.h"
 #include "image/loop.h"
 #include "image/server.h"
@@ -44,7 +44,8 @@ struct disk open_source(const char *path, bool read_only)
 		fail(EXIT_REFUSED, "'%s' is zoned, and a drive has to write anywhere", path);
 
 	/* Until the table holds the disk, nothing else shows that it is taken. */
-	await_turn(text("disk %s %ju", device_word(origin.device), (uintmax_t)origin.inode), path);
+	await_named_lock(text("disk %s %ju", device_word(origin.device), (uintmax_t)origin.inode),
+			 path);
 	refuse_used(&disk, read_only);
 	return disk;
 }

@@ -1,17 +1,17 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Taking turns with other hpactl processes. A turn ends with the program at the latest. */
+/* Locks between hpactl processes, by name. A lock ends with the program at the latest. */
 
 #include <zlib.h>
 
-#include "base/turn.h"
+#include "base/named-lock.h"
 #include "base/undo.h"
 
-#define TURNS_FILE	RUN_DIRECTORY "/turns"
+#define LOCK_FILE	RUN_DIRECTORY "/turns"
 #define PATIENCE_MS	60000
 #define TICK_MS		50
 
 /* Each key locks one byte of an empty file. If two keys share a byte, they only wait. */
-static bool lock_turn(const char *key, short type)
+static bool set_lock(const char *key, short type)
 {
 	struct flock lock = {
 		.l_type = type, .l_start = crc32(0, (const u8 *)key, strlen(key)), .l_len = 1,
@@ -20,29 +20,29 @@ static bool lock_turn(const char *key, short type)
 
 	if (fd < 0) {
 		mkdir(RUN_DIRECTORY, 0700);
-		fd = open(TURNS_FILE, O_RDWR | O_CREAT | O_CLOEXEC, 0600);
+		fd = open(LOCK_FILE, O_RDWR | O_CREAT | O_CLOEXEC, 0600);
 	}
 	if (fd >= 0 && !fcntl(fd, F_OFD_SETLK, &lock))
 		return true;
 	if (fd < 0 || (errno != EAGAIN && errno != EACCES))
-		fail_errno("cannot lock '" TURNS_FILE "'");
+		fail_errno("cannot lock '" LOCK_FILE "'");
 	return false;
 }
 
-bool try_turn(const char *key)
+bool try_named_lock(const char *key)
 {
-	return lock_turn(key, F_WRLCK);
+	return set_lock(key, F_WRLCK);
 }
 
-void end_turn(const char *key)
+void release_named_lock(const char *key)
 {
-	lock_turn(key, F_UNLCK);
+	set_lock(key, F_UNLCK);
 }
 
-/* Wait until no other hpactl has a turn with this @key. @what names it for the user. */
-void await_turn(const char *key, const char *what)
+/* Wait until no other hpactl holds the lock @key. @what names it for the user. */
+void await_named_lock(const char *key, const char *what)
 {
-	for (int waited = 0; !try_turn(key); waited += TICK_MS) {
+	for (int waited = 0; !try_named_lock(key); waited += TICK_MS) {
 		if (waited > PATIENCE_MS)
 			fail(EXIT_IN_USE, "another hpactl is still working on '%s'", what);
 		stop_if_interrupted(0);
