@@ -57,25 +57,25 @@ struct creation {
 	const char *metadata_option, *defect_options, *erase_options;
 };
 
-static struct drive draft;
+static struct drive setup_drive;
 
 /* Whatever failed may have had it open. If it stays, so must all that it stands on. */
-static void remove_draft(void)
+static void remove_setup_drive(void)
 {
 	struct stat st;
 
-	cancel_undo(remove_draft);
+	cancel_undo(remove_setup_drive);
 	for (int fd = STDERR_FILENO + 1; fd < FD_SETSIZE; fd++)
-		if (!fstat(fd, &st) && S_ISBLK(st.st_mode) && st.st_rdev == draft.number)
+		if (!fstat(fd, &st) && S_ISBLK(st.st_mode) && st.st_rdev == setup_drive.number)
 			close(fd);
-	if (remove_mapping(draft.name))
+	if (remove_mapping(setup_drive.name))
 		return;
 	keep_state_file();
 	keep_end();
 	keep_server();
 	keep_growth();
 	keep_new_image();
-	fail_errno("cannot remove '%s' again", draft.name);
+	fail_errno("cannot remove '%s' again", setup_drive.name);
 }
 
 static bool is_same_file(const char *a, const char *b)
@@ -245,15 +245,15 @@ static const char *metadata_option(const struct creation *c)
 	return text(" metadata %s 0", device_word(file.number));
 }
 
-/* A draft has none of the faults that would keep it from moving a boundary, or a GPT. */
-static const char *table_args(const struct creation *c, unsigned int extras, bool is_draft)
+/* A setup drive has none of the faults that would keep it from moving a boundary, or a GPT. */
+static const char *table_args(const struct creation *c, unsigned int extras, bool is_setup)
 {
 	const struct request *request = c->request;
 	const char *options = text("%s%s%s%s%s", c->metadata_option,
-				   extras_options(extras & ~(is_draft ? HPA_FROZEN_AT_BOOT : 0)),
+				   extras_options(extras & ~(is_setup ? HPA_FROZEN_AT_BOOT : 0)),
 				   identity_options(&c->identity,
-						    !is_draft && !request->read_only),
-				   c->erase_options, is_draft ? "" : c->defect_options);
+						    !is_setup && !request->read_only),
+				   c->erase_options, is_setup ? "" : c->defect_options);
 
 	if (request->split_at_wrap)
 		options = text("%s split_at_wrap", options);
@@ -317,17 +317,17 @@ static struct drive make_drive(const struct creation *c, const char *name)
 	return find_drive(name);
 }
 
-/* Through a draft, so that the drive itself never shows what it is asked to hide */
+/* Through a setup drive, so that the drive itself never shows what it is asked to hide */
 static void change_state(const struct creation *c)
 {
 	const struct request *request = c->request;
 
-	draft = make_drive(c, draft_name(request->words[0]));
-	push_undo(remove_draft);
-	if (c->plan.overlay && c->plan.overlay != draft.native_sectors)
-		set_overlay(&draft, c->plan.overlay, user_end(&c->plan), request->force);
-	set_first_cap(&draft, c);
-	remove_draft();
+	setup_drive = make_drive(c, setup_name(request->words[0]));
+	push_undo(remove_setup_drive);
+	if (c->plan.overlay && c->plan.overlay != setup_drive.native_sectors)
+		set_overlay(&setup_drive, c->plan.overlay, user_end(&c->plan), request->force);
+	set_first_cap(&setup_drive, c);
+	remove_setup_drive();
 }
 
 static void keep_state(const struct creation *c)
@@ -349,7 +349,7 @@ static void keep_state(const struct creation *c)
 	sync_directory_of(file->path);
 }
 
-/* The draft may have added to the note. A drive that is being erased takes none. */
+/* The setup drive may have added to the note. A drive that is being erased takes none. */
 static void record_choices(struct drive *drive, const struct plan *plan)
 {
 	struct note note = drive->note;

@@ -5,7 +5,7 @@
 #include "base/text.h"
 #include "drive/drive.h"
 
-#define DRAFT_PREFIX	"hpactl-draft-"
+#define SETUP_PREFIX	"hpactl-draft-"
 #define MAX_NAME_BYTES	127
 
 /* A module of another version may lack the key. */
@@ -104,14 +104,14 @@ uint64_t overlay_sectors(const struct drive *drive)
 	return drive->medium_sectors - drive->native_sectors;
 }
 
-/* Create stores a new cap through a draft: a device of another name, which udev leaves alone. */
-char *draft_name(const char *name)
+/* Create stores a new cap through a setup drive, which has another name and which udev ignores. */
+char *setup_name(const char *name)
 {
-	return text(DRAFT_PREFIX "%.*s", MAX_NAME_BYTES - (int)strlen(DRAFT_PREFIX), name);
+	return text(SETUP_PREFIX "%.*s", MAX_NAME_BYTES - (int)strlen(SETUP_PREFIX), name);
 }
 
-/* The name that the user has given, also for a draft */
+/* The name that the user has given, also for a setup drive */
 const char *public_name(const char *name)
 {
-	return starts_with(name, DRAFT_PREFIX) ? name + strlen(DRAFT_PREFIX) : name;
+	return starts_with(name, SETUP_PREFIX) ? name + strlen(SETUP_PREFIX) : name;
 }

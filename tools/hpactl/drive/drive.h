@@ -36,7 +36,7 @@ const char *unfinished_work(const struct drive *drive, unsigned int kinds);
 uint64_t user_sectors(const struct drive *drive);
 uint64_t hidden_sectors(const struct drive *drive);
 uint64_t overlay_sectors(const struct drive *drive);
-char *draft_name(const char *name);
+char *setup_name(const char *name);
 const char *public_name(const char *name);
 
 #endif

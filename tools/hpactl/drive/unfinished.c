@@ -26,9 +26,9 @@ static char *mark_of(const char *name)
 
 static void remove_unusable_devices(const char *name)
 {
-	const char *draft = draft_name(name);
+	const char *setup = setup_name(name);
 
-	if ((name_is_taken(draft) && !remove_mapping(draft)) ||
+	if ((name_is_taken(setup) && !remove_mapping(setup)) ||
 	    (lacks_table(name) && !remove_mapping(name)))
 		fail_errno("cannot remove what a killed create of '%s' has left", name);
 }
@@ -69,7 +69,7 @@ static void visit_unfinished(void (*act)(const char *name))
 	globfree(&marks);
 }
 
-/* A draft holds its disk, which may be wanted under another name now. Call after take_name(). */
+/* A setup drive holds its disk, which another name may want now. Call after take_name(). */
 void clear_up_other_names(void)
 {
 	visit_unfinished(remove_unusable_devices);
@@ -86,10 +86,10 @@ void warn_of_unfinished(void)
 	visit_unfinished(warn_of);
 }
 
-/* A draft that cannot be removed keeps its mark. */
+/* A setup drive that cannot be removed keeps its mark. */
 static void remove_mark(void)
 {
-	if (!name_is_taken(draft_name(own_name)))
+	if (!name_is_taken(setup_name(own_name)))
 		unlink(mark_of(own_name));
 }
 
