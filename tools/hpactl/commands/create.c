@@ -14,8 +14,8 @@
 #include "cli/size.h"
 #include "commands/commands.h"
 #include "commands/identity.h"
-#include "commands/likeness.h"
 #include "commands/plan.h"
+#include "commands/print-identity.h"
 #include "drive/cap.h"
 #include "drive/command.h"
 #include "drive/drive.h"
@@ -433,7 +433,7 @@ static void announce(const struct creation *c, struct drive *drive)
 	mark_finished();
 	warn_of_volumes(drive);
 	print_summary(drive);
-	print_likeness(drive, &c->identity);
+	print_identity(drive, &c->identity);
 }
 
 void run_create(const struct request *asked)

@@ -3,7 +3,7 @@
 
 #include "ata/features.h"
 #include "base/text.h"
-#include "commands/likeness.h"
+#include "commands/print-identity.h"
 #include "drive/mapper.h"
 #include "dump/facts.h"
 #include "dump/forms.h"
@@ -66,7 +66,7 @@ static void print_size(const struct drive *drive, const struct dump *dump)
 		       " (%s).\n", drive->medium_sectors, sectors, human(sectors));
 }
 
-void print_likeness(const struct drive *drive, const struct identity *identity)
+void print_identity(const struct drive *drive, const struct identity *identity)
 {
 	const char *words = identity->dump || identity->is_recalled ?
 			    send_message(drive, "identify") : NULL;
