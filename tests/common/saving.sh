@@ -30,7 +30,7 @@ saved() {
 }
 
 # Overwrite data and holes alike.
-spoil() {
+change_user_area() {
 	sectors -b write "$DEV" 0 32
 	sectors -b write "$DEV" 8190 4
 	sectors -b write "$DEV" 17000 8

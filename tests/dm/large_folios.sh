@@ -12,7 +12,7 @@
 # In sectors: the first folio, and a cap inside it
 N=16384 FOLIO=256 CAP=128
 
-test_rule_20_folio_cut_by_the_cap_does_not_spoil_its_hidden_part() {
+test_rule_20_folio_cut_by_the_cap_does_not_overwrite_its_hidden_part() {
 	drive
 	keep_open
 	sectors -b write "$DEV" 0 $FOLIO

@@ -52,7 +52,7 @@ test_rule_20_hidden_pages_leave_the_cache() {
 	expect "$(sectors -b show "$DEV" "$R" 8)" "$R+8=host:$((START + R))"
 }
 
-test_rule_20_page_cut_by_the_cap_does_not_spoil_its_hidden_half() {
+test_rule_20_page_cut_by_the_cap_does_not_overwrite_its_hidden_half() {
 	drive
 	keep_open
 	set_max $((R + 3))

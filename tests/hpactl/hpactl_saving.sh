@@ -14,7 +14,7 @@ test_restore_brings_back_every_byte_and_every_hole() {
 	expect_in "$(hpactl status "$NAME")" "Saved copy: from $(saved date), 9 MiB in"
 	hpactl export "$NAME" - | zstd -d | cmp - factory
 	tail -c 1M "$IMAGE" > hidden
-	spoil
+	change_user_area
 	hpactl offset "$NAME" on
 	hpactl restore "$NAME" --force
 	cat factory hidden | cmp - "$IMAGE"
@@ -70,7 +70,7 @@ test_restore_refuses_a_damaged_copy_before_it_writes() {
 	local at end=$((10 << 20)) inner=$(((10 << 20) - (24 << 10)))
 
 	saved_drive
-	spoil
+	change_user_area
 	cp "$IMAGE" good
 	# The first frame's header, its data, the padding at the end, and both records
 	for at in $((9 << 20)) $(((9 << 20) + 9000)) $(((9 << 20) + $(saved bytes) - 1)) \
@@ -102,7 +102,7 @@ test_restore_refuses_a_copy_of_another_size() {
 test_restore_asks_at_a_terminal() {
 	need_programs script
 	saved_drive
-	spoil
+	change_user_area
 	refuses 5 "add --force" restore "$NAME"
 	cp "$IMAGE" before
 	fails_with "not restored" script -qec "hpactl restore $NAME" /dev/null <<< n
@@ -115,7 +115,7 @@ test_neither_runs_on_a_drive_that_is_busy_locked_or_read_only() {
 	local command
 
 	saved_drive
-	spoil
+	change_user_area
 	keep_open
 	refuses 4 "is in use" save "$NAME" --force
 	refuses 4 "is in use" restore "$NAME" --force
@@ -166,7 +166,7 @@ test_container_and_SATA_disk() {
 	qemu-img convert -O qcow2 factory "$IMAGE"
 	hpactl_drive --format qcow2 --append 1M
 	hpactl save "$NAME"
-	spoil
+	change_user_area
 	attach
 	hpactl restore "$NAME" --force
 	find_sd

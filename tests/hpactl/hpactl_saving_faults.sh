@@ -82,7 +82,7 @@ test_a_killed_restore_can_be_run_again() {
 	local change
 
 	saved_drive
-	spoil
+	change_user_area
 	cp "$IMAGE" start
 	find_changes restore "$NAME" --force
 	for change in "${STEPS[@]}"; do
@@ -139,7 +139,7 @@ test_a_restore_to_a_full_disk_is_remembered_until_it_is_run_again() {
 
 test_a_restore_can_be_abandoned() {
 	saved_drive
-	spoil
+	change_user_area
 	signalled KILL pwrite64:1 restore "$NAME" --force
 	refuses 5 "restore $NAME --abandon" save "$NAME" --force
 	hpactl restore "$NAME" --abandon
@@ -168,7 +168,7 @@ start_stopped() {
 test_nothing_else_gets_the_drive_during_a_restore() {
 	need_programs qemu-io
 	saved_drive
-	spoil
+	change_user_area
 	start_stopped restore "$NAME" --force
 	exits 4 "is in use" save "$NAME" --force
 	exits 4 "another hpactl" unhide "$NAME"
