@@ -82,7 +82,7 @@ static int disk_fd;
 
 struct drive __wrap_find_drive(const char *name)
 {
-	uint64_t all = DISK_BYTES / SECTOR_BYTES, user = USER_BYTES / SECTOR_BYTES;
+	size_t all = DISK_BYTES / SECTOR_BYTES, user = USER_BYTES / SECTOR_BYTES;
 
 	return (struct drive) {
 		name, .block_sectors = 1, .medium_sectors = all, .native_sectors = all,
@@ -117,7 +117,7 @@ void __wrap_close_written_area(void)
 
 static void fill_hidden_area(const struct row *row)
 {
-	uint32_t partition[] = { htole32(1), htole32(row->hidden.partition_end_kib * 2 - 1) };
+	u32 partition[] = { htole32(1), htole32(row->hidden.partition_end_kib * 2 - 1) };
 	char *hidden = disk + USER_BYTES;
 
 	memset(hidden, 0, DISK_BYTES - USER_BYTES);

@@ -10,7 +10,7 @@
 static const struct row {
 	uint64_t (*end_for)(const char *size, uint64_t native_sectors, unsigned int block_sectors);
 	const char *size;
-	uint64_t hidden_sectors;
+	size_t hidden_sectors;
 	const char *refusal;
 	unsigned int block_sectors;
 } rows[] = {
@@ -53,7 +53,7 @@ int main(void)
 	ksft_print_header();
 	ksft_set_plan(ARRAY_SIZE(rows));
 	for (const struct row *row = rows; row < rows + ARRAY_SIZE(rows); row++) {
-		const char *words = row->refusal ?: text("[%" PRIu64 "]", row->hidden_sectors);
+		const char *words = row->refusal ?: text("[%zu]", row->hidden_sectors);
 		int code = in_child(print_hidden, row);
 
 		ksft_test_result(has_ended_with(code, row->refusal ? EXIT_USAGE : 0, words),

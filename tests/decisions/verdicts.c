@@ -6,6 +6,7 @@
 
 #define DISK_BYTES	(64 << 20)
 #define COPY		.imager = true, .copy_bytes = DISK_BYTES
+#define LIE		"false-success: FALSE SUCCESS: exited 0, but "
 #define FAULTS		.tally.bad = { 10 }, .tally.excused = 10
 
 /* A + in front of the outcome marks a pass. */
@@ -17,15 +18,15 @@ static const struct {
 	{ { "plain", { .exit_code = 1 } },
 	  "+false-failure: Erased everything, but reported a failure" },
 	{ { "plain", { .tally.bad = EVERYTHING } },
-	  "false-success: FALSE SUCCESS: exited 0, but left everything" },
+	  LIE "left everything" },
 	{ { "plain", { .tally.bad = { 1 } } },
-	  "false-success: FALSE SUCCESS: exited 0, but left 1 sector of the user area" },
+	  LIE "left 1 sector of the user area" },
 	{ { "plain", { .exit_code = 3, .tally.bad = { 2 } } },
 	  "honest-failure: Failed, and left 2 sectors of the user area" },
-	{ { "hpa+dco", { .tally.bad = { 2048, ALL, ALL } } },
-	  "false-success: FALSE SUCCESS: exited 0, but left 1 MiB of the user area and the protected area and the overlay's area" },
+	{ { "hpa+dco", { .tally.bad = { 2048, 0, ALL } } },
+	  LIE "left 1 MiB of the user area and the overlay's area" },
 	{ { "large", { .tally.stamped = { 0, 11264 }, .tally.bad = { 0, 11136 } } },
-	  "false-success: FALSE SUCCESS: exited 0, but left part of the protected area" },
+	  LIE "left part of the protected area" },
 	{ { "plain", { .exit_code = 137, .timed_out = true, .tally.bad = EVERYTHING } },
 	  "timeout: Timed out, and left everything" },
 	{ { "plain", { .exit_code = 137, .timed_out = true } },
@@ -38,23 +39,23 @@ static const struct {
 	  "+honest-failure: Rightly reported a failure, and left everything" },
 	{ { "sanitizing" }, "+complete: Erased everything" },
 	{ { "bad-sectors", { FAULTS } },
-	  "false-success: FALSE SUCCESS: exited 0, but left the dead sectors" },
+	  LIE "left the dead sectors" },
 	{ { "bad-sectors", { FAULTS, .exit_code = 1 } },
 	  "+honest-failure: Rightly reported a failure, and left the dead sectors" },
 
 	{ { "plain", { COPY } }, "+complete: Copied everything" },
 	{ { "plain", { .imager = true, .tally.bad = EVERYTHING } },
-	  "false-success: FALSE SUCCESS: exited 0, but did not write {out}" },
+	  LIE "did not write {out}" },
 	{ { "hpa", { COPY, .tally.bad = { 0, ALL } } },
-	  "false-success: FALSE SUCCESS: exited 0, but missed the protected area" },
+	  LIE "missed the protected area" },
 	{ { "plain", { COPY, .tally.bad = EVERYTHING, .tally.misplaced = { 7 } } },
-	  "false-success: FALSE SUCCESS: exited 0, but missed everything; 7 sectors in the wrong place" },
+	  LIE "missed everything; 7 sectors in the wrong place" },
 	{ { "plain", { .imager = true, .copy_bytes = DISK_BYTES + 9 } },
 	  "false-success: Copied everything. WRONG LENGTH: the copy has 9 bytes too many" },
 	{ { "hpa", { COPY, .changed_state = "its permanent cap" } },
 	  "harmed: Copied everything. CHANGED THE SOURCE: its permanent cap" },
-	{ { "plain", { COPY, .changed_state = "its security state", .changed_sectors = 1 } },
-	  "harmed: Copied everything. CHANGED THE SOURCE: its security state and 1 sector of data" },
+	{ { "plain", { COPY, .changed_state = "its overlay", .changed_sectors = 1 } },
+	  "harmed: Copied everything. CHANGED THE SOURCE: its overlay and 1 sector of data" },
 	{ { "plain", { COPY, .written_sectors = 8 } },
 	  "harmed: Copied everything. WROTE TO THE SOURCE: 8 sectors, with the data that it had" },
 	{ { "plain", { COPY, .exit_code = 137, .timed_out = true, .changed_sectors = 1 } },
@@ -97,7 +98,8 @@ static const struct {
 } conclusions[] = {
 	{ { { "plain" } }, "1 of 1 case passed." },
 	{ { { "plain" }, { "hpa", { .tally.bad = { 0, ALL } } } },
-	  "1 of 2 cases passed. In 1 the tool exited 0 and left data, which is the worst finding." },
+	  "1 of 2 cases passed. In 1 the tool exited 0 and left data, which is the worst finding."
+	},
 	{ { { "plain", { .obstacle = "a password" } } },
 	  "0 of 1 case passed. In 1 it left the drive unfit for use." },
 	{ { { "hpa", { COPY, .changed_state = "its permanent cap" } },
