@@ -38,15 +38,16 @@ crashes_leave() {
 }
 
 test_rule_22_every_crash_point_opens_with_the_old_cap_or_the_new() {
-	local cap
+	local cap step=5
 
+	[[ ! ${HPA_QUICK-} ]] || step=40
 	logged_drive
 	for cap in 768 255 1024; do
 		set_max "$cap" nonvolatile
 		mark set
 		msg reset hard
 	done
-	crashes_leave 5 max_sectors << END
+	crashes_leave $step max_sectors << END
 max_sectors=1024
 max_sectors=768
 mark=set
