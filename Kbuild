@@ -47,6 +47,10 @@ dm_hpa_offset-$(CONFIG_DM_HPA_OFFSET_FILL) += src/features/fill/dm-fill.o
 dm_hpa_offset-$(CONFIG_DM_HPA_OFFSET_SLEEP) += src/features/sleep/dm-sleep.o
 dm_hpa_offset-$(CONFIG_DM_HPA_OFFSET_PORT) += $(addprefix src/sata/port/,command.o disk.o io.o \
 	partitions.o port.o rules.o)
+dm_hpa_offset-$(CONFIG_DM_HPA_OFFSET_KUNIT_TEST) += $(addprefix tests/rules/, \
+	accessible-max.o adapter.o address-offset.o combined.o erase.o health.o identity.o \
+	multiple.o overlay.o power.o profiles.o quirks.o rules.o send.o set-max-security.o \
+	set-max.o transfers.o trim.o)
 
 obj-$(CONFIG_DM_HPA_OFFSET_SATA) += sata_hpa_offset.o
 sata_hpa_offset-y := $(addprefix src/sata/host/,bridge.o disk.o host.o power.o queue.o timeout.o)

@@ -58,7 +58,14 @@ static inline void hpa_wake(struct hpa_drive *drive)
 		drive->last_used = ktime_get_seconds();
 }
 
-/* Whether that would do anything */
+/* A flush does not use the medium (rule 53). */
+static inline void hpa_wake_for(struct hpa_drive *drive, enum hpa_io_op op)
+{
+	if (op != HPA_IO_FLUSH)
+		hpa_wake(drive);
+}
+
+/* Whether waking would do anything */
 static inline bool hpa_needs_waking(const struct hpa_state *state)
 {
 	return READ_ONCE(state->standby) || READ_ONCE(state->standby_timer);

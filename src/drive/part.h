@@ -83,7 +83,7 @@ extern const struct hpa_part *const hpa_parts[];
 
 /* The same, until one gives a result other than 0, which is then the result. */
 #define hpa_ask_parts(method, ...) ({ \
-	typeof(hpa_parts[0]->method(__VA_ARGS__)) _result = {}; \
+	typeof(hpa_parts[0]->method(__VA_ARGS__)) _result = (typeof(_result))0; \
 	for (const struct hpa_part *const *_part = hpa_parts; *_part && !_result; _part++) \
 		if ((*_part)->method) \
 			_result = (*_part)->method(__VA_ARGS__); \

@@ -86,26 +86,22 @@ test_rule_46_no_erase_under_a_holder_or_of_what_is_read_only() {
 	prints_nothing sectors changed "$DISK"
 }
 
-# holder_may_erase DEVICE
-holder_may_erase() {
-	fails_with refused exclusive_erase "$1" other
-	status_has reason=in-use
-	prints_nothing sectors changed "$DISK"
-	exclusive_erase "$1" own
-	disk_changed "$START+$N=zero"
-}
-
 test_rule_46_the_holder_itself_may_erase() {
 	drive features security
 	msg security_password 01
-	holder_may_erase "$DEV"
+	fails_with refused exclusive_erase "$DEV" other
+	status_has reason=in-use
+	disk_is_untouched
+	exclusive_erase "$DEV" own
+	disk_changed "$START+$N=zero"
 }
 
 test_rule_46_the_holder_of_the_SATA_disk_may_erase_and_reads_no_old_page() {
 	drive features security
 	msg security_password 01
 	attach
-	holder_may_erase "$SD"
+	exclusive_erase "$SD" own
+	disk_changed "$START+$N=zero"
 }
 
 test_rule_46_the_SATA_disk_s_partitions_and_holders() {

@@ -5,9 +5,10 @@
 TOP := ../..
 LIBRARIES := devmapper blkid json-c zlib libzstd
 CFLAGS := -g -std=gnu11 -Wall -Werror -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 \
-	  -I$(TOP)/tools/hpactl -I$(TOP) -I$(TOP)/src -I$(KSELFTEST) \
+	  -I$(TOP)/tools/hpactl -I$(TOP) -I$(TOP)/src -I$(TOP)/tools/include -I$(KSELFTEST) \
 	  -fsanitize=address,undefined -fno-sanitize-recover=all -MMD -MP
-SOURCES := $(filter-out %/main.c,$(wildcard $(TOP)/tools/hpactl/*/*.c $(TOP)/src/ata/*.c))
+SOURCES := $(filter-out %/main.c,$(wildcard $(TOP)/tools/hpactl/*/*.c $(TOP)/src/ata/*.c)) \
+	   $(addprefix $(TOP)/src/features/,health/defects.c identity/like.c quirks/quirks.c)
 OBJECTS := $(SOURCES:$(TOP)/%.c=$(OUTPUT)/%.o)
 TABLES := $(patsubst %.c,$(OUTPUT)/%,$(wildcard *.c))
 

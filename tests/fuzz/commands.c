@@ -102,7 +102,7 @@ int LLVMFuzzerTestOneInput(const u8 *data, size_t size)
 					     (data[3] & 0x40 ? HPA_HAS_LOGS : 0));
 	if (hpa_check_extras(drive.spec.features))
 		return 0;
-	hpa_boot(&drive, (struct hpa_nv) { { (data[1] & 40) == 32 ? 2016 : 2000 } });
+	boot(&drive, (struct hpa_nv) { { (data[1] & 40) == 32 ? 2016 : 2000 } });
 	if (data[1] & 8 && has(&drive, HPA_HAS_OFFSET)) {
 		drive.state.offset = true;
 		drive.state.cur.blocks = data[1] & 16 ? 2016 : 16;

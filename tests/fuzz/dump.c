@@ -22,7 +22,7 @@ static void check_drive(const struct dump *dump)
 	drive.spec.features = hpa_features_like(dump->id, hpa_profiles, 0);
 	assert(!hpa_check_extras(drive.spec.features));
 	hpa_power_on(&drive, (struct hpa_nv) { { drive.spec.medium_blocks } });
-	hpa_fill_identify(&drive, id);
+	hpa_fill_identify(&drive, id, HPA_BY_NODE);
 
 	assert(!hpa_check_like(id) && hpa_blocks_in(id) == drive.spec.medium_blocks);
 	assert(hpa_features_in(id) == (drive.spec.features & ~HPA_HAS_OFFSET_LOOKAHEAD));

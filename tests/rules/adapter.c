@@ -4,14 +4,15 @@
  * ends at once and moves no data.
  */
 
-#include "ata/erase.h"
+#include "ata/commands.h"
 #include "ata/execute.h"
 #include "ata/features.h"
-#include "ata/like.h"
-#include "ata/medium.h"
-#include "ata/trim.h"
-#include "scsi/disk.h"
-#include "scsi/sat.h"
+#include "features/erase/erase.h"
+#include "features/health/medium.h"
+#include "features/identity/like.h"
+#include "features/quirks/quirks.h"
+#include "features/trim/trim.h"
+#include "scsi/commands.h"
 
 #include "adapter.h"
 
@@ -128,7 +129,8 @@ static const char *set_up(struct rules_drive *drive, const struct rules_options 
 	set_up_health(drive, options);
 
 	nv.cap.blocks = options->max_sectors ?: options->dco_sectors ?: options->sectors;
-	hpa_boot(&drive->ata, nv);
+	hpa_power_on(&drive->ata, nv);
+	hpa_freeze_at_boot(&drive->ata);
 	return hpa_check_extras(spec->features);
 }
 
@@ -166,6 +168,7 @@ static enum hpa_reason do_io(struct rules_drive *drive, struct hpa_command *cmd,
 	enum hpa_reason reason;
 	unsigned int i;
 
+	hpa_wake_for(&drive->ata, cmd->io.op);
 	reason = (is_trim ? plan_trim(drive, cmd) : HPA_OK) ?:
 		 hpa_use_medium(&drive->ata, cmd, !is_trim);
 	if (reason)
@@ -229,7 +232,6 @@ void hpa_rules_send_cdb(struct rules_drive *drive, const u8 *cdb, struct rules_e
 		hpa_execute(&drive->ata, cmd);
 	} else if (!cmd->reason) {
 		cmd->reason = hpa_execute_scsi(&drive->ata, scsi);
-		cmd->tf = hpa_registers_for(&drive->ata, &cmd->io);
 	}
 	finish(drive, exchange);
 	hpa_encode_sense(scsi, exchange->sense);
@@ -258,7 +260,7 @@ void hpa_rules_cause(struct rules_drive *drive, enum rules_event event,
 void hpa_rules_pass_time(struct rules_drive *drive, u32 seconds)
 {
 	drive->health.born -= seconds;
-	drive->health.last_used -= seconds;
+	drive->ata.last_used -= seconds;
 }
 
 static const char *on_off(bool on)

@@ -144,16 +144,21 @@ test_rule_29_the_error_handler_gives_no_page_back_before_its_IO_has_ended() {
 
 test_rule_29_a_command_that_changes_the_state_ends_at_its_timeout() {
 	need_programs sg_raw
-	drive
+	make_metadata
+	make_counted "$NAME-meta" 16 "linear $META 0"
+	META=$DEV-meta-counted persistent_drive
 	attach
-	hold "$NAME"
+	hold "$NAME-meta"
+	msg note x &
+	wait_until is_writing "$DEV-meta-counted"
+
+	# SET FEATURES 55h, which waits behind that command
 	fails_with DID_TIME_OUT sg_raw -t 1 "$SD" 85 06 0 0 55 0 0 0 0 0 0 0 0 40 ef 0
-	dmsetup resume "$NAME"
-	expect "$(sectors show "$SD" 0)" "0+1=disk:$START"
-	status_has lookahead=on
+	dmsetup resume "$NAME-meta"
+	wait $!
+	status_has lookahead=on note=x
 }
 
-# Slow
 test_a_switch_does_not_pass_a_stalled_write() {
 	stalled_drive
 	start_write 0

@@ -5,7 +5,7 @@
 CFLAGS := -O2 -g -Wall -Werror -D_GNU_SOURCE -I../.. -I../../src -I../../tools/include \
 	  -I../../tools/hpactl $(KSELFTEST:%=-I%) \
 	  -fsanitize=address,undefined -fno-sanitize-recover=all
-SOURCES := $(wildcard ../../src/ata/*.c ../../src/scsi/*.c) \
+SOURCES := $(wildcard ../../src/ata/*.c ../../src/scsi/*.c) ../../src/sata/port/rules.c \
 	   $(filter-out $(wildcard ../../src/features/*/dm-*.c),$(wildcard ../../src/features/*/*.c)) \
 	   $(wildcard kernel/*.c)
 

@@ -6,7 +6,18 @@
 #include <assert.h>
 #include <stdlib.h>
 
+#include "ata/commands.h"
 #include "ata/execute.h"
+#include "features/health/health.h"
+#include "features/quirks/quirks.h"
+
+/* As the target starts a new drive */
+static inline void boot(struct hpa_drive *drive, struct hpa_nv nv)
+{
+	hpa_power_on(drive, nv);
+	drive->power_cycles = 0;
+	hpa_freeze_at_boot(drive);
+}
 
 static inline bool has(const struct hpa_drive *drive, unsigned int feature)
 {

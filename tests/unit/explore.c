@@ -341,7 +341,7 @@ static void explore(const struct hpa_profile *profile, const struct model *model
 
 		if (model->is_like)
 			from_table.cap.blocks = model->blocks;
-		hpa_boot(&drive, from_table);
+		boot(&drive, from_table);
 		visit(&drive.state);
 	}
 
@@ -354,7 +354,7 @@ static void explore(const struct hpa_profile *profile, const struct model *model
 		step_by_itself(drive);
 		/* A drive that is created again may come up frozen with any stored state. */
 		if (has(&drive, HPA_FROZEN_AT_BOOT)) {
-			hpa_boot(&drive, states[i].nv);
+			boot(&drive, states[i].nv);
 			visit(&drive.state);
 		}
 	}
