@@ -29,7 +29,7 @@ reads_fail_at_the_sector() {
 	says "lba=0x000031 device=0x4 " sg_raw "$IT" 85 06 20 0 0 0 10 0 27 0 0 0 0 04 40 0
 	says "0x000000000000012c" sg_raw -r 8k "$IT" 28 0 0 0 1 22 0 0 10 0
 	status_has last_error=unc reason=bad-sector bad_sectors=9 dead_sectors=0
-	prints_nothing sectors changed "$DISK"
+	disk_is_untouched
 }
 
 test_rule_55_a_read_fails_at_the_first_bad_sector() {
@@ -142,7 +142,7 @@ test_rule_55_a_sector_takes_its_block_of_4096_bytes() {
 dead_ones_fail() {
 	! sectors write "$IT" 500 1 2> /dev/null || fail "a dead sector was written"
 	unreadable "$IT" 500
-	prints_nothing sectors changed "$DISK"
+	disk_is_untouched
 	says "error=0x10 count=0x8 lba=0x0000000001f4" ata "$IT" out 34 0 8 496 -s 4k -i /dev/zero
 	status_has last_error=idnf reason=dead-sector bad_sectors=1 dead_sectors=1
 	disk_changed "$((START + 496))+4=zero"
@@ -172,7 +172,7 @@ made_and_repaired() {
 	unreadable "$IT" 77
 	unreadable "$IT" 79
 	expect "$(sectors show "$IT" 78 1)" "78+1=disk:$((START + 78))"
-	prints_nothing sectors changed "$DISK"
+	disk_is_untouched
 	says succeeded hdparm $YES --repair-sector 77 "$IT"
 	expect "$(sectors show "$IT" 77 1)" 77+1=zero
 	status_has bad_sectors=1

@@ -173,7 +173,7 @@ test_everyday_SCSI_commands() {
 	report_of sg_verify --lba=0 --count="$R"
 	report_of sg_senddiag --test
 	expect_in "$(scsi_satl "$DEV" 2>&1)" "total number of bad errors: 0"
-	prints_nothing sectors changed "$DISK"
+	disk_is_untouched
 }
 
 test_failed_read_is_UNC_and_failed_write_ABRT() {

@@ -56,7 +56,7 @@ test_rules_40_and_45_a_normal_erase_spares_only_the_overlay() {
 	hiding_drive
 	aborts unpaired msg security_erase 01
 	aborts wrong-password erase 02
-	prints_nothing sectors changed "$DISK"
+	disk_is_untouched
 
 	msg enable_offset
 	keep_open
@@ -83,7 +83,7 @@ test_rule_46_no_erase_under_a_holder_or_of_what_is_read_only() {
 	make_dm "$NAME" "$(table "${BOTH[@]}")" --readonly
 	aborts read-only msg sanitize_block_erase
 	status_has sanitize=idle
-	prints_nothing sectors changed "$DISK"
+	disk_is_untouched
 }
 
 test_rule_46_the_holder_itself_may_erase() {

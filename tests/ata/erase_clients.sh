@@ -59,7 +59,7 @@ accessible_max() {
 	says "$R/$N, ACCESSIBLE MAX ADDRESS enabled" hdparm $YES -N "$R" "$IT"
 	says "$R/$N" hdparm -N "p$N" "$IT"
 	status_has "nv_max_sectors=$R" reason=nv-used
-	prints_nothing sectors changed "$DISK"
+	disk_is_untouched
 }
 
 test_hdparm_sets_the_accessible_max() {
@@ -91,7 +91,7 @@ security() {
 	expect "$(sectors show "$IT" 0)" "0+1=disk:$START"
 	hdparm --user-master m --security-disable boss "$IT"
 	status_has password=none
-	prints_nothing sectors changed "$DISK"
+	disk_is_untouched
 
 	hdparm --security-set-pass NULL "$IT"
 	hdparm --security-erase NULL "$IT"

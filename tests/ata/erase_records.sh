@@ -75,7 +75,7 @@ test_the_words_after_a_password_choose_the_master_and_the_level() {
 	msg reset power
 	aborts maximum-level msg security_unlock 02 master
 	fails_with "$EINVAL" msg security_unlock 01 maximum
-	prints_nothing sectors changed "$DISK"
+	disk_is_untouched
 	erase 02 master
 	status_has password=none
 	disk_changed "$START+$N=zero"
@@ -112,7 +112,7 @@ test_rule_42_an_overwrite_leaves_its_pattern() {
 	aborts unsupported msg sanitize_crypto_scramble
 	msg sanitize_freeze
 	aborts sanitize-frozen msg sanitize_block_erase
-	prints_nothing sectors changed "$DISK"
+	disk_is_untouched
 
 	msg reset power
 	sanitize sanitize_overwrite 0xdeadbeef
@@ -214,7 +214,7 @@ test_rule_43_metadata_that_fails_never_leaves_an_erase_for_later() {
 	aborts metadata-failed msg sanitize_block_erase
 	aborts metadata-failed msg security_password 01
 	status_has sanitize=idle password=none
-	prints_nothing sectors changed "$DISK"
+	disk_is_untouched
 
 	# The drive must not open while its record says that the sanitize is to go on.
 	metadata_becomes linear "$META" 0

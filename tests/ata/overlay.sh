@@ -26,7 +26,7 @@ test_rule_30_a_table_without_features_has_none() {
 		aborts unsupported msg "$message"
 	done
 	status_has features=none quirks=none
-	prints_nothing sectors changed "$DISK"
+	disk_is_untouched
 }
 
 test_rule_30_table_options() {
@@ -84,7 +84,7 @@ test_the_stored_overlay_overrides_the_table_and_needs_its_feature() {
 	versions_are "2 2"
 	create_again dco_sectors 8
 	size_is "$N"
-	prints_nothing sectors changed "$DISK"
+	disk_is_untouched
 	map_is "$N" 0
 }
 
@@ -96,7 +96,7 @@ test_rule_35_the_accessible_max_is_stored_and_keeps_the_data() {
 	status_has security=frozen
 	versions_are "2 2"
 	create_again features amac
-	prints_nothing sectors changed "$DISK"
+	disk_is_untouched
 	map_is "$R" 0
 }
 

@@ -62,7 +62,7 @@ test_faulty_erases_write_only_what_their_quirks_say() {
 	erase
 	msg sanitize_block_erase
 	wait_until has_status password=none sanitize=succeeded
-	prints_nothing sectors changed "$DISK"
+	disk_is_untouched
 
 	erases_only erase-skips-hidden "$START+$R=zero"
 	erases_only erase-skips-some "$START+135=zero $((START + 148))+213=zero $((

@@ -37,7 +37,7 @@ stays_in_the_map() {
 	says "error=0x4 " raw_trim "$IT" 8:4 $((R - 2)):3
 	says "error=0x4 " raw_trim "$IT" 8:4 $((0xffffffffffff)):2
 	status_has reason=past-max
-	prints_nothing sectors changed "$DISK"
+	disk_is_untouched
 }
 
 test_it_stays_below_the_cap() {
@@ -93,7 +93,7 @@ test_it_is_refused_as_a_write_is() {
 	msg reset power
 	says "error=0x4 " raw_trim "$DEV" 8:4
 	status_has reason=security-locked
-	prints_nothing sectors changed "$DISK"
+	disk_is_untouched
 
 	msg security_unlock 01
 	raw_trim "$DEV" 0:0 20:1

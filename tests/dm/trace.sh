@@ -67,7 +67,7 @@ $((START + 512)) 512 error"
 	kill -INT $TRACE
 	wait $TRACE
 	expect_in "$(commands)" "sata kernel 27h READ NATIVE MAX ADDRESS EXT -> ok lba=1023" \
-		"sata P 27h READ NATIVE MAX ADDRESS EXT -> ok lba=1023" \
+		"sata unknown 27h READ NATIVE MAX ADDRESS EXT -> ok lba=1023" \
 		"sata kernel 61h WRITE FPDMA QUEUED lba=8 blocks=4 -> ok" \
 		"lba=600 blocks=1 -> UNC (io-error)"
 	no_trace_is_left
@@ -88,7 +88,7 @@ test_an_enhanced_erase_is_told_from_a_normal_one() {
 	kill -INT $TRACE
 	wait $TRACE
 	expect "$(commands | grep F4h)" \
-		"$(printf '%s -> ok\n' {node,sata}" P F4h SECURITY ERASE UNIT"{," enhanced"})"
+		"$(printf '%s -> ok\n' {"node P","sata unknown"}" F4h SECURITY ERASE UNIT"{," enhanced"})"
 }
 
 run_tests
