@@ -156,7 +156,7 @@ static int hpa_map(struct dm_target *ti, struct bio *bio)
 
 	/* The clone's bi_private is the target's to use. */
 	bio->bi_private = held;
-	if (unlikely(!extent.sectors || data_race(device->watches_bios) ||
+	if (unlikely(!extent.sectors || READ_ONCE(device->watches_bios) ||
 		     hpa_map_extent(&held->map, &extent) || extent.sectors != bio_sectors(bio)))
 		return hpa_map_unusual(table, bio);
 	return hpa_remap(table, bio, extent.sector);

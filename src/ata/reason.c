@@ -3,6 +3,7 @@
 #include "ata/reason.h"
 
 const struct hpa_reason_info hpa_reasons[HPA_NR_REASONS] = {
-#define REASON(symbol, ...)	{ __VA_ARGS__ },
+#define OUTCOME(symbol, ...) \
+	[symbol] = { __VA_ARGS__ },
 #include "ata/reason-list.h"
 };

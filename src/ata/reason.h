@@ -6,9 +6,9 @@
 #include "ata/environment.h"
 
 enum hpa_reason {
-#define REASON(symbol, ...)	symbol,
+#define OUTCOME(symbol, ...)	symbol,
 #include "ata/reason-list.h"
-#undef REASON
+#undef OUTCOME
 	HPA_NR_REASONS
 };
 

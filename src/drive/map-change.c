@@ -95,6 +95,10 @@ static void drop_beyond(struct block_device *bdev, sector_t sectors)
 
 	if (!invalidate_inode_pages2_range(mapping, first, -1))
 		return;
+	/* A clean page can be pinned by the per-CPU lists of buffers, which this empties. */
+	invalidate_bdev(bdev);
+	if (!invalidate_inode_pages2_range(mapping, first, -1))
+		return;
 	report_lost_write(mapping);
 	truncate_inode_pages(mapping, (loff_t)first << PAGE_SHIFT);
 }

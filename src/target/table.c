@@ -7,7 +7,7 @@
 #include "target/compat.h"
 #include "target/table.h"
 
-#define name_of(table)	dm_table_device_name((table)->ti->table)
+#define name_of(loaded)	dm_table_device_name((loaded)->ti->table)
 
 static bool fits(struct dm_dev *dev, sector_t sector, sector_t sectors)
 {

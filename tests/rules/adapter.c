@@ -228,11 +228,10 @@ void hpa_rules_send_cdb(struct rules_drive *drive, const u8 *cdb, struct rules_e
 	memcpy(scsi->cdb, cdb, sizeof(scsi->cdb));
 	scsi->cdb_bytes = sizeof(scsi->cdb);
 	cmd->reason = hpa_decode_cdb(scsi);
-	if (!cmd->reason && hpa_is_pass_through(cdb)) {
+	if (!cmd->reason && hpa_is_pass_through(cdb))
 		hpa_execute(&drive->ata, cmd);
-	} else if (!cmd->reason) {
+	else if (!cmd->reason)
 		cmd->reason = hpa_execute_scsi(&drive->ata, scsi);
-	}
 	finish(drive, exchange);
 	hpa_encode_sense(scsi, exchange->sense);
 }
