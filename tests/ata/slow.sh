@@ -65,22 +65,18 @@ test_rule_62_a_slow_erase_does_not_hold_up_a_suspend_a_power_cycle_or_a_removal(
 	dmsetup remove --retry "$NAME"
 }
 
-test_rule_47_a_detach_releases_the_sender_of_an_erase_and_the_erase_goes_on() {
-	local sender
-
-	piecewise_drive
+test_rule_47_a_detach_does_not_wait_for_an_erase_that_came_through_the_port() {
+	drive features security erase_seconds 3600
 	attach
 	hdparm --security-set-pass p "$SD"
-	hold "$NAME-piece"
 	hdparm --security-erase p "$SD" &
-	sender=$!
-	wait_until has_status erasing=33
-	# The detach itself ends with a flush, which has to wait for the backing device.
-	msg detach_sata &
-	wait_until has_ended $sender
-	status_has erasing=33
-	dmsetup resume "$NAME-piece"
-	wait $!
+	wait_until has_status erasing=0
+	msg detach_sata
+	wait $! || true
+	! has_status erasing=none || fail "the detach has ended the erase"
+
+	# A table without that time lets the erase finish.
+	reload features security
 	wait_until has_status erasing=none password=none
 	disk_changed "$START+$N=zero"
 }

@@ -208,9 +208,9 @@ static bool erases_stop_at_dead_blocks(void)
 }
 
 /* A write must be readable afterwards, even if the list has no room to split a range. */
-static bool full_list_heals_more_and_mark_bads_nothing(void)
+static bool full_list_heals_more_and_marks_nothing(void)
 {
-	struct hpa_command mark_bad = { .io = { HPA_IO_MARK_BAD, 0, { { 0, 1 } } } };
+	struct hpa_command marking = { .io = { HPA_IO_MARK_BAD, 0, { { 0, 1 } } } };
 	struct scene scene;
 
 	/* Good, bad, bad, bad, bad, good */
@@ -219,7 +219,7 @@ static bool full_list_heals_more_and_mark_bads_nothing(void)
 	hpa_heal(&scene.health, 3, 4);
 	memcpy(scene.blocks, (u8[]) { 0, 0, 0, 0, HPA_BAD, 0 }, BLOCKS);
 	check_list(&scene);
-	return hpa_use_medium(&scene.drive, &mark_bad, true) == HPA_TOO_MANY_BAD &&
+	return hpa_use_medium(&scene.drive, &marking, true) == HPA_TOO_MANY_BAD &&
 	       scene.health.defects.count == 1;
 }
 
@@ -230,6 +230,6 @@ int main(void)
 	for (int view = 0; view < NR_VIEWS; view++)
 		walk(view, view % 2 ? 3 : 0);
 	ksft_test_result(erases_stop_at_dead_blocks(), "an erase stops at a dead block\n");
-	ksft_test_result(full_list_heals_more_and_mark_bads_nothing(), "a full list loses no write\n");
+	ksft_test_result(full_list_heals_more_and_marks_nothing(), "a full list loses no write\n");
 	ksft_finished();
 }
