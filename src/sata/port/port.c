@@ -48,7 +48,8 @@ static void free_port(struct hpa_port *port)
 	if (port->queue)
 		destroy_workqueue(port->queue);
 	kvfree(port->spare);
-	kvfree(port);
+	kvfree(port->slots);
+	kfree(port);
 }
 
 /* The last step of a detach. The device may be gone after it. */
@@ -131,7 +132,7 @@ EXPORT_SYMBOL_GPL(hpa_port_is_cut);
 
 static struct hpa_port *alloc_port(struct hpa_device *device)
 {
-	struct hpa_port *port = kvzalloc(sizeof(*port), GFP_KERNEL);
+	struct hpa_port *port = kzalloc(sizeof(*port), GFP_KERNEL);
 	unsigned int tag;
 
 	if (!port)
@@ -142,13 +143,14 @@ static struct hpa_port *alloc_port(struct hpa_device *device)
 	INIT_WORK(&port->work, work_on_port);
 	spin_lock_init(&port->lock);
 	mutex_init(&port->spare_lock);
-	for (tag = 0; tag < HPA_PORT_TAGS; tag++)
-		port->slots[tag].port = port;
 
+	port->slots = kvcalloc(HPA_PORT_TAGS, sizeof(*port->slots), GFP_KERNEL);
+	for (tag = 0; port->slots && tag < HPA_PORT_TAGS; tag++)
+		port->slots[tag].port = port;
 	port->spare = kvmalloc(HPA_BUFFER_BYTES, GFP_KERNEL);
 	port->queue = alloc_workqueue("hpa/%s", WQ_MEM_RECLAIM | HPA_WQ_PERCPU, 0,
 				      dm_device_name(device->md));
-	if (port->spare && port->queue)
+	if (port->slots && port->spare && port->queue)
 		return port;
 	free_port(port);
 	return NULL;

@@ -46,7 +46,7 @@ struct hpa_slot {
  * @begun: how many transfers have started; only the submitter writes this
  * @ended: how many of them the driver has heard the end of; under @lock
  * @lock: held while the driver hears of an end
- * @slots: by tag
+ * @slots: one for each tag
  */
 struct hpa_port {
 	struct hpa_device *device;
@@ -65,7 +65,7 @@ struct hpa_port {
 	struct mutex spare_lock;	/* see above */
 	unsigned int begun, ended;
 	spinlock_t lock;		/* see above */
-	struct hpa_slot slots[HPA_PORT_TAGS];
+	struct hpa_slot *slots;
 };
 
 /* Methods of struct hpa_part, for a port that is attached */
