@@ -92,6 +92,7 @@ static enum hpa_reason hpa_watch_bio(const struct hpa_table *table, struct bio *
 				     struct hpa_extent *extent)
 {
 	struct hpa_device *device = table->device;
+	const struct hpa_part *checker = READ_ONCE(device->checker);
 
 	if (op_is_write(bio_op(bio))) {
 		/* The block layer only warns of these, and 6.1 lets mmap make them. */
@@ -112,7 +113,7 @@ static enum hpa_reason hpa_watch_bio(const struct hpa_table *table, struct bio *
 		hpa_update_watch(device);
 		spin_unlock(&device->lock);
 	}
-	return READ_ONCE(device->has_defects) ? hpa_ask_parts(check_bio, device, bio, *extent) : 0;
+	return checker ? checker->check_bio(device, bio, *extent) : HPA_OK;
 }
 
 static inline int hpa_remap(const struct hpa_table *table, struct bio *bio, sector_t sector)
@@ -123,10 +124,11 @@ static inline int hpa_remap(const struct hpa_table *table, struct bio *bio, sect
 }
 
 /* Any bio. The usual one does not come here, and so does not pay for all this. */
-static noinline int hpa_map_unusual(const struct hpa_table *table, struct bio *bio)
+static noinline int hpa_map_unusual(struct dm_target *ti, struct bio *bio)
 {
 	struct hpa_extent extent = { bio->bi_iter.bi_sector, bio_sectors(bio) };
 	const struct hpa_published_map *held = bio->bi_private;
+	const struct hpa_table *table = ti->private;
 	enum hpa_reason reason;
 
 	/* Neither a probe nor a flush has an address. */
@@ -156,9 +158,10 @@ static int hpa_map(struct dm_target *ti, struct bio *bio)
 
 	/* The clone's bi_private is the target's to use. */
 	bio->bi_private = held;
-	if (unlikely(!extent.sectors || READ_ONCE(device->watches_bios) ||
+	/* A bio that races with a change of this flag may see either value. */
+	if (unlikely(!extent.sectors || data_race(device->watches_bios) ||
 		     hpa_map_extent(&held->map, &extent) || extent.sectors != bio_sectors(bio)))
-		return hpa_map_unusual(table, bio);
+		return hpa_map_unusual(ti, bio);
 	return hpa_remap(table, bio, extent.sector);
 }
 

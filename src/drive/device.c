@@ -21,7 +21,7 @@ void hpa_update_watch(struct hpa_device *device)
 {
 	const struct hpa_drive *drive = &device->drive;
 	bool watches = drive->spec.read_only || drive->state.write_through ||
-		       hpa_needs_waking(&drive->state) || device->has_defects ||
+		       hpa_needs_waking(&drive->state) || device->checker ||
 		       (device->live && device->live->page_writes);
 
 	lockdep_assert_held(&device->lock);

@@ -94,7 +94,7 @@ enum hpa_activity {
  * struct hpa_device - the drive behind one mapped device; outlives a reload
  * @maps: agrees with @drive whenever @lock is free
  * @watches_bios: they need more than the map; written under @lock
- * @has_defects: some sectors are bad or dead; likewise
+ * @checker: while some sectors are bad or dead, the part that knows them, or NULL; likewise
  * @md: the mapped device
  * @default_serial: for tables that give none
  * @node: in the list of all devices, under that list's lock
@@ -122,7 +122,7 @@ enum hpa_activity {
 struct hpa_device {
 	struct hpa_maps maps;
 	bool watches_bios;
-	bool has_defects;
+	const struct hpa_part *checker;
 
 	struct mapped_device *md;
 	char default_serial[ATA_ID_SERNO_LEN + 1];

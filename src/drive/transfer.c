@@ -18,7 +18,7 @@ enum hpa_reason hpa_accept_transfer(struct hpa_device *device, struct hpa_comman
 	if (hpa_io_writes(cmd->io.op) && hpa_is_read_only(device->live))
 		return HPA_READ_ONLY;
 	hpa_wake_for(&device->drive, cmd->io.op);
-	if (unlikely(device->has_defects || cmd->io.op == HPA_IO_MARK_BAD))
+	if (unlikely(device->checker || cmd->io.op == HPA_IO_MARK_BAD))
 		reason = hpa_ask_parts(check_io, device, cmd);
 	if (reason)
 		return reason;

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* The table of methods of each optional part. Only the list of parts uses these. */
+/* The table of methods of each optional part. */
 #ifndef HPA_FEATURES_PARTS_H
 #define HPA_FEATURES_PARTS_H
 

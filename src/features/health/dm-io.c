@@ -6,6 +6,7 @@
 
 #include "features/health/dm-io.h"
 #include "features/health/medium.h"
+#include "features/parts.h"
 
 /* What a running drive points to. It is under the device's lock, but bios read the list. */
 struct live_health {
@@ -101,7 +102,7 @@ bool hpa_lists_same_defects(const struct hpa_table *a, const struct hpa_table *b
 
 static void follow_list(struct hpa_device *device)
 {
-	WRITE_ONCE(device->has_defects, device->health->defects.count);
+	WRITE_ONCE(device->checker, device->health->defects.count ? &hpa_health_part : NULL);
 	hpa_update_watch(device);
 }
 
