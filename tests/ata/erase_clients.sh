@@ -4,7 +4,8 @@
 # What stock programs make of the feature sets, on the mapped device and on the SATA disk.
 # The sizes are from public reports.
 #
-# Kernels: test-all
+# Kernels: first
+# Slow
 
 # shellcheck source=tests/common/harness.sh
 . "$(dirname "$0")/../common/harness.sh"

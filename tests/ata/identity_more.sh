@@ -3,7 +3,8 @@
 #
 # World wide names, and the limits of being like a real drive (rules 50 and 52).
 #
-# Kernels: test-all
+# Kernels: first
+# Slow
 # Needs: hdparm sg_inq
 
 # shellcheck source=tests/common/harness.sh

@@ -3,7 +3,8 @@
 #
 # Public bug reports on disk tools and libata, replayed.
 #
-# Kernels: test-all
+# Kernels: first
+# Slow
 # Needs: hdparm sg_raw
 
 # shellcheck source=tests/common/harness.sh

@@ -3,7 +3,8 @@
 #
 # Cases that spend seconds waiting for a clock.
 #
-# Kernels: test-all
+# Kernels: first
+# Slow
 # Needs: hdparm
 
 # shellcheck source=tests/common/harness.sh
@@ -82,6 +83,7 @@ test_rule_47_a_detach_does_not_wait_for_an_erase_that_came_through_the_port() {
 }
 
 test_nwipe_wipes_the_user_area_alone() {
+	need_guest "would run nwipe unattended"
 	need_programs nwipe
 	drive max_sectors "$R"
 	nwipe --autonuke --nogui --nowait --method zero --verify off --noblank --logfile nwipe.log \

@@ -3,7 +3,8 @@
 #
 # SMART's attributes and logs, as smartctl, skdump and udisks read them (rules 58 to 60).
 #
-# Kernels: test-all
+# Kernels: first
+# Slow
 # Needs: smartctl skdump jq
 
 # shellcheck source=tests/common/harness.sh
@@ -73,6 +74,7 @@ udisks_has() {
 test_udisks_reads_it() {
 	local drive
 
+	need_guest "would run udisks on every disk"
 	need_programs udisksctl dbus-daemon
 	[[ ! -e /run/dbus/system_bus_socket ]] || skip "needs a machine without a system bus"
 	with_udev

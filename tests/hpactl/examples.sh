@@ -22,6 +22,7 @@ console_lines() {
 page_is_right() {
 	local line
 
+	need_guest "would use the names and files of the manual's examples"
 	at_exit hpactl remove demo
 	at_exit hpactl remove app
 	console_lines "$1" > expected
