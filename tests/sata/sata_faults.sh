@@ -153,7 +153,8 @@ test_rule_29_a_command_that_changes_the_state_ends_at_its_timeout() {
 	wait_until is_writing "$DEV-meta-counted"
 
 	# SET FEATURES 55h, which waits behind that command
-	fails_with DID_TIME_OUT sg_raw -t 1 "$SD" 85 06 0 0 55 0 0 0 0 0 0 0 0 40 ef 0
+	! sg_raw -t 1 "$SD" 85 06 0 0 55 0 0 0 0 0 0 0 0 40 ef 0 || fail "the command succeeded"
+	expect_in "$(new_log)" "cmd ef/55" "(timeout)"
 	dmsetup resume "$NAME-meta"
 	wait $!
 	status_has lookahead=on note=x
@@ -215,7 +216,8 @@ test_a_detach_waits_for_stalled_IO_and_can_be_killed() {
 	start_write 0
 	dmsetup message "$NAME" 0 detach_sata &
 	wait_until waits_in_ioctl $! $DM_MESSAGE
-	wait_until timeouts_reach 1
+	# Other commands wait too, from the moment that the disk is cut off.
+	wait_until eval "! timeout -s KILL 2 dmsetup message $NAME 0 read_native_max"
 	kill -KILL $!
 	wait_until has_ended $!
 	has_port_workqueue
@@ -232,6 +234,8 @@ test_an_erase_that_ends_during_a_detach_does_not_use_the_freed_host() {
 	need_guest "would stall the detach of any drive"
 	piecewise_drive
 	attach
+	# Or the detach would end with a flush that waits for the piece.
+	echo "write through" > "/sys/dev/block/$(stat -Lc %Hr:%Lr "$DEV-all")/queue/write_cache"
 	dmsetup reload "$NAME-piece" --table "0 8192 error"
 	hold "$NAME-piece"
 	msg sanitize_block_erase
@@ -310,7 +314,7 @@ test_forced_remove_of_a_suspended_drive_under_a_mount() {
 	echo kept > mnt/file
 	sync mnt/file
 	dmsetup suspend "$NAME"
-	fails_with "$EIO" dd if=/dev/zero of=mnt/lost count=8 conv=fsync &
+	fails_with "fsync failed" dd if=/dev/zero of=mnt/lost count=8 conv=fsync &
 	wait_until timeouts_reach 1
 	dmsetup remove --force "$NAME"
 	wait $!

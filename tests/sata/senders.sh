@@ -30,17 +30,36 @@ test_rule_46_the_holder_of_a_busy_disk_may_erase() {
 	done
 }
 
-# Swap is neither a file system nor a stacked device.
-test_rule_46_no_erase_of_a_disk_that_the_kernel_holds() {
-	need_programs mkswap swapon
-	drive_with_password
-	attach
-	mkswap -q "$SD"
-	swapon "$SD"
-	at_exit swapoff "$SD"
+erase_is_refused() {
 	fails_with refused exclusive_erase "$SD" unheld
 	status_has reason=in-use password=unlocked erasing=none
-	expect "$(sectors show "$DISK" $((START + N - 8)) 8)" "$((START + N - 8))+8=disk:$((START + N - 8))"
+}
+
+test_rule_46_no_erase_through_a_disk_that_the_kernel_holds() {
+	need_guest "would add swap"
+	need_programs mkswap swapon
+	big_drive 32768 "${BOTH[@]}"
+	msg security_password 01
+	attach
+	make_dm "$NAME-top" "0 8 linear $SD 0"
+	erase_is_refused
+	dmsetup remove --retry "$NAME-top"
+
+	mkswap -q "$SD"
+	swapon "$SD"
+	at_exit eval "! grep -q ^$SD /proc/swaps || swapoff $SD"
+	erase_is_refused
+	swapoff "$SD"
+
+	mkfs.ext4 -qF "$SD"
+	mount_on "$SD"
+	echo kept > mnt/file
+	sync mnt/file
+	erase_is_refused
+	expect_in "$(new_log)" "mounted or held"
+	umount mnt
+	mount_on "$SD"
+	expect "$(< mnt/file)" kept
 }
 
 test_rule_46_no_erase_through_a_disk_that_has_cached_writes() {
