@@ -154,7 +154,7 @@ test_rule_29_a_command_that_changes_the_state_ends_at_its_timeout() {
 
 	# SET FEATURES 55h, which waits behind that command
 	! sg_raw -t 1 "$SD" 85 06 0 0 55 0 0 0 0 0 0 0 0 40 ef 0 || fail "the command succeeded"
-	expect_in "$(new_log)" "cmd ef/55" "(timeout)"
+	timeouts_reach 1
 	dmsetup resume "$NAME-meta"
 	wait $!
 	status_has lookahead=on note=x
