@@ -119,7 +119,7 @@ static enum hpa_reason hpa_watch_bio(const struct hpa_table *table, struct bio *
 static inline int hpa_remap(const struct hpa_table *table, struct bio *bio, sector_t sector)
 {
 	bio->bi_iter.bi_sector = table->start_sector + sector;
-	bio_set_dev(bio, table->dev->bdev);
+	bio_set_dev(bio, table->bdev);
 	return DM_MAPIO_REMAPPED;
 }
 
@@ -137,7 +137,7 @@ static noinline int hpa_map_unusual(struct dm_target *ti, struct bio *bio)
 		return DM_MAPIO_SUBMITTED;
 	}
 	if (!extent.sectors) {
-		bio_set_dev(bio, table->dev->bdev);
+		bio_set_dev(bio, table->bdev);
 		return DM_MAPIO_REMAPPED;
 	}
 
@@ -152,15 +152,13 @@ static noinline int hpa_map_unusual(struct dm_target *ti, struct bio *bio)
 static int hpa_map(struct dm_target *ti, struct bio *bio)
 {
 	const struct hpa_table *table = ti->private;
-	struct hpa_device *device = table->device;
-	struct hpa_published_map *held = hpa_get_map(&device->maps);
+	struct hpa_published_map *held = hpa_get_map(&table->device->maps);
 	struct hpa_extent extent = { bio->bi_iter.bi_sector, bio_sectors(bio) };
 
 	/* The clone's bi_private is the target's to use. */
 	bio->bi_private = held;
-	/* A bio that races with a change of this flag may see either value. */
-	if (unlikely(!extent.sectors || data_race(device->watches_bios) ||
-		     hpa_map_extent(&held->map, &extent) || extent.sectors != bio_sectors(bio)))
+	if (unlikely(!extent.sectors || hpa_map_extent(&held->usual, &extent) ||
+		     extent.sectors != bio_sectors(bio)))
 		return hpa_map_unusual(ti, bio);
 	return hpa_remap(table, bio, extent.sector);
 }

@@ -23,10 +23,12 @@ void hpa_update_watch(struct hpa_device *device)
 	bool watches = drive->spec.read_only || drive->state.write_through ||
 		       hpa_needs_waking(&drive->state) || device->checker ||
 		       (device->live && device->live->page_writes);
+	struct hpa_published_map *now = device->maps.in_force;
+	u64 open_sectors = watches ? 0 : now->map.open_sectors;
 
 	lockdep_assert_held(&device->lock);
-	if (watches != device->watches_bios)
-		WRITE_ONCE(device->watches_bios, watches);
+	if (now->usual.open_sectors != open_sectors)
+		WRITE_ONCE(now->usual.open_sectors, open_sectors);
 }
 
 void hpa_set_drive(struct hpa_device *device, const struct hpa_drive *drive)
@@ -58,7 +60,7 @@ bool hpa_is_same_drive(const struct hpa_table *table)
 {
 	const struct hpa_table *live = table->device->live;
 
-	return live && live->dev->bdev == table->dev->bdev &&
+	return live && live->bdev == table->bdev &&
 	       live->start_sector == table->start_sector && live->ti->len == table->ti->len &&
 	       live->drive.spec.block_shift == table->drive.spec.block_shift &&
 	       live->drive.spec.profile == table->drive.spec.profile &&

@@ -35,6 +35,7 @@ struct hpa_metadata {
  * struct hpa_table - one loaded table line; constant unless a field says otherwise
  * @device: what it shares with the mapped device's other table
  * @dev: the backing device
+ * @bdev: its block device
  * @start_sector: where the medium starts on @dev
  * @ti: the target that owns it
  * @options: a bit for each option that the line gave
@@ -56,6 +57,7 @@ struct hpa_metadata {
 struct hpa_table {
 	struct hpa_device *device;
 	struct dm_dev *dev;
+	struct block_device *bdev;
 	sector_t start_sector;
 
 	struct dm_target *ti;
@@ -93,8 +95,7 @@ enum hpa_activity {
 /**
  * struct hpa_device - the drive behind one mapped device; outlives a reload
  * @maps: agrees with @drive whenever @lock is free
- * @watches_bios: they need more than the map; written under @lock
- * @checker: while some sectors are bad or dead, the part that knows them, or NULL; likewise
+ * @checker: while some sectors are bad or dead, the part that knows them, or NULL; under @lock
  * @md: the mapped device
  * @default_serial: for tables that give none
  * @node: in the list of all devices, under that list's lock
@@ -121,7 +122,6 @@ enum hpa_activity {
  */
 struct hpa_device {
 	struct hpa_maps maps;
-	bool watches_bios;
 	const struct hpa_part *checker;
 
 	struct mapped_device *md;
@@ -186,7 +186,7 @@ void hpa_set_now(struct hpa_device *device, unsigned int activities, bool now);
 static inline bool hpa_is_read_only(const struct hpa_table *table)
 {
 	return table->drive.spec.read_only || bdev_read_only(hpa_disk(table->device)->part0) ||
-	       bdev_read_only(table->dev->bdev);
+	       bdev_read_only(table->bdev);
 }
 
 /**
@@ -213,7 +213,7 @@ static inline sector_t hpa_write_sectors(const struct hpa_table *table, sector_t
  */
 void hpa_set_drive(struct hpa_device *device, const struct hpa_drive *drive);
 
-/* With that lock held, after any change to what watched bios look at */
+/* With that lock held, after any change to the map or to what else a bio may need */
 void hpa_update_watch(struct hpa_device *device);
 
 /**

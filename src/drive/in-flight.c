@@ -32,6 +32,8 @@ void hpa_publish_map(struct hpa_maps *maps, struct hpa_map map)
 	struct hpa_published_map *next = other_slot(maps);
 
 	next->map = map;
+	next->usual = map;
+	next->usual.open_sectors = 0;
 	/* Pairs with hpa_get_map(). */
 	smp_store_release(&maps->in_force, next);
 }

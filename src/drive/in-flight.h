@@ -20,6 +20,7 @@ struct hpa_map_uses {
 
 struct hpa_published_map {
 	struct hpa_map map;
+	struct hpa_map usual;	/* the same, but closed while bios need more than the map */
 	struct hpa_map_uses __percpu *uses;
 };
 

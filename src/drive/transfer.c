@@ -51,7 +51,7 @@ static blk_opf_t opf_of(const struct hpa_transfer *transfer)
 
 bool hpa_is_direct(const struct hpa_transfer *transfer)
 {
-	struct block_device *bdev = transfer->table->dev->bdev;
+	struct block_device *bdev = transfer->table->bdev;
 	unsigned int mask = (bdev_logical_block_size(bdev) - 1) | bdev_dma_alignment(bdev);
 
 	/* Nothing keeps the host from changing a page while it is being written. */
@@ -63,7 +63,7 @@ bool hpa_is_direct(const struct hpa_transfer *transfer)
 void hpa_init_direct_bio(struct hpa_transfer *transfer, struct bio *bio, struct hpa_extent extent)
 {
 	/* It fails only for data that has integrity or encryption attached. */
-	WARN_ON_ONCE(bio_init_clone(transfer->table->dev->bdev, bio, &transfer->data, GFP_NOIO));
+	WARN_ON_ONCE(bio_init_clone(transfer->table->bdev, bio, &transfer->data, GFP_NOIO));
 	bio->bi_opf = opf_of(transfer);
 	bio->bi_iter.bi_sector = transfer->table->start_sector + extent.sector;
 	bio->bi_iter.bi_size = extent.sectors << SECTOR_SHIFT;
@@ -136,7 +136,7 @@ static int send_buffered(struct hpa_transfer *transfer, struct hpa_extent piece,
 
 	if (hpa_io_writes(transfer->io.op))
 		hpa_copy_data(transfer, buffer, bytes);
-	r = hpa_sync_io(table->dev->bdev, opf_of(transfer), table->start_sector + piece.sector,
+	r = hpa_sync_io(table->bdev, opf_of(transfer), table->start_sector + piece.sector,
 			buffer, bytes);
 	if (!r && transfer->io.op == HPA_IO_READ)
 		hpa_copy_data(transfer, buffer, bytes);
@@ -191,7 +191,7 @@ int hpa_run_transfer(struct hpa_transfer *transfer, u8 *buffer)
 	int r;
 
 	if (transfer->io.op == HPA_IO_FLUSH)
-		r = blkdev_issue_flush(transfer->table->dev->bdev);
+		r = blkdev_issue_flush(transfer->table->bdev);
 	else if (transfer->io.op == HPA_IO_TRIM)
 		r = hpa_ask_parts(trim, transfer);
 	else

@@ -251,7 +251,6 @@ int hpa_take_over(struct hpa_table *table)
 {
 	struct hpa_device *device = table->device;
 	struct block_device *bdev = hpa_disk(device)->part0;
-	struct hpa_map *map = &device->maps.in_force->map;
 	bool same;
 	int r;
 
@@ -260,7 +259,8 @@ int hpa_take_over(struct hpa_table *table)
 	spin_unlock(&device->lock);
 
 	/* A table swap has set the native size. Take that back first, whatever follows. */
-	hpa_restore_size(bdev, same ? map->size_sectors : first_sectors(table));
+	hpa_restore_size(bdev, same ? device->maps.in_force->map.size_sectors :
+				      first_sectors(table));
 
 	r = table->was_live ? 0 : adopt(table, same);
 	if (r)
@@ -269,13 +269,13 @@ int hpa_take_over(struct hpa_table *table)
 	/* No bio is in flight. A table swap has also reset the read-ahead. */
 	spin_lock(&device->lock);
 	table->was_live = true;
-	*map = hpa_drive_map(&device->drive);
+	hpa_publish_map(&device->maps, hpa_drive_map(&device->drive));
 	hpa_set_drive(device, &device->drive);
 	spin_unlock(&device->lock);
 
 	if (!same) {
 		invalidate_bdev(bdev);
-		set_capacity(bdev->bd_disk, map->size_sectors);
+		set_capacity(bdev->bd_disk, device->maps.in_force->map.size_sectors);
 	}
 	return 0;
 }

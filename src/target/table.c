@@ -23,7 +23,7 @@ static int open_device(struct hpa_table *table, const char *path, struct dm_dev 
 
 static void set_physical_sector(struct hpa_table *table)
 {
-	struct block_device *bdev = table->dev->bdev;
+	struct block_device *bdev = table->bdev;
 	struct hpa_spec *spec = &table->drive.spec;
 	u32 blocks = bdev_physical_block_size(bdev) / bdev_logical_block_size(bdev);
 	sector_t first_aligned = max(bdev_alignment_offset(bdev), 0) >> SECTOR_SHIFT;
@@ -50,9 +50,10 @@ static int parse_medium(struct hpa_table *table, const char *path, const char *s
 		ti->error = "Backing device lookup failed";
 		return r;
 	}
-	if (bdev_is_zoned(table->dev->bdev))
+	table->bdev = table->dev->bdev;
+	if (bdev_is_zoned(table->bdev))
 		return hpa_refuse(table, "Backing device is zoned");
-	if (bdev_logical_block_size(table->dev->bdev) > SZ_4K)
+	if (bdev_logical_block_size(table->bdev) > SZ_4K)
 		return hpa_refuse(table, "Backing device has a logical block above 4096 bytes");
 	if (!hpa_is_aligned(table->dev, table->start_sector))
 		return hpa_refuse(table, "start is not aligned to the logical block");
@@ -62,7 +63,7 @@ static int parse_medium(struct hpa_table *table, const char *path, const char *s
 		return hpa_refuse(table,
 				  "start plus length is beyond the end of the backing device");
 
-	spec->block_shift = ilog2(bdev_logical_block_size(table->dev->bdev)) - SECTOR_SHIFT;
+	spec->block_shift = ilog2(bdev_logical_block_size(table->bdev)) - SECTOR_SHIFT;
 	spec->medium_blocks = ti->len >> spec->block_shift;
 	set_physical_sector(table);
 	return 0;
@@ -84,7 +85,7 @@ static int parse_max_sectors(struct hpa_table *table, char **values)
 /* Two partitions of a disk, or a disk and a partition, can name the same sectors. */
 static bool metadata_overlaps(const struct hpa_table *table)
 {
-	struct block_device *data = table->dev->bdev, *meta = table->metadata.dev->bdev;
+	struct block_device *data = table->bdev, *meta = table->metadata.dev->bdev;
 	sector_t data_sector = get_start_sect(data) + table->start_sector;
 	sector_t meta_sector = get_start_sect(meta) + table->metadata.sector;
 

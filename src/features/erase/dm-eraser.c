@@ -69,7 +69,7 @@ static void write_piece(struct hpa_device *device)
 	__must_hold(&device->lock)
 {
 	const struct hpa_table *table = device->live;
-	struct block_device *bdev = table->dev->bdev;
+	struct block_device *bdev = table->bdev;
 	struct hpa_eraser *eraser = device->eraser;
 	sector_t done = eraser->done_sectors;
 	u32 pattern = eraser->plan.pattern;

@@ -13,7 +13,7 @@ static int write_page_repeatedly(const struct hpa_table *table, sector_t sector,
 	while (sectors) {
 		unsigned int vecs = table->page_writes ? 1 : BIO_MAX_VECS;
 
-		bio = blk_next_bio(bio, table->dev->bdev, vecs, opf, GFP_NOIO);
+		bio = blk_next_bio(bio, table->bdev, vecs, opf, GFP_NOIO);
 		bio->bi_iter.bi_sector = table->start_sector + sector;
 		while (sectors && vecs--) {
 			unsigned int some = min_t(sector_t, PAGE_SECTORS,
@@ -32,7 +32,7 @@ static int write_page_repeatedly(const struct hpa_table *table, sector_t sector,
 
 int hpa_sync_fill(const struct hpa_table *table, sector_t sector, sector_t sectors, u32 pattern)
 {
-	struct block_device *bdev = table->dev->bdev;
+	struct block_device *bdev = table->bdev;
 	struct page *page;
 	int r;
 

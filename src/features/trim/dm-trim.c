@@ -66,7 +66,7 @@ static int send_trim(struct hpa_transfer *transfer)
 
 	/* Without the write cache, the zeroes have to be stable (rule 24). */
 	if (!reason && READ_ONCE(device->drive.state.write_through))
-		return blkdev_issue_flush(transfer->table->dev->bdev);
+		return blkdev_issue_flush(transfer->table->bdev);
 	return 0;
 }
 
