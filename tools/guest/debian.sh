@@ -7,6 +7,12 @@
 STABLE=trixie
 OLD_STABLE=bookworm
 
+# "Debian Archive Automatic Signing Key (13/trixie)", which signs both and the backports. It is
+# debian-archive-trixie-automatic.gpg of Debian's debian-archive-keyring, with the fingerprint
+# 04B5 4C3C DCA7 9751 B16B C6B5 2256 29DF 75B1 88BD. A host's own keyring may be too old, as on
+# Ubuntu 22.04. A host may also have none, and debootstrap would then check nothing.
+KEYRING=$TOP/tools/guest/debian-13.gpg
+
 # Print HPA_MIRROR, or the Debian mirror of this machine's apt. Nothing means debootstrap's own.
 mirror() {
 	if [[ ${HPA_MIRROR-} ]]; then
@@ -21,7 +27,16 @@ mirror() {
 need_debootstrap() {
 	[[ $(uname -m) == x86_64 ]] || die "the guests and their tools are for x86-64 machines"
 	need debootstrap wget perl gpgv ar tar xz gzip make find cmp flock
-	! has_program dpkg-query || need_debian_packages debian-archive-keyring
+}
+
+# why_debootstrap_failed LOG
+why_debootstrap_failed() {
+	case $(< "$1") in
+	*"signed by unknown key"*) echo "No key in $KEYRING has signed that release." ;;
+	*"Invalid Release signature"*) echo "The mirror's files are not those that Debian signed." ;;
+	*"Error executing gpgv"*) echo "gpgv could not check the release's signature." ;;
+	*) echo "HPA_MIRROR= names another Debian mirror." ;;
+	esac
 }
 
 # run_debootstrap DIR SUITE OPTION...
@@ -29,8 +44,9 @@ run_debootstrap() {
 	local log=$1.log
 
 	# Every release has the script of sid, and an older debootstrap has no other name for it.
-	debootstrap --arch=amd64 --variant=minbase "${@:3}" "$2" "$1" "$(mirror)" sid &> "$log" ||
-		die "debootstrap failed for $2. HPA_MIRROR= names another Debian mirror.
+	debootstrap --arch=amd64 --variant=minbase --keyring="$KEYRING" "${@:3}" \
+		"$2" "$1" "$(mirror)" sid &> "$log" ||
+		die "debootstrap failed for $2. $(why_debootstrap_failed "$log")
 $(tail -n 5 "$log")"
 	grep '^W: ' "$log" >&2 || true
 	rm "$log"
