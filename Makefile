@@ -14,13 +14,8 @@ DEPMOD = $(if $(DESTDIR),:,depmod $(RELEASE))
 .PHONY: module hpactl install uninstall deb demo demo-vm shell audit survey \
 	test test-all test-debug test-install soak fuzz bench lint docs clean help
 
-module: ## build the modules for the running kernel, or for KDIR=
-	@test -f "$(KDIR)/Makefile" || { \
-		echo "There are no kernel headers in $(KDIR)."; \
-		echo "Install linux-headers-$$(uname -r) (Debian, Ubuntu) or kernel-devel (Fedora),"; \
-		echo "or set KDIR. 'make demo' and 'make test' need no headers."; \
-		exit 1; } >&2
-	$(MAKE) -C "$(KDIR)" M="$(CURDIR)" modules
+module: ## build the modules for the running kernel, or for KDIR=; MINIMAL=1 builds only the core
+	+@tools/make-module "$(KDIR)"
 
 hpactl: ## build build/tools/hpactl
 	$(MAKE) -C tools
@@ -89,6 +84,7 @@ docs: ## the manual as HTML, in build/docs
 	@tools/make-docs
 
 clean: ## remove what was built, but not the cache
+	bash -c '. tools/guest/lib.sh && rm -rf "$$BUILD"'
 	rm -rf build Module.symvers modules.order
 	rm -f *.ko *.mod *.mod.c *.o .*.o .*.cmd
 	find src tests \( -name '*.o' -o -name '.*.cmd' \) -delete

@@ -7,7 +7,6 @@ set -euo pipefail
 shopt -s inherit_errexit
 
 TOP=$(realpath "$(dirname "${BASH_SOURCE[0]}")/../..")
-BUILD=$TOP/build
 CACHE=$(realpath -m "${HPA_CACHE:-${XDG_CACHE_HOME:-$HOME/.cache}/dm-hpa-offset}")
 PATH=$PATH:/usr/sbin:/sbin
 
@@ -35,6 +34,11 @@ digest() {
 	sha256sum | cut -c 1-12
 }
 
+# Kbuild and make cannot name a file whose path has a blank, a colon or the like. So such a
+# checkout builds in the cache.
+BUILD=$TOP/build
+[[ $TOP != *[^[:alnum:]_./+@-]* ]] || BUILD=$CACHE/build-$(digest <<< "$TOP")
+
 # locked FILE COMMAND...: run it once nobody else holds FILE.
 locked() {
 	local lock
@@ -49,6 +53,9 @@ locked() {
 # cached NAME FUNCTION ARG...: unless $CACHE/NAME is complete, have "FUNCTION DIR ARG..."
 # fill it. Print the directory. An interrupted run starts again.
 cached() {
+	[[ $CACHE != *[[:space:]:]* ]] ||
+		die "Kbuild cannot work in '$CACHE', which has a blank or a colon." \
+			"HPA_CACHE= names another cache."
 	[[ -e $CACHE/$1/.complete ]] || locked "$CACHE/$1.lock" fill_cache "$CACHE/$1" "${@:2}" >&2
 	echo "$CACHE/$1"
 }
