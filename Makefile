@@ -11,7 +11,7 @@ RELEASE = $(shell cut -s -d'"' -f2 "$(KDIR)/include/generated/utsrelease.h" 2> /
 MODULE_DIR = $(DESTDIR)/lib/modules/$(RELEASE)/updates
 DEPMOD = $(if $(DESTDIR),:,depmod $(RELEASE))
 
-.PHONY: module hpactl install uninstall deb demo demo-vm shell audit survey \
+.PHONY: module hpactl install uninstall deb into-kernel demo demo-vm shell audit survey \
 	test test-all test-debug test-install soak fuzz bench lint docs clean help
 
 module: ## build the modules for the running kernel, or for KDIR=; MINIMAL=1 builds only the core
@@ -34,6 +34,9 @@ uninstall: ## undo that; hidden areas stay hidden
 
 deb: ## build a DKMS package and one for hpactl, in build/deb
 	@tools/make-deb
+
+into-kernel: ## copy the target, its page of the manual and its tests into the kernel tree LINUX=
+	@tools/into-kernel "$(LINUX)"
 
 demo: ## hide a file system and bring it back, in a guest
 	@tools/demo/run $(KERNEL) offset
