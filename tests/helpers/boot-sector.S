@@ -11,6 +11,8 @@
 #define LETTER	(BASE + 400)
 #define AT(x)	(BASE + x - start)
 
+/* On other machines the file is empty. */
+#if defined(__x86_64__) || defined(__i386__)
 	.code16
 start:	xor	%ax, %ax
 	mov	%ax, %ds
@@ -51,3 +53,4 @@ lba:	.quad	64
 
 	.org	510
 	.word	0xaa55
+#endif

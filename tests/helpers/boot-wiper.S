@@ -8,6 +8,8 @@
 #define BUFFER	0x8000
 #define AT(x)	(BASE + x - start)
 
+/* On other machines the file is empty. */
+#if defined(__x86_64__) || defined(__i386__)
 	.code16
 start:	xor	%ax, %ax
 	mov	%ax, %ds
@@ -48,3 +50,4 @@ lba:	.quad	0
 
 	.org	510
 	.word	0xaa55
+#endif

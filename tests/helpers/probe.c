@@ -16,8 +16,10 @@
 
 /* A backing device up to this size is checked whole, a larger one near the I/O. */
 #define WINDOW_SECTORS	2048
-#define NEAR_SECTORS	32
-#define GRANULE_SECTORS	8
+#define NEAR_SECTORS	(4 * PAGE_SECTORS)
+
+/* Of discards, for a loop device on tmpfs */
+#define GRANULE_SECTORS	PAGE_SECTORS
 
 static const struct operation {
 	const char *name;

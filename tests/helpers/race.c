@@ -22,7 +22,6 @@
 #include "own_open.h"
 
 #define WRITERS		4
-#define PAGE_SECTORS	8
 
 /* Between commands this is @newest, and during one the map before. */
 static atomic_int oldest;

@@ -272,11 +272,11 @@ TEST_F(drive, large_transfers_land_however_the_buffer_lies)
 
 TEST_F(drive, write_from_a_partly_bad_buffer_writes_nothing)
 {
-	char *buffer = alloc_sectors(16);
+	char *bad_page = alloc_sectors(2 * PAGE_SECTORS) + PAGE_SECTORS * SECTOR;
 
-	ASSERT_EQ(mprotect(buffer + 8 * SECTOR, 8 * SECTOR, PROT_NONE), 0);
+	ASSERT_EQ(mprotect(bad_page, PAGE_SECTORS * SECTOR, PROT_NONE), 0);
 	prepare_ata(PIO_OUT, 0x30, 0, 16, 0);
-	hdr.dxferp = buffer;
+	hdr.dxferp = bad_page - 8 * SECTOR;
 	ASSERT_EQ(send(self->fd), -EFAULT);
 	ASSERT_EQ(changed_sectors(), 0);
 }

@@ -15,7 +15,8 @@
 #include <sys/mman.h>
 #include <unistd.h>
 
-#define SECTOR 512
+#define SECTOR		512
+#define PAGE_SECTORS	((__u64)getpagesize() / SECTOR)
 
 enum origin {
 	ZERO,		/* all zeroes */
@@ -87,7 +88,7 @@ static inline char *alloc_sectors(size_t sectors)
 {
 	void *buffer;
 
-	if (posix_memalign(&buffer, 4096, sectors * SECTOR))
+	if (posix_memalign(&buffer, getpagesize(), sectors * SECTOR))
 		errx(1, "out of memory");
 	return buffer;
 }

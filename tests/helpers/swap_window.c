@@ -16,7 +16,6 @@
 
 #include "dm.h"
 
-#define PAGE_SECTORS	8
 #define MAX_SWAPS	5000
 
 static atomic_bool accepted, stalled;
