@@ -39,13 +39,20 @@ why_debootstrap_failed() {
 	esac
 }
 
+# for_guests FUNCTION ARG...: its packages are of the guests' architecture, not of the host's.
+for_guests() {
+	local package_arch=$HPA_ARCH
+
+	"$@"
+}
+
 # run_debootstrap DIR SUITE OPTION...
 run_debootstrap() {
 	local log=$1.log
 
 	# Every release has the script of sid, and an older debootstrap has no other name for it.
-	debootstrap --arch=amd64 --variant=minbase --keyring="$KEYRING" "${@:3}" \
-		"$2" "$1" "$(mirror)" sid &> "$log" ||
+	debootstrap --arch="${package_arch-amd64}" --variant=minbase --keyring="$KEYRING" \
+		"${@:3}" "$2" "$1" "$(mirror)" sid &> "$log" ||
 		die "debootstrap failed for $2. $(why_debootstrap_failed "$log")
 $(tail -n 5 "$log")"
 	grep '^W: ' "$log" >&2 || true

@@ -34,10 +34,14 @@ digest() {
 	sha256sum | cut -c 1-12
 }
 
+# shellcheck source=tools/guest/arch.sh
+. "$TOP/tools/guest/arch.sh"
+
 # Kbuild and make cannot name a file whose path has a blank, a colon or the like. So such a
 # checkout builds in the cache.
 BUILD=$TOP/build
 [[ $TOP != *[^[:alnum:]_./+@-]* ]] || BUILD=$CACHE/build-$(digest <<< "$TOP")
+! is_cross || BUILD+=/$HPA_ARCH
 
 # locked FILE COMMAND...: run it once nobody else holds FILE.
 locked() {
@@ -81,8 +85,15 @@ use_tools() {
 
 # with_compiler COMMAND...: run it with the cached compilers, whatever the host has.
 with_compiler() {
-	PATH=$TOOLS/compilers:$PATH PKG_CONFIG_PATH='' PKG_CONFIG_SYSROOT_DIR=$TOOLS \
-		PKG_CONFIG_LIBDIR=$TOOLS/$LIBRARIES/pkgconfig CC=cc "$@"
+	local path=$TOOLS/compilers sysroot=$TOOLS
+
+	if is_cross; then
+		path=$(fetch cross)/compilers:$path
+		sysroot=/nonexistent
+		! has_guests || sysroot=$(fetch root)/files
+	fi
+	PATH=$path:$PATH SYSROOT=$sysroot PKG_CONFIG_PATH='' PKG_CONFIG_SYSROOT_DIR=$sysroot \
+		PKG_CONFIG_LIBDIR=$sysroot/usr/lib/$TRIPLET/pkgconfig CC=cc "$@"
 }
 
 # link_here: print the options for cc or clang that make a program run on this machine.

@@ -23,7 +23,11 @@ lighten_modules() {
 
 # Set QEMU to the command: the host's if it can share files with a guest, or the cached one.
 find_qemu() {
-	if has_program qemu-system-x86_64 &&
+	if is_cross; then
+		# This processor has pages of 16 KiB, and no signed pointers, which are slow to emulate.
+		QEMU=("$(fetch programs qemu-system-arm)/usr/bin/qemu-system-aarch64"
+			-machine "virt,acpi=off" -cpu neoverse-n1)
+	elif has_program qemu-system-x86_64 &&
 		[[ $(qemu-system-x86_64 -device help 2>&1) == *virtio-9p-pci* ]]; then
 		QEMU=(qemu-system-x86_64)
 	else
