@@ -5,6 +5,7 @@ ifdef KBUILD_EXTMOD
 hpa-parts := $(if $(filter-out 0,$(MINIMAL)),,OVERLAY ACCESSIBLE_MAX ERASE HEALTH TRIM IDENTITY \
 	MULTIPLE QUIRKS NOTE TRACE FILL SLEEP PORT)
 CONFIG_DM_HPA_OFFSET := m
+CONFIG_DM_HPA_OFFSET_KUNIT_TEST :=
 CONFIG_DM_HPA_OFFSET_SATA := $(if $(hpa-parts),$(if $(CONFIG_SATA_HOST),m))
 $(foreach part,$(hpa-parts),$(eval CONFIG_DM_HPA_OFFSET_$(part) := y))
 ccflags-y += $(hpa-parts:%=-DCONFIG_DM_HPA_OFFSET_%=1)
