@@ -45,13 +45,16 @@ BUILD=$TOP/build
 
 # locked FILE COMMAND...: run it once nobody else holds FILE.
 locked() {
-	local lock
+	local lock status
 
 	mkdir -p "${1%/*}"
 	exec {lock}> "$1"
 	flock "$lock"
 	"${@:2}"
+	# A caller that tests the result has turned "set -e" off.
+	status=$?
 	exec {lock}>&-
+	return $status
 }
 
 # cached NAME FUNCTION ARG...: unless $CACHE/NAME is complete, have "FUNCTION DIR ARG..."
