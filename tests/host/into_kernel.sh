@@ -50,7 +50,9 @@ is_copied() {
 }
 
 page_stands_alone() {
-	grep -q '^Table' $MANUAL/hpa-offset.rst && ! grep ':doc:' $MANUAL/hpa-offset.rst > "$work/output"
+	local page=$MANUAL/hpa-offset.rst
+
+	grep -q max_sectors $page && ! grep ':doc:' $page > "$work/output"
 }
 
 touches_nothing() {
