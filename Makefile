@@ -6,13 +6,16 @@ KDIR ?= /lib/modules/$(shell uname -r)/build
 KERNEL ?= 6.12
 FUZZ_SECONDS ?= 60
 SOAK_MINUTES ?= 60
+CORE_TESTS = map switching metadata ioctl reloading race messages offset $(CORE_CLIENTS)
+# All but the case that needs scsi_debug, which Debian does not build for arm64
+CORE_CLIENTS = $(addprefix clients:,hdparm smartctl sg_ SCSI UNC SG_IO transfer testdisk reported)
 
 RELEASE = $(shell cut -s -d'"' -f2 "$(KDIR)/include/generated/utsrelease.h" 2> /dev/null || uname -r)
 MODULE_DIR = $(DESTDIR)/lib/modules/$(RELEASE)/updates
 DEPMOD = $(if $(DESTDIR),:,depmod $(RELEASE))
 
 .PHONY: module hpactl install uninstall deb into-kernel demo demo-vm shell audit survey \
-	test test-all test-debug test-install soak fuzz bench lint docs clean help
+	test test-all test-debug test-arm64 test-cross test-install soak fuzz bench lint docs clean help
 
 module: ## build the modules for the running kernel, or for KDIR=; MINIMAL=1 builds only the core
 	+@tools/make-module "$(KDIR)"
@@ -57,16 +60,27 @@ audit: ## try CMD='wiper ... {}' on hidden areas, in a guest; OPTIONS= are hpact
 survey: ## audit Debian's tools, or those in T=, for the table in the manual
 	@tools/survey $(KERNEL) $(T)
 
+test: ## run the kselftests, or those in T=, on this machine; as root, after make install
+	@tools/kselftest "$(KDIR)" $(T)
+
 test: ## the tests on the latest kernel and 6.1, or KERNELS=; T=file, folder, file:case or -file
 	@tests/run $(T)
 
-test-all: ## every test on three kernels, then test-debug and test-install
+test-all: ## every test on three kernels, then the next four
 	@HPA_EVERYWHERE=1 KERNELS="latest 6.12 6.1" tests/run
 	@$(MAKE) --no-print-directory test-debug T=
+	@$(MAKE) --no-print-directory test-arm64 T=
+	@$(MAKE) --no-print-directory test-cross
 	@$(MAKE) --no-print-directory test-install
 
 test-debug: ## the tests on a kernel with KASAN, lockdep, kmemleak and fault injection
 	@KERNELS=debug tests/run $(T)
+
+test-arm64: ## the core's tests, or those in T=, in an arm64 guest with pages of 16 KiB
+	@HPA_ARCH=arm64 KERNELS=6.12 tests/run $(or $(T),$(CORE_TESTS))
+
+test-cross: ## compile both modules for armhf and s390x, with warnings as errors
+	@tests/cross-compile
 
 test-install: ## follow the manual on a bare Debian 12 and 13, upgrade included; uses sudo
 	@tests/install/run
