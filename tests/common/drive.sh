@@ -10,6 +10,8 @@ DEV=/dev/mapper/$NAME
 # starts on the backing device.
 N=1024 R=768 P=256 START=64
 
+PAGE_SECTORS=$(($(getconf PAGESIZE) / 512))
+
 # plain_table [OPTION...]: the line for the usual drive on DISK.
 plain_table() {
 	echo "0 $N hpa-offset $DISK $START${1:+ $# $*}"

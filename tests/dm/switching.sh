@@ -150,7 +150,8 @@ test_rule_20_command_fails_if_dirty_pages_cannot_be_written() {
 	make_dm "$NAME-bad" "0 $((N + 2 * START)) error"
 	DISK=$DEV-bad drive max_sectors "$R"
 	keep_open
-	sectors -b write "$DEV" 0 8
+	# A part of a page would have to be read first.
+	sectors -b write "$DEV" 0 "$PAGE_SECTORS"
 	aborts writeback-failed switch_held on
 	status_has offset=off
 	switch_held on

@@ -13,7 +13,7 @@ CHANGES=2000
 # A small drive, so that the whole of it can be checked after each change
 slow_drive() {
 	need_module dm-delay
-	N=256 R=192 START=8
+	N=$((32 * PAGE_SECTORS)) R=$((24 * PAGE_SECTORS)) START=8
 	make_disk
 	make_dm "$NAME-slow" "0 $((N + 2 * START)) delay $DISK 0 1"
 	make_loop 16
