@@ -41,12 +41,12 @@ links_in() {
 		prints 2 grep -cE '/(dm|sata)_hpa_offset.ko$' "$built_in/modules.builtin"
 }
 
-# kselftests_pass BUILD_DIR RUN_OPTION...: built here, since a guest is slow at that
+# kselftests_pass BUILD_DIR RUN_ARG...: built here, since a guest is slow at that
 kselftests_pass() {
 	local make=(make_kernel "$1" TARGETS=dm-hpa-offset TESTS="ioctl metadata")
 
 	"${make[@]}" FORCE_TARGETS=1 kselftest-all &> "$work/output" &&
-		"$TOP/tools/guest/run" "${@:2}" make -s -C "$(fetch tree)" O="$1" "${make[@]:2}" \
+		"$TOP/tools/guest/run" -n "${@:2}" make -s -C "$(fetch tree)" O="$1" "${make[@]:2}" \
 			kselftest &> "$work/output" &&
 		! grep -qE 'not ok |# SKIP' "$work/output" &&
 		[[ $(grep -c '^ok .* selftests: dm-hpa-offset/dm: ' "$work/output") == 2 ]]
@@ -55,12 +55,13 @@ kselftests_pass() {
 use_tools
 kernel=$(fetch kernel debug)
 built_in=$BUILD/built-in-${kernel##*-}
-# A guest must not wait for the tree while this holds it.
-"$TOP/tools/guest/prepare" debug > /dev/null
+# Not by the guests of "make kselftest": they would wait for the tree, which this then holds.
+module=$("$TOP/tools/guest/prepare" debug)
 
 echo 1..5
 check "as a module, KUnit passes" suites_pass -k debug
-check "as a module, make kselftest passes" with_tree kselftests_pass "$kernel/build" -k debug
+check "as a module, make kselftest passes" \
+	with_tree kselftests_pass "$kernel/build" -k debug env HPA_MODULE="$module"
 check "both modules can be built in" links_in
 check "built in, KUnit passes" suites_pass -n -k "$built_in"
-check "built in, make kselftest passes" with_tree kselftests_pass "$built_in" -n -k "$built_in"
+check "built in, make kselftest passes" with_tree kselftests_pass "$built_in" -k "$built_in"
