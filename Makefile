@@ -14,7 +14,7 @@ RELEASE = $(shell cut -s -d'"' -f2 "$(KDIR)/include/generated/utsrelease.h" 2> /
 MODULE_DIR = $(DESTDIR)/lib/modules/$(RELEASE)/updates
 DEPMOD = $(if $(DESTDIR),:,depmod $(RELEASE))
 
-.PHONY: module hpactl install uninstall deb into-kernel demo demo-vm shell audit survey \
+.PHONY: module hpactl install uninstall deb into-kernel demo demo-vm shell audit survey kselftest \
 	test test-all test-debug test-arm64 test-cross test-install soak fuzz bench lint docs clean help
 
 module: ## build the modules for the running kernel, or for KDIR=; MINIMAL=1 builds only the core
@@ -60,7 +60,7 @@ audit: ## try CMD='wiper ... {}' on hidden areas, in a guest; OPTIONS= are hpact
 survey: ## audit Debian's tools, or those in T=, for the table in the manual
 	@tools/survey $(KERNEL) $(T)
 
-test: ## run the kselftests, or those in T=, on this machine; as root, after make install
+kselftest: ## run the kselftests, or those in T=, on this machine; as root, after make install
 	@tools/kselftest "$(KDIR)" $(T)
 
 test: ## the tests on the latest kernel and 6.1, or KERNELS=; T=file, folder, file:case or -file
