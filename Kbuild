@@ -4,6 +4,8 @@
 ifdef KBUILD_EXTMOD
 hpa-parts := $(if $(filter-out 0,$(MINIMAL)),,OVERLAY ACCESSIBLE_MAX ERASE HEALTH TRIM IDENTITY \
 	MULTIPLE QUIRKS NOTE TRACE FILL SLEEP PORT)
+$(if $(hpa-parts),,$(if $(CONFIG_DM_HPA_OFFSET), \
+	$(error MINIMAL=1 cannot override a kernel that has the target in its own configuration)))
 CONFIG_DM_HPA_OFFSET := m
 CONFIG_DM_HPA_OFFSET_KUNIT_TEST :=
 CONFIG_DM_HPA_OFFSET_SATA := $(if $(hpa-parts),$(if $(CONFIG_SATA_HOST),m))
