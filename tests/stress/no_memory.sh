@@ -56,8 +56,9 @@ test_the_SATA_disk_needs_no_memory_for_its_IO() {
 	need_guest "would make the kernel's allocations fail"
 	scsi_debug_disk
 	sectors fill "$DISK"
-	# A device under which the port copies
 	make_dm "$NAME-linear" "0 $((N + 2 * START)) linear $DISK 0"
+	# For such a device the port copies each write.
+	echo 1 > "/sys/dev/block/$(stat -Lc %Hr:%Lr "$DEV-linear")/queue/stable_writes"
 	DISK=$DEV-linear drive
 	attach
 
