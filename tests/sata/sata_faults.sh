@@ -135,7 +135,7 @@ test_rule_29_the_error_handler_gives_no_page_back_before_its_IO_has_ended() {
 	start_write 16
 	scan_host &
 	wait_until timeouts_reach 1
-	! has_ended $WRITER || fail "the write has ended while the backing device had its pages"
+	! (PATIENCE=3 wait_until has_ended $!) || fail "the handler has not waited for the write"
 	dmsetup resume "$NAME-held"
 	wait $!
 	wait $WRITER
