@@ -17,7 +17,6 @@
 #include <linux/random.h>
 #include <linux/string.h>
 #include <linux/timekeeping.h>
-#include <scsi/scsi_proto.h>
 
 #else
 #include "userspace.h"

@@ -5,6 +5,8 @@
 
 #include "ata/drive.h"
 
+#include <scsi/scsi_proto.h>
+
 #define HPA_MAX_TRANSFER_BYTES	(4 << 20)
 #define HPA_MAX_REPLY_BYTES	572	/* VPD page 89h */
 

@@ -142,6 +142,7 @@ test_rule_29_the_error_handler_gives_no_page_back_before_its_IO_has_ended() {
 	disk_changed "$((START + 16))+8=host:16"
 }
 
+# Slow
 test_rule_29_a_command_that_changes_the_state_ends_at_its_timeout() {
 	need_programs sg_raw
 	make_metadata
@@ -211,6 +212,7 @@ has_port_workqueue() {
 	grep -qsE '^(kworker/R-)?hpa/' /proc/[0-9]*/comm
 }
 
+# Slow
 test_a_detach_waits_for_stalled_IO_and_can_be_killed() {
 	stalled_drive
 	start_write 0

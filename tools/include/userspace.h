@@ -6,7 +6,6 @@
 #include <assert.h>
 #include <endian.h>
 #include <linux/types.h>
-#include <scsi/scsi.h>
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdio.h>
@@ -50,19 +49,6 @@
 time_t ktime_get_seconds(void);
 void sha256(const u8 *data, unsigned int bytes, u8 *hash);
 void get_random_bytes(void *to, size_t bytes);
-
-enum {
-	ATA_16				= 0x85,
-	READ_16				= 0x88,
-	WRITE_16			= 0x8a,
-	VERIFY_16			= 0x8f,
-	SYNCHRONIZE_CACHE_16		= 0x91,
-	SERVICE_ACTION_IN_16		= 0x9e,
-	REPORT_LUNS			= 0xa0,
-	ATA_12				= 0xa1,
-	VERIFY_12			= 0xaf,
-	SAI_READ_CAPACITY_16		= 0x10,
-};
 
 enum {
 	ATA_SECT_SIZE			= 512,
