@@ -4,6 +4,7 @@
 #include "ata/execute.h"
 #include "ata/features.h"
 #include "ata/words.h"
+#include "features/identity/fua.h"
 #include "features/identity/like.h"
 
 #define COMPACT_FLASH		0x848a
@@ -15,7 +16,6 @@ enum {
 	W0_NOT_A_DISK	= BIT(15),
 	W49_LBA		= BIT(9),
 	W80_FROM_ATA_7	= 0xff80,
-	W84_FUA		= BIT(6),
 	W84_WWN		= BIT(8),
 	W106_LONG_BLOCK	= BIT(12),
 	W106_LARGE_PHYSICAL = BIT(13),
@@ -255,10 +255,8 @@ static void imitate(const struct hpa_drive *drive, u8 *id)
 	const struct hpa_spec *spec = &drive->spec;
 	unsigned int word;
 
-	if (hpa_has(drive, HPA_HAS_LBA48)) {
-		hpa_add_bits(id, ATA_ID_CFSSE, W84_FUA);
-		hpa_add_bits(id, ATA_ID_CSF_DEFAULT, W84_FUA);
-	}
+	if (hpa_has(drive, HPA_HAS_LBA48))
+		hpa_announce_fua(id);
 	for (word = 0; word < ATA_ID_WORDS; word++)
 		if (!is_renamed(spec, word, ATA_ID_SERNO, ATA_ID_SERNO_LEN, spec->serial) &&
 		    !is_renamed(spec, word, ATA_ID_FW_REV, ATA_ID_FW_REV_LEN, spec->firmware) &&

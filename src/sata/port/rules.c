@@ -2,6 +2,7 @@
 /* What the drive has only on the SATA port (rule 26). Like ata/, this does no I/O. */
 
 #include "ata/commands.h"
+#include "features/identity/fua.h"
 #include "sata/port/rules.h"
 
 #define ID_SATA_ENABLED	79
@@ -12,7 +13,6 @@ enum {
 	W76_ALL_SPEEDS	= 0x000e,	/* 1.5, 3 and 6 Gb/s */
 	W76_NCQ		= BIT(8),
 	W78_PRESERVES	= BIT(6),	/* settings survive a link reset; enabled in word 79 */
-	W84_FUA		= BIT(6),	/* and in word 87 */
 };
 
 static void announce(const struct hpa_drive *drive, u8 *id, enum hpa_route route)
@@ -27,8 +27,7 @@ static void announce(const struct hpa_drive *drive, u8 *id, enum hpa_route route
 		return;
 	hpa_add_bits(id, ATA_ID_SATA_CAPABILITY, W76_NCQ);
 	hpa_put_word(id, ATA_ID_QUEUE_DEPTH, W75_DEPTH_32);
-	hpa_add_bits(id, ATA_ID_CFSSE, W84_FUA);
-	hpa_add_bits(id, ATA_ID_CSF_DEFAULT, W84_FUA);
+	hpa_announce_fua(id);
 }
 
 static enum hpa_reason transfer_queued(struct hpa_drive *drive, struct hpa_command *cmd)
