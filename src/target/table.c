@@ -225,12 +225,12 @@ static int parse_option(struct hpa_table *table, struct dm_arg_set *args)
 
 	while (i < ARRAY_SIZE(names) && strcasecmp(name, names[i]))
 		i++;
-	if (!option && i < ARRAY_SIZE(names))
-		return refuse_lacking(table, name);
-	if (!option) {
+	if (i == ARRAY_SIZE(names)) {
 		DMERR("%s: there is no option '%.32s'", name_of(table), name);
 		return hpa_refuse(table, "Unknown option");
 	}
+	if (!option)
+		return refuse_lacking(table, name);
 
 	if (__test_and_set_bit(i, &table->options))
 		return hpa_refuse(table, option->if_repeated);
