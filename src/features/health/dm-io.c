@@ -19,7 +19,7 @@ struct live_health {
  * @work: heals them, and ends the bio
  * @device: the device
  * @extent: where the write lands
- * @end_io: dm's own end of the bio
+ * @end_io: dm's own end of the bio, which is put off as dm-verity puts it off
  */
 struct hpa_healing {
 	struct work_struct work;
