@@ -6,25 +6,24 @@
 
 static const struct hpa_part left_out;
 
-#define PART(symbol, part)	(IS_ENABLED(CONFIG_DM_HPA_OFFSET_##symbol) ? &(part) : &left_out)
-
 /*
  * The order is that of the status. The port is first for its queued commands, which are the
  * commonest. The identity comes after every part that has words in IDENTIFY.
+ * No macro may build these symbols: Kbuild finds what depends on one by reading the source.
  */
 const struct hpa_part *const hpa_parts[] = {
-	PART(PORT, hpa_port_part),
-	PART(OVERLAY, hpa_overlay_part),
-	PART(ACCESSIBLE_MAX, hpa_accessible_max_part),
-	PART(ERASE, hpa_erase_part),
-	PART(HEALTH, hpa_health_part),
-	PART(TRIM, hpa_trim_part),
-	PART(MULTIPLE, hpa_multiple_part),
-	PART(IDENTITY, hpa_identity_part),
-	PART(QUIRKS, hpa_quirks_part),
-	PART(NOTE, hpa_note_part),
-	PART(TRACE, hpa_trace_part),
-	PART(SLEEP, hpa_sleep_part),
+	IS_ENABLED(CONFIG_DM_HPA_OFFSET_PORT) ? &hpa_port_part : &left_out,
+	IS_ENABLED(CONFIG_DM_HPA_OFFSET_OVERLAY) ? &hpa_overlay_part : &left_out,
+	IS_ENABLED(CONFIG_DM_HPA_OFFSET_ACCESSIBLE_MAX) ? &hpa_accessible_max_part : &left_out,
+	IS_ENABLED(CONFIG_DM_HPA_OFFSET_ERASE) ? &hpa_erase_part : &left_out,
+	IS_ENABLED(CONFIG_DM_HPA_OFFSET_HEALTH) ? &hpa_health_part : &left_out,
+	IS_ENABLED(CONFIG_DM_HPA_OFFSET_TRIM) ? &hpa_trim_part : &left_out,
+	IS_ENABLED(CONFIG_DM_HPA_OFFSET_MULTIPLE) ? &hpa_multiple_part : &left_out,
+	IS_ENABLED(CONFIG_DM_HPA_OFFSET_IDENTITY) ? &hpa_identity_part : &left_out,
+	IS_ENABLED(CONFIG_DM_HPA_OFFSET_QUIRKS) ? &hpa_quirks_part : &left_out,
+	IS_ENABLED(CONFIG_DM_HPA_OFFSET_NOTE) ? &hpa_note_part : &left_out,
+	IS_ENABLED(CONFIG_DM_HPA_OFFSET_TRACE) ? &hpa_trace_part : &left_out,
+	IS_ENABLED(CONFIG_DM_HPA_OFFSET_SLEEP) ? &hpa_sleep_part : &left_out,
 	NULL
 };
 
