@@ -160,7 +160,7 @@ test_what_a_killed_import_has_left_is_not_saved() {
 start_stopped() {
 	strace -qq -o calls -e trace=pwrite64 -e inject=pwrite64:signal=STOP:when=1 hpactl "$@" &
 	wait_until grep -qs "stopped by SIGSTOP" calls
-	COPY=$(< /proc/$!/task/$!/children)
+	COPY=$(own_processes hpactl)
 	at_exit kill -KILL "$COPY"
 }
 

@@ -154,7 +154,7 @@ test_attach_survives_a_detach_at_any_moment() {
 			hpactl attach "$NAME" &> said &
 		wait_until grep -qs "stopped by SIGSTOP" calls
 		msg detach_sata
-		kill -CONT "$(< /proc/$!/task/$!/children)"
+		kill -CONT "$(own_processes hpactl)"
 		code=0
 		wait $! || code=$?
 		expect_in "$code $(< said)" "4 hpactl: another program has just unplugged"
