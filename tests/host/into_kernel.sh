@@ -69,6 +69,13 @@ replaces_older_copy() {
 		prints "./$DRIVER/src/ata/gone.o" find . -name 'gone.*'
 }
 
+several_at_once() {
+	rm -r $DRIVER $SELFTESTS/dm-hpa-offset
+	sed -i '/hpa-offset/d; /^$/d' "${HOOKED[@]}"
+	prints "" xargs -P 4 -I {} make -s -C "$TOP" into-kernel LINUX="$tree" < <(seq 4) &&
+		is_hooked && is_copied
+}
+
 use_tools
 mkdir -p "$tree"/{drivers/md,$MANUAL,$SELFTESTS}
 cd "$tree"
@@ -76,7 +83,7 @@ echo "endif # MD" > "${HOOKED[0]}"
 echo "obj-y += dm-mod.o" > "${HOOKED[1]}"
 echo "    kcopyd" > "${HOOKED[2]}"
 
-echo 1..7
+echo 1..8
 check "a tree must be named" fails_saying "LINUX=" into_kernel ""
 check "what lacks a part of a kernel tree is refused, and left as it was" is_refused
 echo "TARGETS += drivers/dma-buf" > "${HOOKED[3]}"
@@ -85,3 +92,4 @@ check "its sources and tests are copied" is_copied
 check "its page has no links to pages that stay behind" page_stands_alone
 check "a second run touches nothing" touches_nothing
 check "an older copy is replaced, and its objects are kept" replaces_older_copy
+check "several runs at once add each line once" several_at_once
