@@ -14,7 +14,8 @@ report_of() {
 
 	need_programs "$1"
 	output=$("$@" "$DEV" 2>&1) || fail "$* failed: $output"
-	! grep -iE 'fail|bad|error|invalid' <<< "$output" >&2 || fail "$* complained"
+	# "bad" counts only as a word, since it is also a number in hex.
+	! grep -iE 'fail|\<bad\>|error|invalid' <<< "$output" >&2 || fail "$* complained"
 	tr -s ' \t' ' ' <<< "$output"
 }
 
@@ -274,7 +275,10 @@ test_reported_wiper_test_on_4_TB() {
 test_reported_GPT_disk_clipped_after_partitioning() {
 	need_programs sfdisk
 	big_drive 100000
-	sfdisk -q --no-reread --no-tell-kernel --label gpt "$DEV" <<< 2048,10000
+	sfdisk -q --no-reread --no-tell-kernel --label gpt "$DEV" <<- END
+		label-id: BC0BADDC-1593-48A1-9CD4-601E1C5CEC5E
+		2048,10000
+	END
 	report_of hdparm -N p97887 $YES
 	expect_in "$(sfdisk --list "$DEV" 2>&1)" "GPT PMBR size mismatch"
 	report_of hdparm -N 100000
