@@ -58,19 +58,28 @@ refuses_stored_state() {
 		prints "" cmp -n "$(stat -c %s "$sample")" "$sample" metadata
 }
 
+hpactl_names_what_is_missing() {
+	truncate -s 8M image
+	says "user area: 6 MiB" hpactl create drive image --hide 2M &&
+		fails_saying MINIMAL=1 hpactl import drive data &&
+		fails_saying MINIMAL=1 hpactl attach drive &&
+		prints "" hpactl remove drive && prints "" cmp image <(head -c 8M /dev/zero)
+}
+
 in_guest() {
 	cd "$work"
 	truncate -s 512K disk
 	truncate -s 8K metadata
 	disk=$(losetup -f --show disk) metadata=$(losetup -f --show metadata)
 
-	echo 1..7
+	echo 1..8
 	check "hdparm -I identifies the drive" identifies
 	check "hdparm -N sets a cap that lasts" keeps_cap
 	check "in offset mode, data lands in the hidden area" lands_in_hidden_area
 	check "a missing feature is refused by name" refuses "built without trim" features trim
 	check "so is a missing option" refuses "built without bad_sectors" bad_sectors 8
 	check "so is a stored state that needs a missing part" refuses_stored_state
+	check "hpactl names what the module lacks, and writes nothing" hpactl_names_what_is_missing
 	check "there is no module for the SATA port" test ! -e "${HPA_MODULE%/*}/sata_hpa_offset.ko"
 }
 

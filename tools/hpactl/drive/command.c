@@ -18,7 +18,8 @@ static _Noreturn void explain(const struct drive *drive)
 {
 	int error = errno;
 
-	if (error == EIO && (reason_is(drive, "no-sata") || reason_is(drive, "sata-failed")))
+	if (reason_is(drive, "not-built") ||
+	    (error == EIO && (reason_is(drive, "no-sata") || reason_is(drive, "sata-failed"))))
 		refuse(drive, drive->refusal, EXIT_SYSTEM);
 	if (error != EIO && error != EBUSY)
 		fail_errno("cannot send a command to '%s'", drive->name);
@@ -33,6 +34,10 @@ static char *try_command(struct drive *drive, const char *message)
 
 	if (reply && sscanf(reply, "errno=%d reason=%31s %n", &error, reason, &length) == 2)
 		reply = error ? NULL : reply + length;
+	/* hpactl cannot get these two wrong, so the module does not know them. */
+	if (!reply && error == EINVAL &&
+	    (starts_with(message, "note ") || !strcmp(message, "attach_sata")))
+		strcpy(reason, "not-built");
 
 	if (!look_up(drive, drive->name) && !reply)
 		fail(EXIT_NO_DEVICE, "'%s' has been removed meanwhile", drive->name);

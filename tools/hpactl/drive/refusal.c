@@ -28,6 +28,7 @@ static const char * const advice[][2] = {
 			 "Make it with 'hpactl create' and without --read-only, or change it only\n"
 			 "with --temporary" },
 	{ "no-sata", "cannot load sata_hpa_offset; 'modprobe sata_hpa_offset' says why" },
+	{ "not-built", "this needs the whole module, not one that is built with MINIMAL=1" },
 	{ "sata-failed", "the kernel could not make a SATA port for @; see dmesg" },
 	{ "reload-pending", "another table is loaded for @; run 'dmsetup clear @' first" },
 	{ "writeback-failed", "cached data could not be written to the disk of @; see dmesg" },
